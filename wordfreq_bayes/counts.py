@@ -1,0 +1,163 @@
+"""The two values that everything else passes around: word counts and their spectrum."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Real
+from operator import itemgetter
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import limits
+from .errors import WordfreqError, quoted
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Floats = NDArray[np.floating[Any]]
+
+
+def whole_numbers(numbers: Any, what: str = "count", labels: Iterable[Any] = ()) -> Floats:
+    """``numbers`` as an array, or an error that names the first that is not 0, 1, 2, ..."""
+    if np.ma.is_masked(numbers):
+        raise WordfreqError(f"Some {what}s are masked. Pass array.compressed() to leave them out.")
+    listed = numbers if hasattr(numbers, "__array__") else np.array(list(numbers), dtype=object)
+    given = np.asarray(listed)
+    if given.ndim != 1:
+        raise WordfreqError(f"The {what}s must be one flat list, not of shape {given.shape}.")
+    if given.dtype.kind in "iuf":
+        values = given.astype(float)
+    else:
+        values = np.array([_as_float(number) for number in given], dtype=float)
+    good = (values >= 0) & (values <= limits.COUNT) & (values == np.floor(values))
+    if not good.all():
+        at = int(good.argmin())
+        names = list(labels)
+        where = f"of {quoted(names[at])}" if names else f"at position {at}"
+        raise WordfreqError(
+            f"The {what} {where} is {quoted(given[at])}. "
+            f"It must be a whole number from 0 to {limits.COUNT:g}."
+        )
+    return values
+
+
+def _as_float(number: Any) -> float:
+    is_number = isinstance(number, int | Real) and not isinstance(number, bool)
+    return float(number) if is_number and abs(number) <= limits.COUNT else np.nan
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class Spectrum:
+    """A frequency spectrum: ``sizes[i]`` words occur exactly ``counts[i]`` times.
+
+    Counts are held as floats, in rising order, because a heavy tail outgrows 64-bit integers.
+    Empty classes and the class of zero counts are left out.
+    """
+
+    counts: Floats
+    sizes: Floats
+
+    def __init__(self, counts: ArrayLike, sizes: ArrayLike) -> None:
+        values, weights = whole_numbers(counts), whole_numbers(sizes, "class size")
+        if len(values) != len(weights):
+            raise WordfreqError(f"There are {len(values)} counts but {len(weights)} class sizes.")
+        used = (values > 0) & (weights > 0)
+        distinct, position = np.unique(values[used], return_inverse=True)
+        if not used.any():
+            raise WordfreqError("There are no counts above zero, so there is nothing to fit.")
+        if weights.sum() > limits.ITEMS:
+            raise WordfreqError(f"A spectrum may hold {limits.ITEMS:,} items; this has more.")
+        object.__setattr__(self, "counts", distinct)
+        object.__setattr__(self, "sizes", np.bincount(position, weights[used]))
+
+    @classmethod
+    def from_counts(cls, counts: Iterable[float]) -> "Spectrum":
+        """The spectrum of one count for each word."""
+        return cls(*np.unique(whole_numbers(counts), return_counts=True))
+
+    @cached_property
+    def types(self) -> int:
+        """The number of distinct words."""
+        return int(self.sizes.sum())
+
+    @cached_property
+    def tokens(self) -> int:
+        """The length of the text."""
+        pairs = zip(self.counts.tolist(), self.sizes.tolist(), strict=True)
+        return sum(int(count) * int(size) for count, size in pairs)
+
+    def at_least(self, min_count: float) -> "Spectrum":
+        """The part of the spectrum from ``min_count`` up."""
+        if min_count <= self.counts[0]:
+            return self
+        kept = self.counts >= min_count
+        if not kept.any():
+            raise WordfreqError(
+                f"No count reaches {min_count:,.0f}: the largest is {self.counts[-1]:,.0f}. "
+                "Lower --min-count."
+            )
+        return Spectrum(self.counts[kept], self.sizes[kept])
+
+    def reaching(self, levels: ArrayLike) -> Floats:
+        """How many words occur at least that often, for each of ``levels``."""
+        from_the_top = np.append(np.cumsum(self.sizes[::-1])[::-1], 0.0)
+        return from_the_top[np.searchsorted(self.counts, np.asarray(levels))]
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Spectrum)
+            and np.array_equal(self.counts, other.counts)
+            and np.array_equal(self.sizes, other.sizes)
+        )
+
+    def __repr__(self) -> str:
+        return f"<Spectrum of {self.types:,} types and {self.tokens:,} tokens>"
+
+
+class WordCounts(Mapping[str, int]):
+    """A read-only mapping from word to count: most frequent first, ties in code-point order."""
+
+    def __init__(self, counts: Mapping[Any, Any]) -> None:
+        numbers = whole_numbers(counts.values(), labels=counts)
+        self._counts = {
+            str(word): int(count)
+            for word, count in zip(counts, numbers.tolist(), strict=True)
+            if count
+        }
+        if len(self._counts) != np.count_nonzero(numbers):
+            raise WordfreqError("Two keys have the same spelling, such as 1 and '1'. Rename one.")
+
+    @cached_property
+    def _ranked(self) -> list[tuple[str, int]]:
+        # Sorted on demand: a batch needs only the spectrum.
+        return sorted(sorted(self._counts.items()), key=itemgetter(1), reverse=True)
+
+    @cached_property
+    def spectrum(self) -> Spectrum:
+        classes = Counter(self._counts.values())
+        return Spectrum(np.array(list(classes), dtype=float), np.array(list(classes.values())))
+
+    def most_common(self, n: int | None = None) -> list[tuple[str, int]]:
+        return self._ranked[:n]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A DataFrame with the columns ``word`` and ``count``."""
+        import pandas as pd
+
+        return pd.DataFrame(self._ranked, columns=["word", "count"])
+
+    def __getitem__(self, word: str) -> int:
+        return self._counts[word]
+
+    def __iter__(self) -> Iterator[str]:
+        return (word for word, _ in self._ranked)
+
+    def __len__(self) -> int:
+        return len(self._counts)
+
+    def __repr__(self) -> str:
+        top = ", ".join(f"{word} {count:,}" for word, count in self.most_common(3))
+        return f"<WordCounts of {len(self):,} words: {top}{', …' if len(self) > 3 else ''}>"

@@ -1,0 +1,111 @@
+"""The settings of an analysis with their defaults, checked before any work begins."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+from enum import IntEnum
+from numbers import Integral, Real
+from typing import TYPE_CHECKING
+
+from . import limits
+from .errors import UsageError, did_you_mean
+
+if TYPE_CHECKING:
+    import numpy as np
+
+DEFAULT_SEED = 1955  # the year of Simon's paper
+SAMPLERS = ("grouped", "literal")
+REGRESSION_SAMPLERS = ("auto", "paper")
+FIGURE_FORMATS = ("png", "pdf", "svg")
+FEWEST_KEPT_DRAWS = 20
+
+
+def require_whole(flag: str, value: object, least: int, most: float = math.inf) -> None:
+    if not isinstance(value, Integral) or not least <= int(value) <= most:
+        allowed = f"from {least} to {most:,.0f}" if most < math.inf else f"of at least {least}"
+        raise UsageError(f"{flag} must be a whole number {allowed}, not {value!r}.")
+
+
+def require_between(flag: str, value: object, least: float, most: float) -> None:
+    if not isinstance(value, Real) or not least <= float(value) <= most:
+        raise UsageError(f"{flag} must be a number from {least:g} to {most:g}, not {value!r}.")
+
+
+def require_choice(flag: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        hint = did_you_mean(str(value), choices) or f" Choose from {', '.join(choices)}."
+        raise UsageError(f"{flag} cannot be {value!r}.{hint}")
+
+
+class Stream(IntEnum):
+    """Each use of chance has its own stream, so that leaving one out does not move the others."""
+
+    SAMPLER = 0
+    FIT = 1
+    TAIL = 2
+    SUBSAMPLE = 3
+    STUDY = 4
+
+
+def generator(seed: int, stream: Stream, *branch: int) -> "np.random.Generator":
+    import numpy as np
+
+    require_whole("--seed", seed, 0)
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(stream, *branch)))
+
+
+@dataclass(frozen=True)
+class Prior:
+    """A Gamma prior on rho; by default the paper's."""
+
+    shape: float = 0.25
+    rate: float = 0.05
+
+    def __post_init__(self) -> None:
+        require_between("--prior-shape", self.shape, 1e-6, 1e6)
+        require_between("--prior-rate", self.rate, 1e-6, 1e6)
+
+
+@dataclass(frozen=True)
+class RunLength:
+    """How much MCMC to run; by default the paper's. Iterations include the burn-in."""
+
+    chains: int = 3
+    iterations: int = 10_000
+    burn_in: int = 1_000
+
+    def __post_init__(self) -> None:
+        require_whole("--chains", self.chains, 1, limits.CHAINS)
+        require_whole(
+            "--iterations", self.iterations, FEWEST_KEPT_DRAWS, limits.DRAWS // self.chains
+        )
+        require_whole("--burn-in", self.burn_in, 0)
+        if self.kept < FEWEST_KEPT_DRAWS:
+            raise UsageError(
+                f"A burn-in of {self.burn_in:,} leaves fewer than {FEWEST_KEPT_DRAWS} of the "
+                f"{self.iterations:,} iterations. Lower --burn-in or raise --iterations."
+            )
+
+    @property
+    def kept(self) -> int:
+        return self.iterations - self.burn_in
+
+
+@dataclass(frozen=True)
+class Settings:
+    """All that decides an analysis, once the counts are known."""
+
+    prior: Prior = Prior()
+    run: RunLength = RunLength()
+    sampler: str = "grouped"
+    min_count: int = 1
+    checks: bool = True
+    seed: int = DEFAULT_SEED
+
+    def __post_init__(self) -> None:
+        require_choice("--sampler", self.sampler, SAMPLERS)
+        require_whole("--min-count", self.min_count, 1, 10**15)
+        require_whole("--seed", self.seed, 0)
+
+    def rng(self, stream: Stream) -> "np.random.Generator":
+        return generator(self.seed, stream)

@@ -1,0 +1,1 @@
+"""The statistics: arrays and a random generator in, frozen records out."""

@@ -1,0 +1,120 @@
+"""Summaries and convergence checks of MCMC draws, each of shape (chains, draws).
+
+This is the one file that knows arviz-stats, whose interface still moves.
+"""
+
+import math
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import solve_toeplitz
+from scipy.special import ndtri
+
+from ..counts import Floats
+
+# The thresholds of Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021).
+RHAT_LIMIT = 1.01
+FEWEST_EFFECTIVE_DRAWS = 400
+# A sound run fails Geweke's test in one of its chains this often.
+GEWEKE_FALSE_ALARMS = 0.001
+
+
+@dataclass(frozen=True)
+class ChainSummary:
+    """``rhat`` is the rank-normalised split Gelman–Rubin statistic; ``ess`` is for the bulk."""
+
+    mean: float
+    median: float
+    sd: float
+    interval: tuple[float, float]
+    mcse: float
+    ess: float
+    rhat: float
+    geweke: tuple[float, ...]
+
+    def faults(self, parameters: int = 1) -> list[str]:
+        """Each sign of poor convergence, as a clause. ``parameters`` share the false alarms."""
+        found = []
+        if self.rhat >= RHAT_LIMIT:
+            found.append(f"the chains disagree (R-hat {self.rhat:.3f}, limit {RHAT_LIMIT})")
+        if not self.ess >= FEWEST_EFFECTIVE_DRAWS:
+            found.append(
+                f"they are worth only {self.ess:.0f} independent draws "
+                f"({FEWEST_EFFECTIVE_DRAWS} are wanted)"
+            )
+        drift = max((abs(z) for z in self.geweke if math.isfinite(z)), default=0)
+        if drift > -ndtri(GEWEKE_FALSE_ALARMS / (2 * len(self.geweke) * parameters)):
+            found.append(f"a chain is still drifting (Geweke's z is {drift:.1f} in size)")
+        return found
+
+
+def summarise(draws: Floats) -> ChainSummary:
+    from arviz_stats.base import array_stats
+
+    lower, median, upper = np.quantile(draws, [0.025, 0.5, 0.975]).tolist()
+    # ArviZ wants two chains; the halves of a single one serve.
+    half = draws.shape[1] // 2
+    several = draws if len(draws) > 1 else draws[0, : 2 * half].reshape(2, half)
+    with np.errstate(all="ignore"):
+        return ChainSummary(
+            mean=float(draws.mean()),
+            median=median,
+            sd=float(draws.std(ddof=1)),
+            interval=(lower, upper),
+            mcse=float(array_stats.mcse(draws)),
+            ess=float(array_stats.ess(draws)),
+            rhat=float(array_stats.rhat(several)),
+            geweke=tuple(geweke(chain) for chain in draws),
+        )
+
+
+def geweke(chain: Floats) -> float:
+    """Geweke's (1992) z for the first tenth against the last half, with the windows of R's coda."""
+    last = len(chain) - 1
+    early, late = chain[: math.ceil(last / 10) + 1], chain[last // 2 :]
+    variance = _variance_of_mean(early) + _variance_of_mean(late)
+    return float((early.mean() - late.mean()) / math.sqrt(variance)) if variance > 0 else math.nan
+
+
+def _variance_of_mean(series: Floats) -> float:
+    """From the spectral density at zero of the Yule–Walker autoregression that AIC prefers."""
+    n = len(series)
+    centred = series - series.mean()
+    highest = min(n - 2, int(10 * math.log10(n)))
+    covariance = np.array([centred[lag:] @ centred[: n - lag] for lag in range(highest + 1)]) / n
+    if np.ptp(series) == 0:
+        return 0.0
+    fits = [np.empty(0)]
+    fits += [solve_toeplitz(covariance[:p], covariance[1 : p + 1]) for p in range(1, highest + 1)]
+    noise = np.array([covariance[0] - fit @ covariance[1 : len(fit) + 1] for fit in fits])
+    order = int(np.argmin(n * np.log(noise) + 2 * np.arange(highest + 1)))
+    return float(noise[order] / (n - order - 1) / (1 - fits[order].sum()) ** 2)
+
+
+def progressive_means(draws: Floats) -> Floats:
+    return np.cumsum(draws, axis=-1) / np.arange(1, draws.shape[-1] + 1)
+
+
+def shrink_factors(draws: Floats, points: int = 60) -> tuple[Floats, Floats]:
+    """Gelman and Rubin's (1992) plot: run lengths, and the factor on the later half of each."""
+    ends = np.unique(np.geomspace(10, draws.shape[1], points).round().astype(int))
+    factors = []
+    for end in ends:
+        window = draws[:, end // 2 : end]
+        within, between = window.var(axis=1, ddof=1).mean(), window.mean(axis=1).var(ddof=1)
+        factors.append(math.sqrt(1 - 1 / window.shape[1] + between / within))
+    return ends.astype(float), np.array(factors)
+
+
+def leave_one_out(loglik: Floats) -> tuple[Floats, Floats]:
+    """Each row's PSIS leave-one-out log density and Pareto k, from (rows, chains, draws)."""
+    from arviz_stats.base import array_stats
+
+    # A row that every draw predicts alike has no tail to smooth, and needs none.
+    varies = np.ptp(loglik, axis=(1, 2)) > 1e-9
+    density, pareto_k = loglik.mean(axis=(1, 2)), np.zeros(len(loglik))
+    if varies.any():
+        with warnings.catch_warnings(action="ignore"):
+            density[varies], pareto_k[varies], _ = array_stats.loo(loglik[varies])
+    return density, pareto_k

@@ -1,0 +1,74 @@
+"""What a fitted regression predicts: for new rows, for its own, and for each left out."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from ...counts import Floats
+from ..diagnostics import leave_one_out
+from ..distribution import YuleSimon
+from .target import Rows, row_loglik
+
+BLOCK_CELLS = 2_000_000
+REPLICATES = 200
+# The lowest count of each class in the predictive check.
+CLASS_EDGES = np.array([1, 2, 3, 4, 6, 11, 31, 101], dtype=float)
+
+
+def thinned(draws: Floats, most: int) -> Floats:
+    """About ``most`` evenly spaced draws, still as (chains, draws, coefficients)."""
+    return draws[:, :: max(draws.shape[0] * draws.shape[1] // most, 1)]
+
+
+def rho_of(log_rho: Floats) -> Floats:
+    return np.exp(np.clip(log_rho, -300, 300))
+
+
+def _log_rho_blocks(design: Floats, draws: Floats) -> Iterator[tuple[slice, Floats]]:
+    flat = draws.reshape(-1, draws.shape[-1])
+    step = max(BLOCK_CELLS // len(flat), 1)
+    for start in range(0, len(design), step):
+        rows = slice(start, start + step)
+        yield rows, design[rows] @ flat.T
+
+
+def rho_quantiles(design: Floats, draws: Floats) -> Floats:
+    """The 2.5%, 50% and 97.5% points of each row's ρ, as three arrays."""
+    blocks = _log_rho_blocks(design, draws)
+    return rho_of(np.hstack([np.quantile(b, [0.025, 0.5, 0.975], axis=1) for _, b in blocks]))
+
+
+def chances_of_reaching(design: Floats, draws: Floats, counts: Sequence[int]) -> Floats:
+    """The posterior predictive P(K ≥ k), as (counts, rows)."""
+    chances = np.empty((len(counts), len(design)))
+    for rows, log_rho in _log_rho_blocks(design, draws):
+        model = YuleSimon(rho_of(log_rho))
+        for at, count in enumerate(counts):
+            chances[at, rows] = model.sf(count - 1).mean(axis=1)
+    return chances
+
+
+def class_shares(
+    counts: Floats, design: Floats, draws: Floats, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """The observed share of rows in each class of counts, and the same in each replicate."""
+
+    def shares(sample: Floats) -> Floats:
+        classes = np.searchsorted(CLASS_EDGES, sample, side="right") - 1
+        return np.bincount(classes, minlength=len(CLASS_EDGES)) / len(sample)
+
+    chosen = thinned(draws, REPLICATES).reshape(-1, draws.shape[-1])
+    replicates = [shares(YuleSimon(rho_of(design @ beta)).sample(seed=rng)) for beta in chosen]
+    return shares(counts), np.array(replicates)
+
+
+def loo_by_row(
+    rows: Rows, draws: Floats, advance: Callable[[int], object] = lambda _: None
+) -> tuple[Floats, Floats]:
+    """The leave-one-out log density and Pareto k of each of the original rows."""
+    density, pareto_k = np.empty((2, len(rows.counts)))
+    for block, log_rho in _log_rho_blocks(rows.design, draws):
+        loglik = row_loglik(rows.counts[block, None], log_rho)
+        density[block], pareto_k[block] = leave_one_out(loglik.reshape(-1, *draws.shape[:2]))
+        advance(len(loglik))
+    return density[rows.position], pareto_k[rows.position]

@@ -1,0 +1,60 @@
+"""Worker processes that leave Ctrl-C to their parent and do not outlive it."""
+
+import os
+import signal
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from typing import TypeVar
+
+from .errors import WordfreqError
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def start_worker() -> None:
+    def leave_with(parent: int) -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=leave_with, args=(os.getppid(),), daemon=True).start()
+
+
+def map_in_order(
+    work: Callable[[Task], Result],
+    tasks: Iterable[Task],
+    jobs: int,
+    meanwhile: Callable[[], object] = lambda: None,
+) -> Iterator[Result]:
+    """Like ``map``, on ``jobs`` processes, with few results waiting in memory at a time.
+
+    This is the standard library's pool, not joblib's: where it can fork, it starts at once.
+    """
+    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+
+    waiting = iter(tasks)
+    pool = ProcessPoolExecutor(jobs, initializer=start_worker)
+    try:
+        running = deque(pool.submit(work, task) for task in islice(waiting, jobs + 1))
+        meanwhile()
+        while running:
+            result = running.popleft().result()
+            running.extend(pool.submit(work, task) for task in islice(waiting, 1))
+            yield result
+    except BrokenProcessPool as error:
+        raise WordfreqError(
+            "A worker process died, perhaps for lack of memory. Try again with --jobs 1."
+        ) from error
+    finally:
+        pool.shutdown(cancel_futures=True)
