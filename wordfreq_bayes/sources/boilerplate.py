@@ -1,0 +1,191 @@
+"""Finding the author's words in a Project Gutenberg file of any era, or in several joined."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from .blob import CHUNK, Blob
+from .spans import Span, trimmed
+
+# No header, with its small print, is longer than this.
+LONGEST_HEADER = 25_000
+
+
+class Sign(Enum):
+    START = auto()
+    END = auto()
+    CLOSING = auto()  # "End of the Project Gutenberg EBook of ..."
+    TITLE = auto()  # the first line of a header, or of a footer of 2002
+    HEADER_END = auto()  # of the small print, or of the note that it has moved to the bottom
+    LICENCE = auto()
+
+
+_REST_OF_MARKER = rb"(?:[^\n]*\*\*[^\n]*|[^\n]*(?:\n[^\n*]*\w[^\n*]*){0,2}?\n[^\n*]*\*\*\*+|[^\n]*)"
+_PARAGRAPH = rb"[^\n]*(?:\n[^\n*]*\w[^\n]*){0,4}"
+_BOOK = rb"(?:THE |THIS )?(?:COPYRIGHTED )?PROJECT GUTENBERG"
+_SIGNS = [
+    (sign, re.compile(rb"(?i)(?:\xef\xbb\xbf|\?)?[ \t]*" + pattern))
+    for sign, pattern in (
+        (Sign.START, rb"\*+ *START OF " + _BOOK + _REST_OF_MARKER),
+        (Sign.END, rb"\*+ *END OF " + _BOOK + _REST_OF_MARKER),
+        (Sign.CLOSING, rb"(?:THE )?END OF " + _BOOK + _PARAGRAPH),
+        (Sign.HEADER_END, rb"\*+ ?END[* ]+THE SMALL PRINT[^\n]*"),
+        (Sign.HEADER_END, rb'The "legal small print" and other information' + _PARAGRAPH),
+        (Sign.LICENCE, rb"\*+ ?START[* ]+THE SMALL PRINT|THE FULL PROJECT GUTENBERG.{0,3} LICENSE"),
+        (
+            Sign.TITLE,
+            rb"[* ]*(?:This is )?" + _BOOK + rb"(?:'s|\xe2\x80\x99s|,? E-?(?:book|text))",
+        ),
+    )
+]
+_KEYWORDS = (b"UTENBERG", b"utenberg", b"SMALL PRINT", b'"legal small')
+_CREDIT = re.compile(
+    rb"""(?x) \[? (?:
+        (?i: (?:(?:this|the) \s+)? (?:(?:e-?text|e-?book|file|text) \s+ (?:was \s+)?)?
+             (?:produced|prepared|transcribed|scanned|digiti[sz]ed|proofread) \s+
+             (?:and \s+ \w+ \s+)? )
+        (?: by:? \s+ (?:[^a-z\s] | an? \s+ (?:anonymous|volunteer) | the \s+ [A-Z])
+          | from \s+ (?:the \s+ \d{4}|images|scans|page \s+ images) )
+      | Credits?:
+      | (?s:.*?) (?i: project \s+ gutenberg | distributed \s+ proofread | pgdp\.net | gallica\.bnf )
+    )"""
+)
+# Each pattern runs only on blocks that hold its keyword.
+_STUBS = [
+    (keyword, re.compile(pattern))
+    for keyword, pattern in (
+        (b"[Illustr", rb"\[Illustrations?(?:\]|[:.]| (?=[A-Z\d]))"),
+        (b".jpg", rb"(?m)^[ \t]*[\w-]+\.jpg(?: \(\d+K\))?[ \t\r]*$"),
+        (b".png", rb"(?m)^[ \t]*[\w-]+\.png(?: \(\d+K\))?[ \t\r]*$"),
+        (b"Full Size", rb"Full Size(?<![^\n ]Full Size)(?<!\S Full Size)(?=[ \t\r]*(?:\n|\Z))"),
+        (b"<<THIS ELECTRONIC", rb"<<THIS ELECTRONIC VERSION OF[^>]{0,1000}>>"),
+    )
+]
+
+
+@dataclass(frozen=True)
+class Mark:
+    sign: Sign
+    start: int
+    stop: int
+
+
+@dataclass(frozen=True)
+class Body:
+    spans: tuple[Span, ...]
+    from_gutenberg: bool = False
+    warnings: tuple[str, ...] = ()
+
+
+def without_stubs(block: bytes) -> bytes:
+    """Drop picture stubs and repeated notices. A picture's caption is kept."""
+    for keyword, stub in _STUBS:
+        if keyword in block:
+            block = stub.sub(b" ", block)
+    return block
+
+
+def find_marks(text: Blob) -> list[Mark]:
+    marks = {}
+    for offset in _keyword_offsets(text):
+        before = text.read(max(offset - 200, 0), offset)
+        line = offset - len(before) + before.rfind(b"\n") + 1
+        following = text.read(line, line + 1000)
+        for sign, pattern in _SIGNS:
+            if found := pattern.match(following):
+                footer = re.match(rb"(?i)[^\n]*\n[^\n]*This file should be named", following)
+                is_footer = sign is Sign.TITLE and footer and line > 0
+                marks[line] = Mark(Sign.CLOSING if is_footer else sign, line, line + found.end())
+                break
+    return [marks[line] for line in sorted(marks)]
+
+
+def _keyword_offsets(text: Blob) -> Iterator[int]:
+    for start in range(0, text.size, CHUNK):
+        chunk = text.read(start, start + CHUNK + 20)
+        for keyword in _KEYWORDS:
+            at = -1
+            while (at := chunk.find(keyword, at + 1)) >= 0:
+                yield start + at
+
+
+def find_body(text: Blob) -> Body:
+    """The spans that hold the author's words: the whole text, if it is not Gutenberg's."""
+    marks = find_marks(text)
+    # A line such as "Project Gutenberg's founder..." is prose, unless the file opens with it.
+    if all(mark.sign is Sign.TITLE and mark.start > 200 for mark in marks):
+        licence = re.search(
+            rb"(?i)project\s+gutenberg(-tm|\s+licen[sc]e|\s+e-?(book|text))", text.head()
+        )
+        warnings = (_not_understood(text, "begins and ends"),) if licence else ()
+        return Body((Span(0, text.size),), warnings=warnings)
+
+    found = [trimmed(text, span) for span in _spans(marks, text.size)]
+    unmarked, marked = found[0], [_after_credits(text, span) for span in found[1:]]
+    spans = [span for span in marked if span.start < span.stop]
+    # What comes before the first mark is a header, unless it is long or all that there is.
+    has_start = any(mark.sign is Sign.START for mark in marks)
+    keep_unmarked = unmarked.stop > LONGEST_HEADER or not (spans or has_start)
+    if keep_unmarked and unmarked.start < unmarked.stop:
+        spans.insert(0, unmarked)
+
+    notes = []
+    if keep_unmarked and marks[0].sign is Sign.TITLE and marks[0].start < unmarked.stop:
+        notes.append(_not_understood(text, "begins"))
+    elif has_start and spans and spans[-1].stop >= trimmed(text, Span(0, text.size)).stop:
+        notes.append(_not_understood(text, "ends"))
+    kept = sum(span.stop - span.start for span in spans)
+    if text.size > 2 * LONGEST_HEADER and kept < (text.size - LONGEST_HEADER) / 10:
+        notes.append(
+            f"Only {kept:,} of the {text.size:,} bytes of {text.name} lie between its Gutenberg "
+            "markers. Check them, or use --keep-boilerplate or --lines."
+        )
+    return Body(tuple(spans), True, tuple(notes))
+
+
+def _spans(marks: list[Mark], size: int) -> Iterator[Span]:
+    """The stretch before any marker, and then each stretch that a marker opens."""
+    start: int | None = 0
+    opened_by: Sign | None = None
+    header: int | None = None  # where the next book's header may have begun
+    for at, mark in enumerate(marks):
+        if header is not None and mark.start - header > LONGEST_HEADER:
+            header = None
+        if mark.sign is Sign.TITLE:
+            header = mark.start if header is None else header
+        elif mark.sign in (Sign.START, Sign.HEADER_END):
+            still_header = (
+                opened_by is Sign.HEADER_END and mark.start - (start or 0) < LONGEST_HEADER
+            )
+            if start is not None and not still_header:
+                yield Span(start, max(start, mark.start if header is None else header))
+            start, opened_by, header = mark.stop, mark.sign, None
+        elif start is not None:
+            joined = mark.sign is Sign.LICENCE and opened_by and header is not None
+            yield Span(start, header if joined and header else mark.start)
+            later = (m.sign for m in marks[at + 1 : at + 50] if m.sign in (Sign.START, Sign.END))
+            # A closing line before the END marker may close only one volume of several.
+            goes_on = mark.sign is Sign.CLOSING and opened_by is Sign.START
+            start = mark.stop if goes_on and next(later, None) is Sign.END else None
+            header = None
+    if start is not None:
+        yield Span(start, size)
+
+
+def _after_credits(text: Blob, span: Span) -> Span:
+    """Pass over the producers' notes, which are the first few short paragraphs."""
+    for _ in range(8):
+        opening = text.read(span.start, min(span.start + 2000, span.stop))
+        paragraph, *rest = re.split(rb"\n[ \t\r]*\n", opening, maxsplit=1)
+        if not rest or paragraph.count(b"\n") > 12 or not _CREDIT.match(paragraph):
+            break
+        span = trimmed(text, Span(span.start + len(paragraph), span.stop))
+    return span
+
+
+def _not_understood(text: Blob, where: str) -> str:
+    return (
+        f"{text.name} has Project Gutenberg boilerplate, but no mark of where the book {where}, "
+        "so some may have been counted. Name the text with --start, --end or --lines."
+    )

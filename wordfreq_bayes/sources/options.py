@@ -1,0 +1,133 @@
+"""The choices that decide how a source is fetched and read."""
+
+import codecs
+import os
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from ..errors import UsageError, did_you_mean
+from ..settings import require_choice, require_whole
+
+TOKENIZERS = ("words", "paper", "treebank")
+FORMATS = ("auto", "text", "html", "table", "spectrum")
+DECIMAL_MARKS = ("point", "comma")
+DEFAULT_MIRROR = "https://gutenberg.pglaf.org"
+
+
+@dataclass(frozen=True)
+class Access:
+    """Where books are kept and fetched. These never change a result."""
+
+    corpora: Path
+    mirror: str
+    offline: bool
+
+    @classmethod
+    def resolve(
+        cls, corpora: str | Path | None = None, mirror: str | None = None, offline: bool = False
+    ) -> "Access":
+        """Fill in what is not given from the environment, then from the defaults."""
+        from platformdirs import user_cache_path
+
+        folder = corpora or os.environ.get("WORDFREQ_CORPORA") or user_cache_path("wordfreq-bayes")
+        address = (mirror or os.environ.get("WORDFREQ_MIRROR") or DEFAULT_MIRROR).rstrip("/")
+        if not re.match(r"https?://[^/\s]", address):
+            raise UsageError(f"The mirror must be an http:// or https:// address, not {address!r}.")
+        switch = os.environ.get("WORDFREQ_OFFLINE", "").strip().lower()
+        offline = offline or switch not in ("", "0", "false", "no", "off")
+        return cls(Path(folder).expanduser().absolute(), address, offline)
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Each field is a flag of the command line and a keyword of the library."""
+
+    tokenizer: str = "words"
+    keep_case: bool = False
+    stopwords: frozenset[str] = frozenset()
+    stem: str | None = None
+    encoding: str | None = None
+    format: str = "auto"
+    start: str | None = None
+    end: str | None = None
+    lines: tuple[int, int | None] | None = None
+    keep_boilerplate: bool = False
+    count_column: str | None = None
+    word_column: str | None = None
+    sheet: str | None = None
+    decimal: str | None = None
+    items: str | None = None
+    jobs: int = 1
+    access: Access = field(default_factory=Access.resolve)
+
+    def __post_init__(self) -> None:
+        require_choice("--tokenizer", self.tokenizer, TOKENIZERS)
+        require_choice("--format", self.format, FORMATS)
+        require_whole("--jobs", self.jobs, 1, 1024)
+        if self.decimal:
+            require_choice("--decimal", self.decimal, DECIMAL_MARKS)
+        if self.stem:
+            from nltk.stem import SnowballStemmer
+
+            require_choice("--stem", self.stem, SnowballStemmer.languages)
+        if self.keep_case and (self.stem or self.tokenizer == "paper"):
+            other = "--stem" if self.stem else "--tokenizer paper"
+            raise UsageError(f"{other} lowers the case, so it cannot go with --keep-case.")
+        if self.encoding and not is_text_encoding(self.encoding):
+            raise UsageError(
+                f"{self.encoding!r} is not a known encoding. Try utf-8, cp1252 or utf-16."
+            )
+        if self.lines:
+            require_whole("The first of --lines", self.lines[0], 1)
+            if self.lines[1] is not None:
+                require_whole("The last of --lines", self.lines[1], self.lines[0])
+        if any(phrase is not None and not phrase.strip() for phrase in (self.start, self.end)):
+            raise UsageError("--start and --end need a few words of the text.")
+
+    @classmethod
+    def from_keywords(cls, keywords: Mapping[str, Any]) -> "ReadOptions":
+        given = {name: value for name, value in keywords.items() if value is not None}
+        access = {name: given.pop(name, None) for name in ("corpora", "mirror", "offline")}
+        known = {option.name for option in fields(cls)} - {"access"}
+        for name in given.keys() - known:
+            raise UsageError(f"There is no option {name!r}.{did_you_mean(name, [*known, *access])}")
+        if "stopwords" in given:
+            given["stopwords"] = _stop_words(given["stopwords"])
+        return cls(**given, access=Access.resolve(**access))
+
+    @property
+    def names_a_part(self) -> bool:
+        return bool(self.start or self.end or self.lines)
+
+    def choices(self) -> dict[str, Any]:
+        """The options that can change the counts and are not at their defaults."""
+        changed = {
+            option.name: getattr(self, option.name)
+            for option in fields(self)
+            if option.name not in ("jobs", "access")
+            and getattr(self, option.name) != option.default
+        }
+        return changed | ({"stopwords": sorted(self.stopwords)} if self.stopwords else {})
+
+
+def is_text_encoding(name: str) -> bool:
+    try:
+        b"\0\0\0\0".decode(name, "ignore")
+        return codecs.lookup(name).name not in ("unicode-escape", "raw-unicode-escape", "punycode")
+    except (LookupError, ValueError):
+        return False
+
+
+def _stop_words(given: str | Path | Iterable[str]) -> frozenset[str]:
+    """From a list, or from a file in which ``#`` or Snowball's ``|`` starts a comment."""
+    if not isinstance(given, str | Path):
+        return frozenset(given)
+    from .blob import open_file
+    from .decode import as_utf8
+
+    with open_file(Path(given)) as raw, as_utf8(raw) as (text, _):
+        listing = re.sub(r"[#|].*", "", text.read_whole().decode())
+    return frozenset(re.findall(r'[^\s,;"]+', listing))

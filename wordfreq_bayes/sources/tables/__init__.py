@@ -1,0 +1,1 @@
+"""Tables as people save them: to a grid of cells, then to counts or to a data frame."""

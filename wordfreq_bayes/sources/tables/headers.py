@@ -1,0 +1,77 @@
+"""The column names that count tables use, and finding the row that holds them."""
+
+import re
+
+from .grid import MOST_TITLE_ROWS, Grid, Row
+from .numbers import MISSING, is_number
+
+COUNTS = frozenset(
+    [
+        "count",
+        "counts",
+        "freq",
+        "freqs",
+        "frequency",
+        "frequencies",
+        "f",
+        "n",
+        "rawfrequency",
+        "rawfreq",
+        "absolutefrequency",
+        "wordcount",
+        "occurrences",
+        "hits",
+        "anzahl",
+        "häufigkeit",
+        "fréquence",
+        "frecuencia",
+    ]
+)
+WORDS = frozenset(
+    [
+        "word",
+        "words",
+        "type",
+        "term",
+        "token",
+        "feature",
+        "lemma",
+        "wordform",
+        "form",
+        "wort",
+        "mot",
+        "palabra",
+    ]
+)
+NAMES = WORDS | {"item", "name", "label", "species", "id", "key"}
+ROW_NUMBERS = frozenset(["", "rank", "row", "index", "no", "nr", "unnamed0"])
+# A spectrum's two columns: a count, and how many items have it.
+SPECTRUM_VALUES = frozenset(["m", "degree"])
+SPECTRUM_SIZES = COUNTS | {"vm"}
+
+
+def key(cell: str) -> str:
+    """A column's name, less its case, spacing and punctuation."""
+    return re.sub(r"[\W_]", "", cell.lower())
+
+
+def known_header(grid: Grid, also: str | None = None) -> int | None:
+    """The row that names a column of counts. ``also`` is the user's name for that column."""
+    wanted = SPECTRUM_SIZES | ({key(also)} if also and key(also) else set())
+    found, data_rows = None, 0
+    for at, row in enumerate(grid.rows[:MOST_TITLE_ROWS]):
+        keys = {key(cell) for cell in row}
+        numbers = any(map(is_number, row))
+        # "count,12" is a row about the word "count", and "n,NA" one that lacks its number.
+        if keys & wanted and (keys & NAMES and len(keys) > 2 if numbers else not _has_gap(row)):
+            if data_rows <= 3 or keys & NAMES:
+                found = at
+        elif found is not None:
+            break
+        else:
+            data_rows += numbers
+    return found
+
+
+def _has_gap(row: Row) -> bool:
+    return len(row) == 2 and row[1].lower() in MISSING

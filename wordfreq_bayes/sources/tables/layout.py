@@ -1,0 +1,210 @@
+"""Which rows of a count table are data, and which columns hold the counts and the names."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...errors import NoTextError, WordfreqError, did_you_mean
+from ..options import ReadOptions
+from . import headers
+from .grid import MOST_TITLE_ROWS, UNIQ, Grid, Row, usual_width
+from .numbers import MISSING, is_number, mostly_numbers, parse
+from .sniff import ANTCONC_3, is_numbering
+
+SAMPLE_ROWS = 2000
+_ANTCONC_4 = ["type", "pos", "headword", "rank", "freq"]
+
+
+@dataclass(frozen=True)
+class Layout:
+    kind: str
+    data: Grid
+    names: Row  # of the columns; empty without a header
+    count: int
+    label: int | None = None
+    size: int | None = None  # in a spectrum: how many items have that count
+    of_words: bool = False
+    announced_types: int | None = None  # what the file says that the whole list holds
+
+    def column_name(self, index: int) -> str:
+        named = index < len(self.names) and self.names[index]
+        return f"column '{named}'" if named else f"column {index + 1}"
+
+
+def find_layout(grid: Grid, options: ReadOptions) -> Layout:
+    if not grid.rows:
+        raise NoTextError(f"{grid.name} is empty. Check that it was saved or copied whole.")
+    opening = " ".join(cell for row in grid.rows[:3] for cell in row if not is_number(cell))
+    if re.search(r"#Keyword|#Types (Before|After) Cut|Keyness \(|Freq_Tar", opening):
+        raise WordfreqError(
+            f"{grid.name} is an AntConc keyword list, which holds only the words that stand out. "
+            "Export the Word List instead."
+        )
+    if grid.rows[0][0].startswith(ANTCONC_3):
+        data = _with_rows(grid, next((i for i, r in enumerate(grid.rows) if r[0][:1] != "#"), None))
+        announced = parse(grid.rows[0][0].partition(":")[2].strip())
+        return Layout("an AntConc 3 word list", data, [], 1, 2, None, True, int(announced or 0))
+    if grid.delimiter == UNIQ and not options.count_column:
+        return Layout("the output of `uniq -c`", grid, [], count=0, label=1)
+
+    header = headers.known_header(grid, options.count_column)
+    first = _first_data_row(grid) if header is None else header + 1
+    data = _with_rows(grid, first)
+    width = usual_width(data.rows[:SAMPLE_ROWS])
+    if header is None and first and len(grid.rows[first - 1]) >= width - 1:
+        above = grid.rows[first - 1]
+        header = first - 1 if sum(map(bool, above)) >= min(width, 2) or above[-1] else None
+    names = [] if header is None else grid.rows[header]
+    if [headers.key(name) for name in names[:5]] == _ANTCONC_4:
+        # AntConc 4 drops an empty cell from some rows, so the columns are counted from the right.
+        rows = [[row[0], *[""] * (len(names) - len(row)), *row[1:]] for row in data.rows]
+        data = Grid(data.name, rows, data.lines, data.delimiter)
+    elif names and width == len(names) + 1 and is_numbering(data.column(0, SAMPLE_ROWS), 2):
+        names = ["", *names]  # R writes no name above its row numbers
+    return _choose_columns(data, names, len(names) or width, options)
+
+
+def _with_rows(grid: Grid, first: int | None) -> Grid:
+    if first is None or first >= len(grid.rows):
+        raise NoTextError(
+            f"{grid.name} has no rows of counts. Check that it was saved whole, "
+            "or say --format text if it is running text."
+        )
+    return grid.below(first)
+
+
+def _first_data_row(grid: Grid) -> int | None:
+    """Titles and a header hold no number. A row that only lacks its number is data, and wrong."""
+    width = usual_width(grid.rows[:SAMPLE_ROWS])
+    for at, row in enumerate(grid.rows[:MOST_TITLE_ROWS]):
+        garbled = any(re.match(r"[-+~<>]?\d[\d.,]*\S{0,2}$", cell) for cell in row)
+        gap = any(cell and cell.lower() in MISSING for cell in row) or (
+            at == 0 and not row[-1] and width == 2
+        )
+        following = grid.rows[at + 1] if at + 1 < len(grid.rows) else []
+        if len(row) >= width and (any(map(is_number, row)) or garbled):
+            return at
+        if len(row) == width and gap and any(map(is_number, following)):
+            return at
+    return None
+
+
+def _choose_columns(data: Grid, names: Row, width: int, options: ReadOptions) -> Layout:
+    keys = [headers.key(name) for name in names] or [""] * width
+    columns = [data.column(index, SAMPLE_ROWS) for index in range(width)]
+    numeric = [index for index in range(width) if mostly_numbers(columns[index])]
+    texts = [index for index in range(width) if index not in numeric and any(columns[index])]
+
+    values = [index for index in numeric if keys[index] in headers.SPECTRUM_VALUES]
+    sizes = [index for index in numeric if keys[index] in headers.SPECTRUM_SIZES]
+    named_spectrum = len(values) == len(sizes) == 1 and not texts and not options.count_column
+    if options.format == "spectrum" or (named_spectrum and options.format == "auto"):
+        pair = [*values, *sizes] if named_spectrum else [i for i in numeric if keys[i] or not names]
+        if len(pair) != 2:
+            raise WordfreqError(
+                f"{data.name} has {len(pair)} columns of numbers. A spectrum has two: "
+                "a count, then how many items have it."
+            )
+        data.require_width(max(pair) + 1, width)
+        of_words = keys[pair[1]] == "vm"
+        return Layout("a frequency spectrum", data, names, pair[0], None, pair[1], of_words)
+
+    if options.count_column:
+        count = _named_column(data, names, width, options.count_column)
+    else:
+        count = _count_column(data, names, keys, columns, numeric, bool(texts))
+    label = _label_column(data, names, keys, columns, [i for i in texts if i != count], options)
+    later_numbers = [index for index in numeric if index > count]
+    data.require_width(max(later_numbers, default=-1) + 1, width)
+    is_sgpc = bool(re.search(r"PG\d+_counts", data.name))
+    of_words = (label is not None and keys[label] in headers.WORDS) or is_sgpc
+    return Layout(
+        "a count table" if width > 1 else "one count a line",
+        data,
+        names,
+        count,
+        label,
+        None,
+        of_words,
+    )
+
+
+def _named_column(data: Grid, names: Row, width: int, wanted: str) -> int:
+    matches = [i for i, name in enumerate(names) if name == wanted] or [
+        i for i, name in enumerate(names) if headers.key(name) == headers.key(wanted)
+    ]
+    if len(matches) == 1:
+        return matches[0]
+    if wanted.isdecimal() and 1 <= int(wanted) <= width:
+        return int(wanted) - 1
+    hint = "" if matches else did_you_mean(wanted, names)
+    raise WordfreqError(
+        f"{data.name} has no single column '{wanted}'.{hint} Give its name, or a number from 1 to "
+        f"{width}."
+    )
+
+
+def _count_column(
+    data: Grid, names: Row, keys: Row, columns: Sequence[Row], numeric: list[int], has_text: bool
+) -> int:
+    def is_whole(index: int) -> bool:
+        return all((parse(cell) or 0) % 1 == 0 for cell in columns[index])
+
+    named = [index for index, key in enumerate(keys) if key in headers.COUNTS]
+    if len(named) > 1:
+        named = [index for index in named if index in numeric and is_whole(index)] or named
+    # zipfR's k is only a row number.
+    aside = headers.ROW_NUMBERS | headers.NAMES | ({"k"} if "f" in keys else set())
+    rest = [index for index in numeric if not (names and keys[index] in aside)]
+    if has_text and len(rest) > 1:
+        rest = [index for index in rest if not is_numbering(columns[index], 3)] or rest
+    candidates = named or rest or numeric
+    # Beside one more column of numbers and nothing else, "frequency" may be a class size.
+    may_be_spectrum = not has_text and len({*rest, *named}) == 2
+    if len(candidates) == 1 and not may_be_spectrum:
+        return candidates[0]
+    if not candidates:
+        raise WordfreqError(
+            f"{data.name} has no column of counts. Name it with --count-column, "
+            "or say --format text for running text."
+        )
+    if may_be_spectrum:
+        raise WordfreqError(
+            f"{data.name} has two columns of numbers. Say --format spectrum if they are a count "
+            "and how many items have it, or name the counts with --count-column."
+        )
+    listed = ", ".join(names[i] if names else str(i + 1) for i in candidates[:8])
+    raise WordfreqError(
+        f"{data.name} has several columns that could be the counts ({listed}). "
+        "Name one with --count-column."
+    )
+
+
+def _label_column(
+    data: Grid,
+    names: Row,
+    keys: Row,
+    columns: Sequence[Row],
+    texts: list[int],
+    options: ReadOptions,
+) -> int | None:
+    if options.word_column == "none" and "none" not in keys:
+        return None
+    if options.word_column:
+        return _named_column(data, names, len(keys), options.word_column)
+    named = [i for i, key in enumerate(keys) if key in headers.NAMES and any(columns[i])]
+    # "Type" may be a word class beside the words, so the most varied column wins.
+    candidates = (
+        [i for i in named if keys[i] in headers.WORDS] or [i for i in named if i in texts] or texts
+    )
+    label = max(candidates, key=lambda index: len(set(columns[index])), default=None)
+    if label is None:
+        return None
+    distinct, rows = len(set(columns[label])), len(columns[label])
+    if (label not in named or keys[label] == "type") and rows >= 10 and distinct < rows / 2:
+        shown = names[label] if names and names[label] else label + 1
+        raise WordfreqError(
+            f"{data.name}: the names in column {shown} repeat. Say --word-column {shown} to sum "
+            "the rows of each name, or --word-column none to take each row as an item."
+        )
+    return label
