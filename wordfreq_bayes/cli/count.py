@@ -1,0 +1,55 @@
+from typing import Any
+
+import click
+
+from ..errors import WordfreqError
+from ..sources.options import ReadOptions
+from ..table import on_one_line
+from . import flags
+from .output import Output, warn
+
+
+@click.command()
+@click.argument("source")
+@flags.listing
+@flags.seed
+@flags.reading
+@click.option(
+    "--to",
+    type=click.Choice(["csv", "tfl", "spc"]),
+    default="csv",
+    show_default=True,
+    help="CSV, or zipfR's word list or spectrum.",
+)
+def count(source: str, to: str, options: ReadOptions, seed: int, output: Output) -> None:
+    """Print each word with its count, most frequent first.
+
+    SOURCE is anything that `analyze` takes.
+    """
+    from ..report import exports
+    from ..sources.read import read
+
+    corpus = read(source, options)
+    counts, spectrum = corpus.counts, corpus.spectrum
+
+    def text() -> str:
+        if to == "spc":
+            return exports.spectrum_file(spectrum)
+        if counts is None:
+            raise WordfreqError(f"{source} has counts but no words. --to spc prints its spectrum.")
+        return exports.counts_csv(counts) if to == "csv" else exports.type_frequency_list(counts)
+
+    def document() -> dict[str, Any]:
+        classes = zip(spectrum.counts, spectrum.sizes, strict=True)
+        return {
+            "source": corpus.provenance(),
+            "types": spectrum.types,
+            "tokens": spectrum.tokens,
+            "counts": counts,
+            "spectrum": [[int(count), int(size)] for count, size in classes],
+            "warnings": corpus.warnings,
+        }
+
+    output.listing(f"counts.{to}", text, document)
+    click.echo(on_one_line(f"Read as {corpus.read_as}."), err=True)
+    warn(corpus.warnings)

@@ -1,0 +1,145 @@
+"""The flags that commands share. Each group reaches a command as one object."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..settings import DEFAULT_SEED, FIGURE_FORMATS, SAMPLERS, Prior, RunLength, Settings
+from ..sources.options import DECIMAL_MARKS, FORMATS, TOKENIZERS, ReadOptions
+from ..workers import available_cores
+from .output import Output
+
+Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
+
+
+def _flag(*names: str, **details: Any) -> click.Option:
+    return click.Option(names, show_default=details.get("default") is not None, **details)
+
+
+def _group(parameter: str, flags: Sequence[click.Option], build: Callable[..., Any]) -> Decorator:
+    """Add ``flags`` to a command, which gets ``build(**their values)`` as ``parameter``."""
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def gathered(**values: Any) -> Any:
+            own = {str(flag.name): values.pop(str(flag.name)) for flag in flags}
+            return command(**values, **{parameter: build(**own)})
+
+        gathered.__click_params__ = [*getattr(command, "__click_params__", ()), *reversed(flags)]  # type: ignore[attr-defined]
+        return gathered
+
+    return decorate
+
+
+def _line_range(
+    context: click.Context, flag: click.Parameter, value: str | None
+) -> tuple[int, int | None] | None:
+    if value is None:
+        return None
+    if not (found := re.fullmatch(r"([0-9]*)[-:]([0-9]*)", value)):
+        raise click.BadParameter("write it as FIRST-LAST, such as 41-900 or 41-.")
+    return int(found[1] or 1), int(found[2]) if found[2] else None
+
+
+_ACCESS = [
+    _flag("--offline", is_flag=True, help="Download nothing. Also WORDFREQ_OFFLINE=1."),
+    _flag(
+        "--corpora", metavar="DIR", help="Where downloaded texts are kept. Also WORDFREQ_CORPORA."
+    ),
+    _flag("--mirror", metavar="URL", help="The Gutenberg mirror. Also WORDFREQ_MIRROR."),
+]
+_JOBS = _flag("--jobs", type=int, metavar="N", help="Processes to use.  [default: all cores]")
+_READING = [
+    _flag("--keep-case", is_flag=True, help="Count 'The' and 'the' apart."),
+    _flag("--stopwords", metavar="FILE", help="Leave out the words listed in this file."),
+    _flag("--stem", metavar="LANGUAGE", help="Merge words by a Snowball stemmer, such as english."),
+    _flag("--start", metavar="WORDS", help="Count from the first place of these words."),
+    _flag("--end", metavar="WORDS", help="Count up to the last place of these words, inclusive."),
+    _flag("--lines", metavar="FIRST-LAST", callback=_line_range, help="Count only these lines."),
+    _flag("--keep-boilerplate", is_flag=True, help="Count Gutenberg's header and licence too."),
+    _flag("--encoding", metavar="NAME", help="The file's encoding, instead of the guess."),
+    _flag("--format", type=click.Choice(FORMATS), default="auto", help="How to read the file."),
+    _flag("--count-column", metavar="NAME", help="A table's counts, by name or number."),
+    _flag("--word-column", metavar="NAME", help="A table's words, by name or number, or 'none'."),
+    _flag("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    _flag("--decimal", type=click.Choice(DECIMAL_MARKS), help="A table's decimal mark."),
+    _flag("--items", metavar="NOUN", help="What was counted, in the plural, such as species."),
+]
+_SEED = _flag(
+    "--seed",
+    type=click.IntRange(0),
+    default=DEFAULT_SEED,
+    metavar="N",
+    help="Fixes every random result.",
+)
+_MODEL = [
+    _flag("--min-count", default=1, help="Fit only counts from this up, as for a cut list."),
+    _flag("--prior-shape", default=Prior.shape, help="Of the Gamma prior on ρ."),
+    _flag("--prior-rate", default=Prior.rate, help="Of the Gamma prior on ρ."),
+]
+_SAMPLER = [
+    _flag("--chains", default=RunLength.chains, help="Gibbs chains."),
+    _flag("--iterations", default=RunLength.iterations, help="Of each chain, with the burn-in."),
+    _flag("--burn-in", default=RunLength.burn_in, help="Iterations to discard."),
+    _flag(
+        "--sampler",
+        type=click.Choice(SAMPLERS),
+        default=Settings.sampler,
+        help="Two forms of one chain; literal is the paper's, and slow.",
+    ),
+    _flag("--no-checks", is_flag=True, help="Leave out the test of fit and the rival models."),
+]
+
+
+def _read_options(jobs: int | None = None, **values: Any) -> ReadOptions:
+    return ReadOptions.from_keywords(values | {"jobs": available_cores() if jobs is None else jobs})
+
+
+def _settings(
+    prior_shape: float, prior_rate: float, min_count: int, seed: int,
+    sampler: str = Settings.sampler, no_checks: bool = False, **run: int,
+) -> Settings:  # fmt: skip
+    return Settings(
+        Prior(prior_shape, prior_rate), RunLength(**run), sampler, min_count, not no_checks, seed
+    )
+
+
+def _tokenizer(default: str) -> click.Option:
+    return _flag(
+        "--tokenizer", type=click.Choice(TOKENIZERS), default=default, help="What a word is."
+    )
+
+
+def _output(*flags: click.Option) -> Decorator:
+    as_json = _flag(
+        "--json", "as_json", is_flag=True, help="Print one JSON document and nothing else."
+    )
+    return _group("output", [as_json, *flags], Output)
+
+
+reading = _group("options", [_tokenizer("words"), *_READING, *_ACCESS, _JOBS], _read_options)
+reading_the_novels = _group("options", [_tokenizer("paper"), *_ACCESS, _JOBS], _read_options)
+fetching = _group("options", _ACCESS, _read_options)
+model = _group("settings", [*_MODEL, _SEED], _settings)
+model_and_sampler = _group("settings", [*_MODEL, *_SAMPLER, _SEED], _settings)
+seed = _group("seed", [_SEED], lambda seed: seed)
+report = _output(
+    _flag("--out", type=Path, metavar="DIR", help="The report's folder.  [default: reports/NAME]"),
+    _flag("--no-report", is_flag=True, help="Write no files."),
+    _flag(
+        "--figures",
+        type=click.Choice(FIGURE_FORMATS),
+        multiple=True,
+        help="Save the figures in this format too. May be repeated.",
+    ),
+)
+# For commands whose whole result is what they print.
+listing = _output(
+    _flag("--out", type=Path, metavar="DIR", help="Save the output in this folder too."),
+    _flag("--no-report", is_flag=True, hidden=True),
+)

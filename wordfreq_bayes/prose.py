@@ -1,0 +1,157 @@
+"""The findings of an analysis in plain words. ``items`` is what was counted, in the plural."""
+
+from collections.abc import Sequence
+
+from .counts import Spectrum
+from .display import decimals_for, listed, number, p_value, percent, significant, span
+from .stats.distribution import YuleSimon
+from .stats.exact import Posterior
+from .stats.goodness import FEWEST_TYPES, KsTest, too_few_to_tell
+from .stats.rivals import SIGNIFICANCE, Model
+from .stats.stability import Stability
+from .stats.tail import TailScan
+
+MODEL_NAMES = {
+    "yule-simon": "Yule–Simon",
+    "zeta": "zeta",
+    "zipf-mandelbrot": "Zipf–Mandelbrot",
+    "waring": "Waring",
+    "lognormal": "lognormal",
+}
+# ρ falls by about 0.05 for each doubling of a novel, which is several times its uncertainty.
+VERY_DIFFERENT_LENGTHS = 1.5
+
+
+def size(spectrum: Spectrum, items: str, min_count: int = 1) -> str:
+    types, tokens = number(spectrum.types, 0), number(spectrum.tokens, 0)
+    cut = f" with a count of at least {min_count:,}" if min_count > 1 else ""
+    if items == "words":
+        return f"{types} distinct words{cut}, {tokens} tokens"
+    return f"{types} {items}{cut}, whose counts add up to {tokens}"
+
+
+def headline(posterior: Posterior) -> str:
+    decimals = decimals_for(posterior.sd)
+    mean, interval = number(posterior.mean, decimals), span(posterior.interval, decimals)
+    return f"ρ = {mean} (95% interval {interval})"
+
+
+def meaning(posterior: Posterior, items: str, min_count: int) -> str:
+    model = YuleSimon(posterior.mean, min_count)
+    one_in_100 = float(model.quantile(0.99))
+    of_words = items == "words"
+    subject = (
+        "the vocabulary leans towards rare words"
+        if of_words
+        else "the counts lean towards small values"
+    )
+    above = (
+        f"occur more than {number(one_in_100, 0)} times"
+        if of_words and one_in_100 > 1
+        else f"have a count above {number(one_in_100, 0)}"
+    )
+    return (
+        f"ρ (rho) is the one parameter of the Yule–Simon distribution: the larger it is, the more "
+        f"{subject}. At this value the model expects {percent(float(model.pmf(min_count)), 0)} of "
+        f"the {'distinct ' * of_words}{items} to {_at_most(min_count, items, min_count)}, and at "
+        f"most 1 in 100 to {above}. Large counts thin out as a power law with the tail exponent "
+        f"ρ + 1 = {number(posterior.mean + 1, decimals_for(posterior.sd))}."
+    )
+
+
+def _at_most(count: int, items: str, min_count: int) -> str:
+    if items != "words":
+        return f"have a count of {'' if count == min_count else 'at most '}{number(count, 0)}"
+    times = {1: "once", 2: "twice"}.get(count) or f"{number(count, 0)} times"
+    return f"occur {'only' if count == min_count else 'at most'} {times}"
+
+
+def verdict(
+    spectrum: Spectrum, test: KsTest, models: Sequence[Model], items: str, min_count: int
+) -> str:
+    """The size and the place of the misfit, and only then its p-value."""
+    if too_few_to_tell(spectrum, min_count) or test.ks is None or test.at_count is None:
+        return (
+            f"These counts are too few to tell whether the model fits. That takes at least "
+            f"{FEWEST_TYPES} {'distinct ' * (items == 'words')}{items}, with some counts above "
+            f"{min_count:,}."
+        )
+    gap = (
+        f"At its worst the model is off by {_points(test.ks)} percentage points: "
+        f"{percent(test.observed_share)} of the {items} "
+        f"{_at_most(test.at_count, items, min_count)}, where it expects "
+        f"{percent(test.predicted_share)}."
+    )
+    if test.p_value is None or test.ks_by_chance is None:
+        return (
+            f"{gap} The counts are too many to simulate, so there is no p-value.{_rivals(models)}"
+        )
+    least = test.p_value <= 1 / (test.replicates + 1)
+    chance = f"Chance alone gives up to {_points(test.ks_by_chance)} points"
+    p = f"p {'≤' if least else '='} {p_value(test.p_value)}"
+    if test.p_value > SIGNIFICANCE:
+        weak = ", though so small a sample could hide one" if test.ks_by_chance > 0.03 else ""
+        return f"{gap} {chance}, so there is no sign of a misfit ({p}){weak}.{_rivals(models)}"
+    if test.ks < 0.01:
+        judgement = "the misfit is real but slight"
+    elif test.ks < 0.1:
+        judgement = "the misfit is real, and ρ is a useful summary rather than an exact law"
+    else:
+        judgement = "the misfit is real and large, and ρ describes these counts poorly"
+    return f"{gap} {chance}, so {judgement} ({p}).{_rivals(models)}"
+
+
+def _points(share: float) -> str:
+    return significant(100 * share, 2)
+
+
+def _rivals(models: Sequence[Model]) -> str:
+    better = sorted((model for model in models if model.outcome == "better"), key=lambda m: m.aic)
+    names = [MODEL_NAMES[model.name] for model in better]
+    if not names:
+        return " None of four rival models does clearly better."
+    if len(names) == 1:
+        return f" The {names[0]} distribution fits better."
+    return f" The {listed(names)} distributions fit better, {names[0]} best."
+
+
+def tail(scan: TailScan, items: str) -> str:
+    best, zeta = scan.best, scan.zeta
+    if scan.p_value is None:
+        fits = ""
+    elif scan.p_value > SIGNIFICANCE:
+        fits = f" There it fits (p = {p_value(scan.p_value)}, flattered by the choice of cut)."
+    else:
+        fits = f" Even there it does not fit (p = {p_value(scan.p_value)})."
+    return (
+        f"The model comes closest to the data from a count of {best.min_count:,} up "
+        f"({best.types:,} {items}), where ρ = {number(best.rho, decimals_for(best.se))}.{fits} "
+        f"A pure power law (zeta) comes closest from {zeta.min_count:,} up ({zeta.types:,} "
+        f"{items}), with the exponent {zeta.exponent:.2f}."
+    )
+
+
+def stability(result: Stability) -> str:
+    decimals = decimals_for(result.model_sd)
+    spread = (
+        f"Over {len(result.rho)} consecutive stretches of {result.stretch_tokens:,} tokens, ρ runs "
+        f"from {span((min(result.rho), max(result.rho)), decimals)}, with a standard deviation of "
+        f"{number(result.observed_sd, decimals)} where the model implies "
+        f"{number(result.model_sd, decimals)}."
+    )
+    if not result.varies:
+        return f"{spread} The text varies no more than chance would explain."
+    return (
+        f"{spread} So the text varies {result.observed_sd / result.model_sd:.1f} times as much as "
+        "the interval suggests: take the interval as a statement about this text, not its author."
+    )
+
+
+def differing_lengths(lengths: Sequence[int]) -> str | None:
+    """What a table must say when it sets texts of very different length side by side."""
+    if not lengths or max(lengths) < VERY_DIFFERENT_LENGTHS * min(lengths):
+        return None
+    return (
+        f"These texts run from {span((min(lengths), max(lengths)), 0)} tokens. ρ falls as a text "
+        "grows, so their whole-text values partly rank them by length."
+    )

@@ -1,0 +1,207 @@
+"""From rows and a formula to counts and a design matrix. No row is ever dropped."""
+
+import warnings
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+import formulaic
+import numpy as np
+import pandas as pd
+from formulaic.errors import DataMismatchWarning, FormulaParsingError
+
+from .. import limits
+from ..counts import Floats
+from ..display import listed
+from ..errors import UsageError, WordfreqError, first_line, quoted
+from ..stats.regression.mode import collinear_columns
+from .data import Data
+from .formula import Formula
+
+LARGEST_COVARIATE = 1e100
+
+
+@dataclass(frozen=True)
+class Design:
+    formula: Formula
+    data: Data
+    counts: Floats
+    matrix: Floats
+    names: tuple[str, ...]
+    regressors: tuple[str, ...]  # the columns that the right side uses
+    levels: dict[str, list[Any]]  # of those that are factors
+    spec: Any  # formulaic's record of the encoding
+
+    def matrix_for(self, new: Data) -> Floats:
+        """New rows, encoded as the fitted ones were."""
+        new = _checked(new, {*self.levels, "word"})
+        for name, known in self.levels.items():
+            # A file holds "2" where a DataFrame held 2.
+            by_spelling = {_spelt(level): level for level in known}
+            spelt = new.frame[name].astype(object).map(_spelt)
+            if (unseen := ~spelt.isin(by_spelling)).any():
+                at = int(unseen.argmax())
+                raise new.fault(
+                    at,
+                    f"'{name}' is {quoted(spelt.iloc[at])}, a level that the fit has not seen. "
+                    f"Use one of {', '.join(list(by_spelling)[:12])}.",
+                )
+            new.frame[name] = spelt.map(by_spelling).astype(self.data.frame[name].dtype)
+        with _evaluating(self.formula):
+            matrix = self.spec.get_model_matrix(new.frame.reset_index(drop=True), context={})
+        return _finite(new, np.asarray(matrix, dtype=float), self.names)
+
+
+def build(data: Data, formula: Formula) -> Design:
+    used = formula.columns(list(data.frame.columns), data.shown)
+    data = _checked(replace(data, frame=data.frame[used]), formula.factors)
+    frame, right_side = data.frame, Formula(f"0 ~ {formula.text.partition('~')[2]}")
+    others = [name for name in frame if name != formula.response]
+    regressors = right_side.columns(list(frame.columns), data.shown)
+    regressors = [name for name in regressors if name in others]
+    levels = {
+        name: sorted(frame[name].unique(), key=_spelt)
+        for name in regressors
+        if name in formula.factors or frame[name].dtype.kind not in "iuf"
+    }
+    for name, found in list(levels.items()):
+        if (
+            len(found) > limits.COEFFICIENTS
+            and name == "word"
+            and formula.text.count("word.") == formula.text.count("word")
+        ):
+            del levels[name]  # used only through its methods, as in word.str.endswith('ly')
+        elif len(found) > limits.COEFFICIENTS:
+            raise WordfreqError(
+                f"{data.shown}: '{name}' is not numbers and has {len(found):,} levels, over the "
+                f"limit of {limits.COEFFICIENTS} coefficients. Make it numbers, or merge levels."
+            )
+        elif len(found) == 1:
+            raise WordfreqError(f"{data.shown}: '{name}' is the same in every row. Leave it out.")
+
+    with _evaluating(formula):
+        left, right = formulaic.model_matrix(
+            formula.text, frame.reset_index(drop=True), na_action="ignore", context={}
+        )
+        names, matrix = tuple(map(str, right.columns)), np.asarray(right, dtype=float)
+    if not 0 < len(names) <= limits.COEFFICIENTS:
+        raise UsageError(
+            f"The formula gives {len(names):,} coefficients; 1 to {limits.COEFFICIENTS} are "
+            "allowed."
+        )
+    if left.shape[1] != 1 or (formula.response and frame[formula.response].dtype.kind not in "iuf"):
+        raise WordfreqError(
+            f"{data.shown}: the left side of the formula must be one column of counts."
+        )
+    counts = _counts(data, np.asarray(left, dtype=float)[:, 0])
+    _require_full_rank(data, _finite(data, matrix, names), names)
+    return Design(formula, data, counts, matrix, names, tuple(regressors), levels, right.model_spec)
+
+
+@contextmanager
+def _evaluating(formula: Formula) -> Iterator[None]:
+    """A formula is code, and can fail in any way."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            warnings.simplefilter("error", DataMismatchWarning)
+            yield
+    except MemoryError:
+        raise
+    except Exception as error:
+        kind = UsageError if isinstance(error, FormulaParsingError | SyntaxError) else WordfreqError
+        raise kind(
+            f"The formula {quoted(formula.text, 80)} cannot be used: {first_line(error)}. "
+            "Check it against docs/regression.md."
+        ) from error
+
+
+def _spelt(level: Any) -> str:
+    return str(int(level)) if isinstance(level, float) and level.is_integer() else str(level)
+
+
+def _checked(data: Data, factors: Collection[str]) -> Data:
+    """With each column either numbers or a factor, and nothing missing."""
+    columns: dict[str, Any] = {}
+    for name in data.frame.columns:
+        column = data.frame[name]
+        if (missing := column.isna() | (column == "")).any():
+            raise data.fault(
+                int(missing.argmax()), f"'{name}' is missing. Fill it in or remove the row."
+            )
+        if isinstance(column.dtype, pd.CategoricalDtype):
+            column = column.cat.remove_unused_categories()
+        elif column.dtype.kind in "mM":
+            raise WordfreqError(
+                f"{data.shown}: '{name}' holds dates. Make it a number, such as the year."
+            )
+        elif column.dtype.kind in "iuf":
+            # Floats, because integers overflow in silence in a term such as I(year ** 6).
+            column = column if name in factors else column.astype(float)
+        elif column.dtype.kind != "b":
+            column = _numbers_or_text(data, name, name in factors)
+        columns[name] = column.array
+    return replace(data, frame=pd.DataFrame(columns, index=data.frame.index))
+
+
+def _numbers_or_text(data: Data, name: str, is_factor: bool) -> pd.Series:
+    text = data.frame[name].astype(str).astype(object)
+    if pd.to_numeric(text.iloc[:2000], errors="coerce").isna().mean() >= 0.5:
+        return text
+    numbers = pd.to_numeric(text, errors="coerce")
+    if not numbers.isna().any():
+        # As numbers, the levels 2 and 10 fall in their natural order.
+        return (
+            numbers.astype(float)
+            if not is_factor
+            else numbers
+            if numbers.nunique() == text.nunique()
+            else text
+        )
+    if is_factor:
+        return text
+    at = int(numbers.isna().argmax())
+    raise data.fault(
+        at,
+        f"'{name}' is {quoted(text.iloc[at])}, though the column holds numbers. "
+        f"Correct it, or write C({name}) if the column is a factor.",
+    )
+
+
+def _counts(data: Data, counts: Floats) -> Floats:
+    good = (counts >= 1) & (counts <= limits.COUNT) & (counts == np.floor(counts))
+    if not good.all():
+        at = int(good.argmin())
+        raise data.fault(
+            at,
+            f"the count is {counts[at]:g}, but the model is for whole numbers from 1 up. "
+            "Correct it or remove the row.",
+        )
+    return counts
+
+
+def _finite(data: Data, matrix: Floats, names: tuple[str, ...]) -> Floats:
+    if (bad := ~(np.abs(matrix) < LARGEST_COVARIATE)).any():
+        row, column = np.argwhere(bad)[0]
+        raise data.fault(
+            row,
+            f"'{names[column]}' comes to {matrix[row, column]:g}, which is missing or not a "
+            "usable number. Correct the row, or change the formula.",
+        )
+    return matrix
+
+
+def _require_full_rank(data: Data, matrix: Floats, names: tuple[str, ...]) -> None:
+    if not (columns := collinear_columns(matrix)):
+        return
+    first, *others = (f"'{names[column]}'" for column in columns)
+    cause = f"is collinear with {listed(others[:8])}" if others else "is zero in every row"
+    few = (
+        f" There are only {len(matrix)} rows for {len(names)} coefficients."
+        if len(matrix) < len(names)
+        else ""
+    )
+    raise WordfreqError(
+        f"{data.shown}: {first} {cause}, so its effect cannot be told apart.{few} "
+        "Leave it out of the formula."
+    )

@@ -1,0 +1,22 @@
+"""Counts in the formats that other tools read. Each reads back here to the same result."""
+
+import re
+
+from ..counts import Spectrum, WordCounts
+from ..table import to_csv
+
+
+def counts_csv(counts: WordCounts) -> str:
+    return to_csv([("word", "count"), *counts.most_common()])
+
+
+def type_frequency_list(counts: WordCounts) -> str:
+    """zipfR's .tfl, which has no quoting: a tab or line break in a word becomes a space."""
+    words = ((re.sub(r"[\t\r\n]", " ", word), count) for word, count in counts.most_common())
+    return "k\tf\ttype\n" + "".join(f"{k}\t{f}\t{word}\n" for k, (word, f) in enumerate(words, 1))
+
+
+def spectrum_file(spectrum: Spectrum) -> str:
+    """zipfR's .spc."""
+    classes = zip(spectrum.counts, spectrum.sizes, strict=True)
+    return "m\tVm\n" + "".join(f"{count:.0f}\t{size:.0f}\n" for count, size in classes)

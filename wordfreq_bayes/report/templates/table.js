@@ -1,0 +1,47 @@
+// Sorts, searches and pages the table. Only one page of rows is ever in the document.
+const byId = (id) => document.getElementById(id);
+const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+const table = byId("texts");
+const pageRows = Number(table.dataset.pageRows);
+const rows = JSON.parse(byId("rows").textContent);
+const names = new Intl.Collator(undefined, { numeric: true });
+rows.forEach((row) => (row.words = folded(`${row.cells[0]} ${row.name}`)));
+let first = 0;
+
+function tableRow({ cells, page, notes }) {
+  const line = document.createElement("tr");
+  const name = document.createElement(page ? "a" : "span");
+  name.textContent = cells[0];
+  if (page) name.href = encodeURI(page);
+  line.insertCell().append(name, notes ? " ⚠" : "");
+  line.cells[0].title = notes;
+  cells.slice(1).forEach((cell) => (line.insertCell().textContent = cell));
+  return line;
+}
+
+function show(from) {
+  const query = folded(byId("search").value.trim());
+  const found = rows.filter((row) => row.words.includes(query));
+  const last = Math.min(from + pageRows, found.length);
+  first = from;
+  table.tBodies[0].replaceChildren(...found.slice(first, last).map(tableRow));
+  byId("position").textContent = last ? `${first + 1}–${last} of ${found.length}` : "No match";
+  byId("previous").disabled = first === 0;
+  byId("next").disabled = last === found.length;
+}
+
+table.querySelectorAll("th").forEach((heading, column, headings) => {
+  heading.addEventListener("click", () => {
+    const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
+    const order = column === 0 ? names.compare : (a, b) => a - b;
+    headings.forEach((other) => other.removeAttribute("aria-sort"));
+    heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+    rows.sort((a, b) => sign * order(a.keys[column], b.keys[column]));
+    show(0);
+  });
+});
+byId("search").addEventListener("input", () => show(0));
+byId("previous").addEventListener("click", () => show(first - pageRows));
+byId("next").addEventListener("click", () => show(first + pageRows));
+byId("controls").hidden = rows.length <= 10;
+show(0);
