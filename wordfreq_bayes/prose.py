@@ -78,7 +78,7 @@ def verdict(
         )
     gap = (
         f"At its worst the model is off by {_points(test.ks)} percentage points: "
-        f"{percent(test.observed_share)} of the {items} "
+        f"{percent(test.observed_share)} of the {'distinct ' * (items == 'words')}{items} "
         f"{_at_most(test.at_count, items, min_count)}, where it expects "
         f"{percent(test.predicted_share)}."
     )

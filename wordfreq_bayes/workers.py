@@ -5,11 +5,15 @@ import signal
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from .errors import WordfreqError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -31,30 +35,33 @@ def start_worker() -> None:
     threading.Thread(target=leave_with, args=(os.getppid(),), daemon=True).start()
 
 
-def map_in_order(
-    work: Callable[[Task], Result],
-    tasks: Iterable[Task],
-    jobs: int,
-    meanwhile: Callable[[], object] = lambda: None,
-) -> Iterator[Result]:
-    """Like ``map``, on ``jobs`` processes, with few results waiting in memory at a time.
-
-    This is the standard library's pool, not joblib's: where it can fork, it starts at once.
-    """
+@contextmanager
+def worker_pool(jobs: int) -> Iterator["Executor"]:
+    """The standard library's pool, not joblib's: where it can fork, it starts at once."""
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
-    waiting = iter(tasks)
     pool = ProcessPoolExecutor(jobs, initializer=start_worker)
     try:
-        running = deque(pool.submit(work, task) for task in islice(waiting, jobs + 1))
-        meanwhile()
-        while running:
-            result = running.popleft().result()
-            running.extend(pool.submit(work, task) for task in islice(waiting, 1))
-            yield result
+        yield pool
     except BrokenProcessPool as error:
         raise WordfreqError(
             "A worker process died, perhaps for lack of memory. Try again with --jobs 1."
         ) from error
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def map_in_order(
+    work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int
+) -> Iterator[Result]:
+    """Like ``map``, on ``jobs`` processes, with few results waiting in memory at a time."""
+    if jobs == 1:
+        yield from map(work, tasks)
+        return
+    waiting = iter(tasks)
+    with worker_pool(min(jobs, len(tasks))) as pool:
+        running = deque(pool.submit(work, task) for task in islice(waiting, 2 * jobs))
+        while running:
+            result = running.popleft().result()
+            running.extend(pool.submit(work, task) for task in islice(waiting, 1))
+            yield result

@@ -1,5 +1,6 @@
 """The `wordfreq` command. Each subcommand imports its heavy libraries only when it runs."""
 
+import gc
 import io
 import os
 import sys
@@ -91,4 +92,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    sys.exit(run(sys.argv[1:]))
+    # Loading SciPy and NLTK makes many objects and no garbage, so the collector can come rarely.
+    gc.set_threshold(50_000)
+    code = run(sys.argv[1:])
+    gc.freeze()  # and need not sweep them all on the way out
+    sys.exit(code)

@@ -88,9 +88,7 @@ def table2(effort: Effort, seed: int, jobs: int = 1) -> list[Cell]:
 def _run_cells(label: str, work: Callable[[int], list[Cell]], count: int, jobs: int) -> list[Cell]:
     cells = []
     with progress(label, count, " cells") as advance:
-        for found in (
-            map_in_order(work, range(count), jobs) if jobs > 1 else map(work, range(count))
-        ):
+        for found in map_in_order(work, range(count), jobs):
             cells += found
             advance(1)
     return cells

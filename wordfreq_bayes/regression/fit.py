@@ -153,11 +153,9 @@ def _prior_pull(
         for at in pulled[:6]
     ]
     wide_enough = 10 ** np.ceil(np.log10(max(2 * np.abs(mle.coefficients).max(), 2 * prior_sd)))
-    centre = (
-        ", or centre the covariates, as in center(year)"
-        if "Intercept" in (names[at] for at in pulled)
-        else ""
-    )
+    # An intercept this large is the mark of a covariate far from zero, such as the year.
+    off_centre = names[0] == "Intercept" and abs(mle.coefficients[0]) > 6
+    centre = ", or centre the covariates, as in center(year)" if off_centre else ""
     return [
         f"The prior pulls {listed(moves)}, well away from what the data say. "
         f"Unless you mean that, widen it, as in --prior-sd {wide_enough:g}{centre}."

@@ -16,8 +16,8 @@ MOST_IN_LEGEND = 12
 def add_comparison(bundle: Bundle, comparison: Comparison) -> None:
     texts, settings = comparison.texts, comparison._settings
     series = {
-        f"At {comparison.tokens:,} tokens": [(t.mean, *t.interval) for t in texts],
         "Whole text": [(t.whole["mean"], *t.whole["interval"]) for t in texts],
+        f"At {comparison.tokens:,} tokens": [(t.mean, *t.interval) for t in texts],
     }
     add_intervals(bundle, [text.name for text in texts], series)
     _add_curves(bundle, comparison, "rho-by-length", "mean", "ρ")

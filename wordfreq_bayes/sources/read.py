@@ -47,9 +47,11 @@ def read_blob(
     story: tuple[int, int] | None = None,
 ) -> Corpus:
     reader = Reader(options, opening)
-    reader.add(blob, story)
+    with reader.expecting(blob.size):
+        digest = blob.sha256()
+        reader.add(blob, story)
     corpus = from_reader(reader, name, blob.name)
-    return replace(corpus, details={**corpus.details, "sha256": blob.sha256()})
+    return replace(corpus, details={**corpus.details, "sha256": digest})
 
 
 def named_edition(source: str | os.PathLike) -> Edition | None:

@@ -1,7 +1,7 @@
 """The one path by which files come in: unpack, decode, then read as a table or count as text."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -23,7 +23,7 @@ from .tables.counts import CountTable, read_counts
 from .tables.grid import Grid
 from .tables.sniff import sniff_table
 from .tables.workbook import read_sheet
-from .tally import Tally, read_block, tally_blocks
+from .tally import Tally, read_block, tally_blocks, tokenizing_aside
 from .tokenize import Tokenizer
 
 # Below this, starting workers costs more than it saves.
@@ -106,7 +106,10 @@ class Reader:
     def add_files(self, files: Sequence[Path]) -> None:
         sizes = {file: file.stat().st_size for file in files}
         jobs = self.options.jobs if sum(sizes.values()) > PARALLEL_BYTES else 1
-        with progress("Counting", len(files), " files") as advance:
+        with (
+            self.expecting(sum(sizes.values())),
+            progress("Counting", len(files), " files") as advance,
+        ):
             # The opening is read here and in order; a large file shares itself among the cores.
             left = list(files)[::-1]
             while left and (jobs == 1 or self.opening_bytes > 0):
@@ -116,7 +119,7 @@ class Reader:
             if small:
                 groups = _shares(small, sum(sizes[file] for file in small), jobs)
                 work = partial(_read_files, replace(self.options, jobs=1))
-                for group, other in zip(groups, self._in_parallel(work, groups), strict=True):
+                for group, other in zip(groups, map_in_order(work, groups, jobs), strict=True):
                     self._merge(other)
                     advance(len(group))
             for file in (file for file in reversed(left) if sizes[file] > PARALLEL_BYTES):
@@ -138,7 +141,9 @@ class Reader:
             if self.options.jobs > 1 and size > PARALLEL_BYTES:
                 shares = _shares(cut, size, self.options.jobs)
                 work = partial(tally_blocks, text, drop_stubs, self.tally.tokenizer)
-                for share, tally in zip(shares, self._in_parallel(work, shares), strict=True):
+                for share, tally in zip(
+                    shares, map_in_order(work, shares, self.options.jobs), strict=True
+                ):
                     self.tally.merge(tally)
                     advance(sum(block.stop - block.start for block in share))
             else:
@@ -146,10 +151,15 @@ class Reader:
                     self.tally.add(read_block(text, block, drop_stubs))
                     advance(block.stop - block.start)
 
-    def _in_parallel(self, work: Callable[[Any], Any], tasks: list[Any]) -> Iterator[Any]:
-        # NLTK takes most of a second to load, which passes while the workers count pieces.
-        load_nltk = partial(self.tally.tokenizer.tokenize, "")
-        return map_in_order(work, tasks, min(self.options.jobs, len(tasks)), load_nltk)
+    @contextmanager
+    def expecting(self, size: int) -> Iterator[None]:
+        """Add files of ``size`` bytes in all within this block."""
+        if self.options.jobs == 1 or size <= PARALLEL_BYTES:
+            yield
+            return
+        with tokenizing_aside(self.tally.tokenizer) as tokenized:
+            yield
+            self.tally = tokenized(self.tally)
 
     def _merge(self, other: "Reader") -> None:
         self.tally.merge(other.tally)
@@ -162,6 +172,7 @@ class Reader:
 def _read_files(options: ReadOptions, files: list[Path]) -> Reader:
     reader = Reader(options)
     reader.add_files(files)
+    reader.tally.compacted()
     return reader
 
 

@@ -1,58 +1,64 @@
 """Counting words fast. NLTK decides what a word is, but sees each distinct piece only once.
 
-A piece is a run of bytes between spaces, such as ``“Whale!”``. Pieces repeat almost as much
-as words do, and Python counts them at the speed of C.
+A piece is a run of bytes between spaces, such as ``“Whale.”``. Pieces repeat almost as much as
+words do, and are far cheaper to find.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from .. import limits
+from ..workers import worker_pool
 from .blob import Blob
 from .boilerplate import without_stubs
+from .pieces import Pieces
 from .spans import Span
-from .tokenize import Tokenizer
+from .tokenize import NEVER_IN_A_WORD, Tokenizer
 
 # Past this, pieces are turned into words, so that memory follows the vocabulary.
-MOST_PIECES = 500_000
-MOST_PIECE_BYTES = 64_000_000
-BYTES_A_CALL = 1_000_000
+MOST_PIECE_BYTES = 50 * limits.MB
+BYTES_A_CALL = limits.MB
+_AS_SPACES = bytes.maketrans(NEVER_IN_A_WORD, b" " * len(NEVER_IN_A_WORD))
 
 
 @dataclass
 class Tally:
     tokenizer: Tokenizer
     _words: dict[str, int] = field(default_factory=dict)
-    _pieces: Counter[bytes] = field(default_factory=Counter)
-    _piece_bytes: int = 0  # an estimate
+    _pieces: Pieces = field(default_factory=Pieces)
 
     def add(self, block: bytes) -> None:
         """Count UTF-8 text that neither starts nor ends inside a word."""
-        if not self.tokenizer.piecewise:
+        if self.tokenizer.piecewise:
+            self._pieces.add(block.translate(_AS_SPACES))
+            self._keep_small()
+        else:
             self._add_words(self.tokenizer.tokenize(block.decode()), 1)
-            return
-        pieces, known = block.split(), len(self._pieces)
-        self._pieces.update(pieces)
-        self._piece_bytes += len(block) * (len(self._pieces) - known) // max(len(pieces), 1)
-        self._keep_small()
 
     def merge(self, other: "Tally") -> None:
-        _add_counts(self._words, other._words)
-        _add_counts(self._pieces, other._pieces)
-        self._piece_bytes += other._piece_bytes
+        for word, count in other._words.items():
+            self._words[word] = self._words.get(word, 0) + count
+        self._pieces.merge(other._pieces)
         self._keep_small()
+
+    def compacted(self) -> "Tally":
+        """Itself, made small for the journey to another process."""
+        self._pieces.compact()
+        return self
 
     def words(self) -> dict[str, int]:
         by_count = defaultdict(list)
         for piece, count in self._pieces.items():
             by_count[count].append(piece)
-        self._pieces, self._piece_bytes = Counter(), 0
+        self._pieces = Pieces()
         for count, pieces in by_count.items():
             self._add_pieces(pieces, count)
         return self._words
 
     def _keep_small(self) -> None:
-        if len(self._pieces) > MOST_PIECES or self._piece_bytes > MOST_PIECE_BYTES:
+        if self._pieces.size > MOST_PIECE_BYTES:
             self.words()
 
     def _add_pieces(self, pieces: list[bytes], count: int) -> None:
@@ -69,13 +75,6 @@ class Tally:
             totals[word] = so_far(word, 0) + count
 
 
-def _add_counts(totals: dict, more: dict) -> None:
-    # Twice as fast as Counter.update, whose loop is in Python.
-    sums = {key: totals[key] + more[key] for key in totals.keys() & more.keys()}
-    dict.update(totals, more)
-    dict.update(totals, sums)
-
-
 def read_block(text: Blob, block: Span, drop_stubs: bool) -> bytes:
     content = text.read(*block)
     return without_stubs(content) if drop_stubs else content
@@ -85,4 +84,15 @@ def tally_blocks(text: Blob, drop_stubs: bool, tokenizer: Tokenizer, blocks: lis
     tally = Tally(tokenizer)
     for block in blocks:
         tally.add(read_block(text, block, drop_stubs))
-    return tally
+    return tally.compacted()
+
+
+@contextmanager
+def tokenizing_aside(tokenizer: Tokenizer) -> Iterator[Callable[[Tally], Tally]]:
+    """Yield a function that turns a tally's pieces into words, in a process of its own.
+
+    Loading NLTK takes as long as counting the pieces of 100 MB, so that process starts on it now.
+    """
+    with worker_pool(1) as helper:
+        helper.submit(tokenizer.tokenize, "")
+        yield lambda tally: Tally(tokenizer, helper.submit(Tally.words, tally.compacted()).result())

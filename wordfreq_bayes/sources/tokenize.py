@@ -17,6 +17,9 @@ PATTERNS = {
     ),
     "paper": r"[a-z']+",  # inferred by matching the paper's word counts
 }
+# Under either pattern these part words as spaces do. The full stop, colon, ^ and ` are not among
+# them, because lower-casing looks past them to choose between σ and ς.
+NEVER_IN_A_WORD = b'!"#$%&()*+,-/0123456789;?@[\\]_{|}~'
 _SPELLING = {
     "’": "'", "\xad": "",
     "ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st",

@@ -6,7 +6,7 @@ Each yields blocks of draws, of shape (iterations, chains), for as long as it is
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from itertools import islice
+from functools import partial
 
 import numpy as np
 
@@ -20,7 +20,6 @@ Sampler = Callable[[Spectrum, Prior, int, Floats, np.random.Generator], Iterator
 
 # Variates drawn ahead at a time: enough to hide the cost of the call, few enough to stay in cache.
 BLOCK_VARIATES = 100_000
-THREADED_VARIATES = 5_000
 
 
 def literal(
@@ -49,45 +48,39 @@ def grouped(
 
         S = Σ_{j ≤ J} Gamma(N_j) / (ρ + j) + Σ_{k_i > J} log(1 + Gamma(k_i − J) / Gamma(ρ + J + 1)).
 
-    No numerator depends on ρ, so they are drawn ahead in blocks.
+    No numerator depends on ρ, so another thread draws them ahead, in blocks.
     """
     levels = Levels.of(spectrum, min_count, tail_cost=2 * spectrum.sizes)
-    if len(levels.levels) + levels.tail_sizes.sum() < THREADED_VARIATES:
-        yield from _side_by_side(levels, prior, rho, rng)
-        return
-    # NumPy draws without the interpreter's lock, so costly chains gain from a thread each.
-    starts = zip(rho[:, None], rng.spawn(len(rho)), strict=True)
-    chains = [_side_by_side(levels, prior, start, own_rng) for start, own_rng in starts]
-    with ThreadPoolExecutor(len(chains)) as threads:
-        while True:
-            yield np.hstack(list(threads.map(lambda c: np.vstack(list(islice(c, 20))), chains)))
-
-
-def _side_by_side(
-    levels: Levels, prior: Prior, rho: Floats, rng: np.random.Generator
-) -> Iterator[Floats]:
     tail = np.repeat(levels.tail_counts, levels.tail_sizes.astype(int)) - levels.cut
-    shapes = np.concatenate([levels.reaching, tail])
-    chains, low = len(rho), len(levels.levels)
-    block = max(BLOCK_VARIATES // (chains * len(shapes)), 1)
+    chains, above_cut = len(rho), levels.cut + 1
 
-    terms = np.empty((chains, len(shapes)))
-    level_terms, tail_terms = terms[:, :low], terms[:, low:]
-    tail_rows = list(tail_terms) if len(tail) else []
-    above_cut = levels.cut + 1
-    while True:
-        numerators = rng.standard_gamma(shapes, (block, chains, len(shapes)))
-        draws = rng.standard_gamma(prior.shape + levels.types, (block, chains))
-        for numerator, draw in zip(numerators, draws, strict=True):
-            np.add(rho[:, None], levels.levels, out=level_terms)
-            # One call a chain: NumPy is much faster with a scalar shape than with an array.
-            for row, value in zip(tail_rows, rho.tolist(), strict=False):
-                rng.standard_gamma(value + above_cut, out=row)
-            np.divide(numerator, terms, out=terms)
-            np.log1p(tail_terms, out=tail_terms)
-            draw /= np.add.reduce(terms, 1) + prior.rate
-            rho = draw
-        yield draws
+    # One flat array holds every chain's level terms, then every chain's tail terms. The loop
+    # below is all calls on a few hundred numbers, so their number and overhead are its cost.
+    shapes = np.concatenate([np.tile(levels.reaching, chains), np.tile(tail, chains)])
+    terms = np.empty_like(shapes)
+    level_terms, tail_terms = np.split(terms, [chains * len(levels.levels)])
+    level_rows, tail_rows = level_terms.reshape(chains, -1), tail_terms.reshape(chains, -1)
+    rows = list(zip(level_rows, tail_rows, strict=True))
+    level_ones, tail_ones = np.ones(len(levels.levels)), np.ones(len(tail))
+
+    block, ahead_rng = max(BLOCK_VARIATES // len(shapes), 1), rng.spawn(1)[0]
+    draw_ahead = partial(ahead_rng.standard_gamma, shapes, (block, len(shapes)))
+    current = rho.tolist()
+    with ThreadPoolExecutor(1) as thread:
+        coming = thread.submit(draw_ahead)
+        while True:
+            numerators, coming = coming.result(), thread.submit(draw_ahead)
+            scales, draws = rng.standard_gamma(prior.shape + spectrum.types, (block, chains)), []
+            for numerator, scale in zip(numerators, scales.tolist(), strict=True):
+                for (level_row, tail_row), value in zip(rows, current):  # noqa: B905
+                    np.add(levels.levels, value, level_row)
+                    rng.standard_gamma(value + above_cut, out=tail_row)
+                np.divide(numerator, terms, terms)
+                np.log1p(tail_terms, tail_terms)
+                sums = level_rows.dot(level_ones).tolist(), tail_rows.dot(tail_ones).tolist()
+                current = [g / (prior.rate + a + b) for g, a, b in zip(scale, *sums)]  # noqa: B905
+                draws.append(current)
+            yield np.array(draws)
 
 
 SAMPLERS: dict[str, Sampler] = {"grouped": grouped, "literal": literal}
