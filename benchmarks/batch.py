@@ -28,7 +28,7 @@ with tempfile.TemporaryDirectory() as scratch:
             )
         run = watch_command([*WORDFREQ, "batch", folder, "--out", Path(scratch, f"report-{size}")])
         per_text[size] = run.seconds / size
-        rate = f"{size / run.seconds:.0f} texts and {size * TEXT_BYTES / run.seconds / 1e6:.1f} MB a second"
+        rate = f"{1 / per_text[size]:.0f} texts a second"
         print(f"{size:,} texts: {run.seconds:.1f} s, {rate}, {run.megabytes:.0f} MB of memory")
     detail = f"{1000 * per_text[10_000]:.1f} ms, {1000 * per_text[1_000]:.1f} ms"
     report(

@@ -15,9 +15,14 @@ from harness import WORDFREQ, best_of, missed, nutpie_rate, report, watch_comman
 from wordfreq_bayes import YuleSimon
 from wordfreq_bayes.counts import Floats
 from wordfreq_bayes.regression.fit import RegressionSettings
-from wordfreq_bayes.stats.regression.mode import maximum_likelihood, unbounded_coefficients
-from wordfreq_bayes.stats.regression.posterior import sample_posterior
-from wordfreq_bayes.stats.regression.target import Rows
+from wordfreq_bayes.stats.diagnostics import summarise
+from wordfreq_bayes.stats.regression import independence
+from wordfreq_bayes.stats.regression.mode import (
+    find_mode,
+    maximum_likelihood,
+    unbounded_coefficients,
+)
+from wordfreq_bayes.stats.regression.target import Rows, Target
 
 BETA = np.array([0.5, 0.4, -0.3, 0.2, -0.1, 0.3])
 FORMULA = "k ~ x1 + x2 + x3 + x4 + x5"
@@ -42,11 +47,11 @@ def closed_form(k: Floats, design: Floats, pm: Any) -> None:
     pm.Potential("k", (log_rho + gammaln(rho + 1) - gammaln(k + rho + 1)).sum())
 
 
-def our_draws(k: Floats, design: Floats) -> float:
-    """The least effective size. The mode, the pilot run and the diagnostics are all timed."""
-    run = RegressionSettings().run(len(k))
-    sampled = sample_posterior(Rows.merge(k, design), 1, "auto", run, rng, may_extend=True)
-    return min(summary.ess for summary in sampled.summaries)
+def our_draws(k: Floats, design: Floats) -> Floats:
+    """The default run, with its mode and pilot. Diagnostics are timed on neither side."""
+    target = Target.of(Rows.merge(k, design), prior_sd=1)
+    theta = independence.sample(target, find_mode(target), RegressionSettings().run(len(k)), rng)
+    return theta @ target.to_beta.T
 
 
 def our_mle(k: Floats, design: Floats) -> Floats:
@@ -60,7 +65,8 @@ for n, repeats, sampling in (
     (100_000, 1, {"tune": 300, "draws": 1000}),
 ):
     k, design = simulated(n)
-    seconds, ess = best_of(repeats, partial(our_draws, k, design))
+    seconds, draws = best_of(repeats, partial(our_draws, k, design))
+    ess = min(summarise(each).ess for each in np.moveaxis(draws, -1, 0))
     if theirs := nutpie_rate(partial(closed_form, k, design), "beta", chains=4, **sampling):
         detail = f"{ess / seconds:,.0f}, {theirs:,.1f}"
         report(

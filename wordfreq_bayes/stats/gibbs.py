@@ -4,9 +4,9 @@ Both draw S = Σ −log t_i with t_i ~ Beta(ρ + m, k_i − m + 1), and then ρ 
 Each yields blocks of draws, of shape (iterations, chains), for as long as it is asked.
 """
 
+from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 
@@ -19,7 +19,9 @@ from .levels import Levels
 Sampler = Callable[[Spectrum, Prior, int, Floats, np.random.Generator], Iterator[Floats]]
 
 # Variates drawn ahead at a time: enough to hide the cost of the call, few enough to stay in cache.
-BLOCK_VARIATES = 100_000
+BLOCK_VARIATES = 200_000
+# With fewer variates an iteration, a second thread only takes time from the loop that uses them.
+COSTLY_ITERATION = 5_000
 
 
 def literal(
@@ -48,7 +50,7 @@ def grouped(
 
         S = Σ_{j ≤ J} Gamma(N_j) / (ρ + j) + Σ_{k_i > J} log(1 + Gamma(k_i − J) / Gamma(ρ + J + 1)).
 
-    No numerator depends on ρ, so another thread draws them ahead, in blocks.
+    No numerator depends on ρ, so they are drawn ahead, in blocks.
     """
     levels = Levels.of(spectrum, min_count, tail_cost=2 * spectrum.sizes)
     tail = np.repeat(levels.tail_counts, levels.tail_sizes.astype(int)) - levels.cut
@@ -63,24 +65,36 @@ def grouped(
     rows = list(zip(level_rows, tail_rows, strict=True))
     level_ones, tail_ones = np.ones(len(levels.levels)), np.ones(len(tail))
 
-    block, ahead_rng = max(BLOCK_VARIATES // len(shapes), 1), rng.spawn(1)[0]
-    draw_ahead = partial(ahead_rng.standard_gamma, shapes, (block, len(shapes)))
-    current = rho.tolist()
-    with ThreadPoolExecutor(1) as thread:
-        coming = thread.submit(draw_ahead)
+    current: list[float] = list(map(float, rho))
+    for numerators in _gammas_ahead(shapes, rng):
+        gammas = rng.standard_gamma(prior.shape + spectrum.types, (len(numerators), chains))
+        draws = []
+        for numerator, gamma in zip(numerators, gammas.tolist(), strict=True):
+            for (level_row, tail_row), value in zip(rows, current, strict=True):
+                np.add(levels.levels, value, level_row)
+                rng.standard_gamma(value + above_cut, out=tail_row)
+            np.divide(numerator, terms, terms)
+            np.log1p(tail_terms, tail_terms)
+            sums = level_rows.dot(level_ones).tolist(), tail_rows.dot(tail_ones).tolist()
+            current = [g / (prior.rate + a + b) for g, a, b in zip(gamma, *sums, strict=True)]
+            draws.append(current)
+        yield np.array(draws)
+
+
+def _gammas_ahead(shapes: Floats, rng: np.random.Generator) -> Iterator[Floats]:
+    """Endless blocks of gamma variates, a row an iteration, drawn on other threads.
+
+    NumPy draws without the interpreter's lock. Each block has its own generator, so the timing
+    of the threads cannot change the result.
+    """
+    size = min(max(BLOCK_VARIATES // len(shapes), 1), 500), len(shapes)
+    with ThreadPoolExecutor(1 if len(shapes) < COSTLY_ITERATION else 2) as threads:
+        coming: deque[Future[Floats]] = deque()
         while True:
-            numerators, coming = coming.result(), thread.submit(draw_ahead)
-            scales, draws = rng.standard_gamma(prior.shape + spectrum.types, (block, chains)), []
-            for numerator, scale in zip(numerators, scales.tolist(), strict=True):
-                for (level_row, tail_row), value in zip(rows, current):  # noqa: B905
-                    np.add(levels.levels, value, level_row)
-                    rng.standard_gamma(value + above_cut, out=tail_row)
-                np.divide(numerator, terms, terms)
-                np.log1p(tail_terms, tail_terms)
-                sums = level_rows.dot(level_ones).tolist(), tail_rows.dot(tail_ones).tolist()
-                current = [g / (prior.rate + a + b) for g, a, b in zip(scale, *sums)]  # noqa: B905
-                draws.append(current)
-            yield np.array(draws)
+            own = np.random.Generator(np.random.SFC64(rng.integers(2**63, size=2)))
+            coming.append(threads.submit(own.standard_gamma, shapes, size))
+            if len(coming) > 3:
+                yield coming.popleft().result()
 
 
 SAMPLERS: dict[str, Sampler] = {"grouped": grouped, "literal": literal}

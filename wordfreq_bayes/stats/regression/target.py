@@ -15,7 +15,7 @@ SHORT = 12
 # Past this log ρ the product would overflow, and the log-likelihood is a straight line.
 STRAIGHT = 50
 # Rows times points scored at a time, chosen to stay in the processor's cache.
-BLOCK_CELLS = 50_000
+BLOCK_CELLS = 65_000
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,98 @@
+import json
+import os
+import socket
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.support import SHARED, Mirror
+from wordfreq_bayes import cli
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=100,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
+settings.register_profile("thorough", settings.get_profile("quick"), max_examples=3000)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture(autouse=True)
+def sealed(tmp_path, monkeypatch):
+    """Each test has its own folder and cache, and can reach nothing but this machine."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("WORDFREQ_CORPORA", str(tmp_path / ".corpora"))
+    monkeypatch.setenv("WORDFREQ_OFFLINE", "1")
+    monkeypatch.setenv("WORDFREQ_DEBUG", "1")
+    monkeypatch.setenv("WORDFREQ_MIRROR_WAIT", "0")
+    monkeypatch.setenv("no_proxy", "*")
+    monkeypatch.delenv("WORDFREQ_MIRROR", raising=False)
+    resolve = socket.getaddrinfo
+
+    def loopback_only(host, *rest, **named):
+        if host not in ("127.0.0.1", "localhost"):
+            pytest.fail(f"A test tried to reach {host}.")
+        return resolve(host, *rest, **named)
+
+    monkeypatch.setattr(socket, "getaddrinfo", loopback_only)
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not SHARED.is_dir():
+        if os.environ.get("CI"):
+            pytest.fail("CI must have the real files in ../shared.")
+        pytest.skip("the real texts and reference values in ../shared are not here")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def reference(shared):
+    return lambda name: json.loads((shared / "reference" / name).read_text())
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+class Ran(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out, parse_constant=lambda name: pytest.fail(f"{name} is not JSON"))
+
+    def failed_with(self, code, *phrases):
+        """One line on standard error that holds every phrase, and nothing on standard output."""
+        assert (self.code, self.out, self.err.count("\n")) == (code, "", 1), self
+        return all(phrase in self.err for phrase in phrases)
+
+
+@pytest.fixture
+def wordfreq(capsys):
+    def run(*arguments):
+        code = cli.run([str(argument) for argument in arguments])
+        return Ran(code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def mirror(monkeypatch):
+    with Mirror() as server:
+        monkeypatch.delenv("WORDFREQ_OFFLINE")
+        monkeypatch.setenv("WORDFREQ_MIRROR", server.url)
+        yield server

@@ -1,0 +1,74 @@
+"""Whatever the bytes, a reader gives a result or our own error."""
+
+import contextlib
+import gzip
+import io
+import lzma
+
+import docx
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.sources.test_tables import CLEAN, workbook
+from tests.sources.test_texts import pdf, zipped
+from tests.support import END, START, corpus_of
+from wordfreq_bayes import WordfreqError
+from wordfreq_bayes.regression.data import load
+from wordfreq_bayes.regression.design import build
+from wordfreq_bayes.regression.formula import Formula
+from wordfreq_bayes.sources.options import FORMATS, ReadOptions
+
+FRAGMENTS = [
+    *"\n\n\n\r\t,,;|\"' .-#0112", "word", "count", "m", "Vm", "k", "x", "NA", "é", "²", "٣", "1e999", "9" * 30,
+    "Total", "#Word Types: 2\n", "     12 ", "<html>", "<p>", "\ufeff", "\0", START, END, "sep=;",
+    "Character set encoding: ", "hex", "idna", "Type\tPOS\tHeadword\tRank\tFreq\n", "k,x\n", "1,2\n",
+]  # fmt: skip
+
+
+def a_docx():
+    document, content = docx.Document(), io.BytesIO()
+    document.add_paragraph("elm ash")
+    document.save(content)
+    return content.getvalue()
+
+
+SOUND = [
+    CLEAN.encode("utf-16"), gzip.compress(b"elm ash"), lzma.compress(CLEAN.encode()), pdf(["elm"]), a_docx(),
+    zipped({"a.txt": "elm", "b.txt": "ash"}), workbook(data=[["word", "count"], ["elm", 2]]),
+]  # fmt: skip
+
+
+@st.composite
+def damaged(draw):
+    content = draw(st.sampled_from(SOUND))
+    at = draw(st.integers(0, len(content)))
+    return (
+        content[:at]
+        + draw(st.binary(max_size=4))
+        + content[at + draw(st.sampled_from([0, 1, 4, 10**6])) :]
+    )
+
+
+table_like = st.lists(st.sampled_from(FRAGMENTS), max_size=40).map("".join)
+contents = (
+    st.binary(max_size=200)
+    | damaged()
+    | table_like.map(str.encode)
+    | table_like.map(lambda text: text.encode("cp1252", "ignore"))
+)
+
+
+@given(contents, st.sampled_from(["a.txt", "a.csv", "a.html"]), st.sampled_from(FORMATS))
+def test_counts_from_any_bytes(write, content, name, format):
+    with contextlib.suppress(WordfreqError):
+        spectrum = corpus_of(write(name, content), format=format).spectrum
+        assert 1 <= spectrum.types <= spectrum.tokens
+
+
+@given(contents | table_like.map(lambda text: f"k,x\n1,2\n3,5\n{text}".encode()))
+def test_a_regression_table_from_any_bytes(write, content):
+    formula = Formula("k ~ x")
+    with contextlib.suppress(WordfreqError):
+        design = build(load(write("a.csv", content), [formula], ReadOptions()), formula)
+        assert design.counts.min() >= 1
+        assert len(design.counts) == len(design.matrix)
