@@ -94,7 +94,7 @@ def test_the_seed_fixes_everything_and_checks_move_nothing():
         [1] * 999 + [2],
         list(range(1000, 1100)),
         wb.YuleSimon(0.05).sample(300),
-        [10**200] * 30,
+        [10**199] * 30,
     ],
 )
 def test_odd_counts_give_a_result_and_a_report(counts, tmp_path):

@@ -6,9 +6,15 @@ from tests.support import NOVELS, corpus_of
 from wordfreq_bayes import analyze, check_fit, compare, measure_stability, scan_tail
 
 TABLES = [
-    "moby-counts.txt", "moby-counts.txt --min-count 2", "moby-counts.txt --min-count 7", "weblinks.hist",
-    "brown-100k.spc", "oliver-twist.spc", "our-mutual-friend.spc", "antconc3.txt",
-]  # fmt: skip
+    "moby-counts.txt",
+    "moby-counts.txt --min-count 2",
+    "moby-counts.txt --min-count 7",
+    "weblinks.hist",
+    "brown-100k.spc",
+    "oliver-twist.spc",
+    "our-mutual-friend.spc",
+    "antconc3.txt",
+]
 SHORT = {"iterations": 1000, "burn_in": 100}
 
 
@@ -20,7 +26,7 @@ def assert_matches(found, expected):
             value, rel=2e-6 if key in ("mean", "sd") else 2e-5
         )
     for key, value in expected["mle"].items():
-        assert found["mle"][key] == pytest.approx(value, rel=2e-6)
+        assert found["mle"][key] == (value and pytest.approx(value, rel=2e-6))
     if "ks" in expected:
         assert found["fit"]["ks"] == pytest.approx(expected["ks"], rel=1e-5)
         assert {m["name"]: m["loglik"] for m in found["models"]} == pytest.approx(

@@ -71,6 +71,7 @@ def test_twenty_coefficients_on_sixty_rows_converge(prior_sd):
     counts = YuleSimon(np.exp(x @ rng.normal(0, 0.3, 19))).sample(seed=rng)
     fit = regress(counts, x, prior_sd=prior_sd)
     assert len(fit.coefficients) == 20
+    assert prior_sd == 1 or fit.to_dict()["settings"]["method"] == "hamiltonian"
     assert max(c.rhat for c in fit.coefficients) < 1.01
 
 
@@ -230,6 +231,12 @@ def test_a_bad_row_of_a_frame_is_named_by_its_label(frame, column, value, messag
 def test_a_bad_formula_is_explained(frame, formula, message):
     with pytest.raises(WordfreqError, match=message):
         regress(frame, formula)
+
+
+def test_levels_that_may_be_one_are_merged_or_named(frame):
+    fit = regress(frame.assign(g=["é", "e\u0301", "north", "North."] * 100), "k ~ g", **QUICK)
+    assert len(fit.coefficients) == 3
+    assert "'North.' and 'north', which were kept apart" in fit.warnings[0]
 
 
 def test_new_rows_are_checked_too(frame, write):

@@ -19,9 +19,10 @@ from wordfreq_bayes.regression.formula import Formula
 from wordfreq_bayes.sources.options import FORMATS, ReadOptions
 
 FRAGMENTS = [
-    *"\n\n\n\r\t,,;|\"' .-#0112", "word", "count", "m", "Vm", "k", "x", "NA", "é", "²", "٣", "1e999", "9" * 30,
+    *"\n\n\n\r\t,,;|\"' .-#0112", "word", "count", "m", "Vm", "k", "x",
+    "NA", "é", "²", "٣", "1e999", "9" * 30, "k,x\n", "1,2\n",
     "Total", "#Word Types: 2\n", "     12 ", "<html>", "<p>", "\ufeff", "\0", START, END, "sep=;",
-    "Character set encoding: ", "hex", "idna", "Type\tPOS\tHeadword\tRank\tFreq\n", "k,x\n", "1,2\n",
+    "Character set encoding: ", "hex", "idna", "Type\tPOS\tHeadword\tRank\tFreq\n",
 ]  # fmt: skip
 
 
@@ -33,9 +34,14 @@ def a_docx():
 
 
 SOUND = [
-    CLEAN.encode("utf-16"), gzip.compress(b"elm ash"), lzma.compress(CLEAN.encode()), pdf(["elm"]), a_docx(),
-    zipped({"a.txt": "elm", "b.txt": "ash"}), workbook(data=[["word", "count"], ["elm", 2]]),
-]  # fmt: skip
+    CLEAN.encode("utf-16"),
+    gzip.compress(b"elm ash"),
+    lzma.compress(CLEAN.encode()),
+    pdf(["elm"]),
+    a_docx(),
+    zipped({"a.txt": "elm", "b.txt": "ash"}),
+    workbook(data=[["word", "count"], ["elm", 2]]),
+]
 
 
 @st.composite

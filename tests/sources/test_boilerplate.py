@@ -1,6 +1,7 @@
 import csv
 import re
 from collections import Counter
+from unicodedata import normalize
 
 import pytest
 import regex
@@ -14,7 +15,7 @@ FILES = [
 TITLE = "The Project Gutenberg Etext of Oak"
 PRINT_START = "***START**THE SMALL PRINT!**FOR PUBLIC DOMAIN ETEXTS**START***"
 PRINT_END = "*END*THE SMALL PRINT! FOR PUBLIC DOMAIN ETEXTS*Ver.04.29.93*END*"
-NOTICE = "<<THIS ELECTRONIC VERSION OF THE COMPLETE WORKS IS COPYRIGHT AND\nIS PROVIDED BY PROJECT GUTENBERG.>>"
+NOTICE = "<<THIS ELECTRONIC VERSION OF THE COMPLETE WORKS IS COPYRIGHT\nPROJECT GUTENBERG.>>"
 
 
 def body_of(shared, name):
@@ -31,7 +32,7 @@ def body_of(shared, name):
     )
     text = re.sub(r"(?m)\[Illustration|^\S+\.jpg.*|^Full Size$", "", "\n".join(lines))
     return (first, last), Counter(
-        regex.findall(r"\p{L}+(?:'\p{L}+)*", text.lower().replace("’", "'"))
+        regex.findall(r"\p{L}+(?:'\p{L}+)*", normalize("NFC", text).lower().replace("’", "'"))
     )
 
 

@@ -54,6 +54,7 @@ def workbook(**sheets):
         "sep=,\n" + CLEAN.replace("\n", "\r"),
         f"```csv\n{CLEAN}```\n",
         CLEAN + "Total,1250\n",
+        workbook(notes=[["Read me"]], data=[["word", "count"], *COUNTS.items()]),
         CLEAN.encode("utf-16"),
         CLEAN.encode("cp1252"),
         gzip.compress(CLEAN.encode()),

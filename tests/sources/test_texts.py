@@ -219,7 +219,8 @@ def test_standard_input_and_a_pipe(monkeypatch):
 
 def test_html_is_read_as_a_browser_shows_it(write):
     page = (
-        "<!DOCTYPE html><html><head><meta charset=windows-1251><title>no</title><style>p{}</style></head>"
+        "<!DOCTYPE html><html><head><meta charset=windows-1251><title>no</title>"
+        "<style>p{}</style></head>"
         "<body><script src=x /><script>no()</script><!-- no --><p><b>e</b>lm<br>дом</p>"
         "<table><tr><td>ash</td><td>&eacute;t&#233;</td></tr></table>elm"
     )
@@ -235,7 +236,7 @@ def test_an_epub_is_read_in_the_order_of_its_spine(write):
     members = {
         "META-INF/container.xml": '<container><rootfile full-path="book/p.opf"/></container>',
         "book/p.opf": package,
-        "book/a b.xhtml": '<?xml version="1.0" encoding="utf-8"?><html><body><p>ash elm</p></body></html>',
+        "book/a b.xhtml": '<?xml version="1.0" encoding="utf-8"?><html><p>ash elm</p></html>',
         "book/z.xhtml": "<html><body><p>preface elm</p></body></html>",
         "book/n.xhtml": "<html><body>contents</body></html>",
     }

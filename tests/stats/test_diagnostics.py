@@ -28,8 +28,10 @@ def test_geweke_matches_coda():
 
 def test_leave_one_out_matches_r():
     loglik = stats.norm.logpdf([[0], [1], [2.5]], stats.norm.ppf(UNIFORMS) / 2)
-    from_r = [-1.07443763735, -1.76616659397, -5.48594829253]  # loo 2.5
-    assert leave_one_out(loglik.reshape(3, 2, 1000))[0] == pytest.approx(from_r, abs=1e-3)
+    density, pareto_k = leave_one_out(loglik.reshape(3, 2, 1000))
+    # From loo 2.5, which also finds the last row's estimate unreliable.
+    assert density[:2] == pytest.approx([-1.07443763735, -1.76616659397], abs=1e-3)
+    assert (pareto_k > 0.7).tolist() == [False, False, True]
 
 
 def test_the_effective_size_of_an_autoregression_is_as_theory_says():

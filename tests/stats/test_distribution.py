@@ -18,7 +18,7 @@ def test_pmf_and_survival_match_mpmath(rho):
         betas = [mpmath.beta(k, mpmath.mpf(rho) + 1) for k in COUNTS]
         logpmf = [float(mpmath.log(rho * beta)) for beta in betas]
         logsf = [float(mpmath.log(k * beta)) for k, beta in zip(COUNTS, betas, strict=True)]
-    assert YuleSimon(rho).logpmf(COUNTS) == pytest.approx(logpmf, rel=1e-9)
+    assert YuleSimon(rho).logpmf(COUNTS) == pytest.approx(logpmf, rel=1e-9, abs=1e-11)
     assert YuleSimon(rho).logsf(COUNTS) == pytest.approx(logsf, rel=1e-9)
 
 

@@ -87,12 +87,12 @@ def test_each_method_has_the_quadrature_posterior(method, run):
     assert_moments(draws, *grid_posterior(counts, design, 1.5, [np.linspace(-8, 10, 200)] * 2))
 
 
-def test_a_posterior_with_a_wall_is_left_to_gradients_which_get_it_right():
+@pytest.mark.parametrize("method", [independence, hamiltonian])
+def test_a_posterior_with_a_wall_on_one_side(method):
     counts = np.array([1, 2, 1, 5, 3, 1, 1, 14, 2, 1] + [1] * 10, dtype=float)
     design = np.column_stack([np.ones(20), np.arange(20) >= 10])
     target, rng = Target.of(Rows.merge(counts, design), 100), np.random.default_rng(0)
-    assert independence.sample(target, find_mode(target), RunLength(4, 5000, 500), rng) is None
-    theta = hamiltonian.sample(target, find_mode(target), RunLength(8, 2500, 1000), rng)
+    theta = method.sample(target, find_mode(target), RunLength(8, 2500, 1000), rng)
     axes = np.linspace(-3, 3, 61), np.arange(-6, 600, 0.25)
     assert_moments(theta @ target.to_beta.T, *grid_posterior(counts, design, 100, axes))
 

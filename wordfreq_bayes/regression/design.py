@@ -1,5 +1,6 @@
 """From rows and a formula to counts and a design matrix. No row is ever dropped."""
 
+import unicodedata
 import warnings
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -36,6 +37,14 @@ class Design:
     def matrix_for(self, new: Data) -> Floats:
         """New rows, encoded as the fitted ones were."""
         new = _checked(new, {*self.levels, "word"})
+        for name in self.regressors:
+            if self.data.frame[name].dtype.kind == "f" and new.frame[name].dtype.kind not in "iuf":
+                at = int(pd.to_numeric(new.frame[name], errors="coerce").isna().argmax())
+                raise new.fault(
+                    at,
+                    f"'{name}' is {quoted(new.frame[name].iloc[at])}. Give a number, as in the "
+                    "fit.",
+                )
         for name, known in self.levels.items():
             # A file holds "2" where a DataFrame held 2.
             by_spelling = {_spelt(level): level for level in known}
@@ -80,6 +89,8 @@ def build(data: Data, formula: Formula) -> Design:
         elif len(found) == 1:
             raise WordfreqError(f"{data.shown}: '{name}' is the same in every row. Leave it out.")
 
+    data = replace(data, warnings=(*data.warnings, *_look_alikes(levels)))
+
     with _evaluating(formula):
         left, right = formulaic.model_matrix(
             formula.text, frame.reset_index(drop=True), na_action="ignore", context={}
@@ -116,6 +127,20 @@ def _evaluating(formula: Formula) -> Iterator[None]:
         ) from error
 
 
+def _look_alikes(levels: dict[str, list[Any]]) -> Iterator[str]:
+    """A warning for each factor with two levels that may be one, typed in two ways."""
+    for name, found in levels.items():
+        first_spelling: dict[str, str] = {}
+        for level in map(_spelt, found):
+            bare = unicodedata.normalize("NFKC", level).casefold().rstrip(".")
+            if (other := first_spelling.setdefault(" ".join(bare.split()), level)) != level:
+                yield (
+                    f"'{name}' has the levels {quoted(other)} and {quoted(level)}, which were "
+                    "kept apart. If they are one, spell them alike."
+                )
+                break
+
+
 def _spelt(level: Any) -> str:
     return str(int(level)) if isinstance(level, float) and level.is_integer() else str(level)
 
@@ -145,7 +170,7 @@ def _checked(data: Data, factors: Collection[str]) -> Data:
 
 
 def _numbers_or_text(data: Data, name: str, is_factor: bool) -> pd.Series:
-    text = data.frame[name].astype(str).astype(object)
+    text = data.frame[name].astype(str).str.normalize("NFC").astype(object)
     if pd.to_numeric(text.iloc[:2000], errors="coerce").isna().mean() >= 0.5:
         return text
     numbers = pd.to_numeric(text, errors="coerce")

@@ -110,7 +110,7 @@ def fit(
         for at, (name, summary) in enumerate(zip(design.names, sampled.summaries, strict=True))
     )
     warnings = (
-        *data.warnings,
+        *design.data.warnings,
         *(
             _prior_pull(design.names, sampled, mle, settings.prior_sd)
             if mle

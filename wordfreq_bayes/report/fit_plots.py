@@ -24,7 +24,7 @@ def _count_label(items: str) -> str:
 
 def observed_and_fitted(axes: Axes, spectrum: Spectrum, model: YuleSimon, items: str) -> None:
     """High counts are rare, so they are pooled in classes of growing width."""
-    top = max(spectrum.counts[-1], model.min_count + 4) + 1
+    top = 1.01 * max(spectrum.counts[-1], model.min_count + 4) + 1
     edges = np.unique(np.geomspace(model.min_count, top, 45).round())
     widths, middles = np.diff(edges), np.sqrt(edges[:-1]) * np.sqrt(edges[1:] - 1)
     observed = -np.diff(spectrum.reaching(edges)) / widths

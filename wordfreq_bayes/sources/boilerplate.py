@@ -39,6 +39,7 @@ _SIGNS = [
         ),
     )
 ]
+_FILE_NAME_FOLLOWS = re.compile(rb"(?i)[^\n]*\n[^\n]*This file should be named")
 _KEYWORDS = (b"UTENBERG", b"utenberg", b"SMALL PRINT", b'"legal small')
 _CREDIT = re.compile(
     rb"""(?x) \[? (?:
@@ -87,18 +88,20 @@ def without_stubs(block: bytes) -> bytes:
 
 
 def find_marks(text: Blob) -> list[Mark]:
-    marks = {}
-    for offset in _keyword_offsets(text):
+    marks: list[Mark] = []
+    for offset in sorted(_keyword_offsets(text)):
         before = text.read(max(offset - 200, 0), offset)
         line = offset - len(before) + before.rfind(b"\n") + 1
+        if marks and marks[-1].start == line:
+            continue
         following = text.read(line, line + 1000)
         for sign, pattern in _SIGNS:
             if found := pattern.match(following):
-                footer = re.match(rb"(?i)[^\n]*\n[^\n]*This file should be named", following)
-                is_footer = sign is Sign.TITLE and footer and line > 0
-                marks[line] = Mark(Sign.CLOSING if is_footer else sign, line, line + found.end())
+                in_body = marks and marks[-1].sign is Sign.HEADER_END
+                is_footer = in_body and sign is Sign.TITLE and _FILE_NAME_FOLLOWS.match(following)
+                marks.append(Mark(Sign.CLOSING if is_footer else sign, line, line + found.end()))
                 break
-    return [marks[line] for line in sorted(marks)]
+    return marks
 
 
 def _keyword_offsets(text: Blob) -> Iterator[int]:

@@ -30,14 +30,14 @@ def guess_encoding(sample: bytes) -> str | None:
     marked = [word for word in words if not word.isascii()][:3000]
     scores = {codec: _latin_score(marked, codec) for codec in _ALPHABETS}
     best = max(scores, key=lambda codec: scores[codec] + 0.03 * (codec == "cp1252"))
-    # In other scripts whole words are non-ASCII, which a Latin one never has in a row.
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
-    mostly_runs = 2 * in_runs > len(re.findall(rb"[\x80-\xff]", sample))
-    if scores[best] > (0.9 if mostly_runs else 0.5):
+    # A Latin word has an accent or two. In other scripts most of its bytes are not ASCII.
+    joined = b"".join(marked)
+    other_script = len(re.findall(rb"[\x80-\xff]", joined)) > 0.55 * len(joined)
+    if scores[best] > (0.9 if other_script else 0.5):
         return best
 
     cyrillic = max(_CYRILLIC, key=lambda codec: _russian_score(sample, codec))
-    if mostly_runs and _russian_score(sample, cyrillic) > 0.68:
+    if other_script and _russian_score(sample, cyrillic) > 0.68:
         return cyrillic
 
     from charset_normalizer import from_bytes

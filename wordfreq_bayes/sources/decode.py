@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from io import IncrementalNewlineDecoder
+from itertools import chain, filterfalse, islice
 
 from ..errors import NoTextError, WordfreqError
 from .blob import HEAD, Blob, spool
@@ -86,13 +87,13 @@ def detect(blob: Blob) -> Encoding:
     if fault is None:
         return Encoding("iso2022-jp" if b"\x1b$B" in head and head.isascii() else "utf-8")
 
-    sample = blob.read(max(fault - HEAD // 2, 0), fault + HEAD)
+    sample = _telling_sample(blob, fault)
     tried = sample.decode("utf-8", "replace")
     strays = tried.count("\ufffd")
     sound = len(re.findall(r"[^\x00-\x7f\ufffd]", tried))
     if sound >= strays or head.startswith(codecs.BOM_UTF8):
         warning = (
-            f"{blob.name} is UTF-8 with stray bytes, the first on line {_line_at(blob, fault)}. "
+            f"{blob.name} is UTF-8 with stray bytes, the first on line {_line_at(blob, fault):,}. "
             "They were read as Windows-1252."
         )
         return Encoding("utf-8", warning, _STRAYS_AS_WINDOWS)
@@ -102,6 +103,16 @@ def detect(blob: Blob) -> Encoding:
         warning = f"{blob.name} is not UTF-8; {guessed} was guessed. --encoding overrides that."
         return Encoding(guessed, warning, "replace")
     raise WordfreqError(f"The encoding of {blob.name} cannot be told. Name it with --encoding.")
+
+
+def _telling_sample(blob: Blob, fault: int) -> bytes:
+    """The surroundings of the first fault, and the first other windows that are not ASCII."""
+    start = max(fault - HEAD // 2, 0)
+    others = chain(range(0, start, HEAD), range(fault + HEAD, blob.size, HEAD))
+    windows = (blob.read(at, min(at + HEAD, start) if at < start else at + HEAD) for at in others)
+    return b"\n".join(
+        [blob.read(start, fault + HEAD), *islice(filterfalse(bytes.isascii, windows), 8)]
+    )
 
 
 def refuse_other_files(name: str, head: bytes) -> None:

@@ -45,7 +45,8 @@ class Content:
 def open_content(blob: Blob, options: ReadOptions) -> Iterator[Content]:
     kind = "pdf" if blob.read(0, 1024).lstrip().startswith(b"%PDF-") else zipped_document(blob)
     if kind == "xlsx":
-        yield Content(read_sheet(blob, options.sheet), kind)
+        sheet, warning = read_sheet(blob, options.sheet)
+        yield Content(sheet, kind, warning=warning)
     elif kind:
         document = read_document(blob, kind)
         text = Blob.of(blob.name, document.text.encode(errors="replace"))

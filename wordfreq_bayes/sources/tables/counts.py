@@ -85,7 +85,7 @@ def column_of_counts(data: Grid, index: int, decimal: str | None, what: str = "c
             raise data.fault(
                 at, f"the {what} {quoted(cell)} is not a number. Correct or remove it."
             )
-        if not known and "." in cell and parse(cell, "comma") is not None:
+        if not known and re.fullmatch(r"\d+\.\d{3}", cell) and parse(cell, "comma") is not None:
             raise data.fault(
                 at,
                 f"the {what} {cell} is a fraction, unless the point marks thousands. "

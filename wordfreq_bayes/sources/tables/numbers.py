@@ -37,6 +37,7 @@ def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
+_WIDE_SIGNS = str.maketrans("−－．，", "--.,")
 _TO_PYTHON = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
 
 
@@ -45,7 +46,7 @@ def parse(cell: str, decimal: str = "point") -> float | None:
     if not cell.isascii():
         # Full-width and other scripts' digits, no-break spaces and the true minus sign.
         plain = (str(unicodedata.decimal(c, " " if c.isspace() else c)) for c in cell)
-        cell = "".join(plain).replace("−", "-")
+        cell = "".join(plain).translate(_WIDE_SIGNS)
     if not _PATTERNS[decimal].fullmatch(cell) or (decimal == "comma" and cell.count(",") > 1):
         return None
     return float(cell.translate(_TO_PYTHON[decimal]))

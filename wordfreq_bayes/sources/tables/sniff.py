@@ -22,6 +22,7 @@ from .numbers import is_number, parse
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".spc", ".tfl", ".hist")
 SAMPLE_LINES = 300
 ANTCONC_3 = "#Word Types"
+_TELLTALE_HEADER = re.compile(r"(?i)^word[,;\t]count\s*$|\tFreq_Tar\t")
 _DIGIT = re.compile(r"\d")
 
 
@@ -29,12 +30,14 @@ def sniff_table(text: Blob, options: ReadOptions) -> Grid | None:
     """The whole table, or None if ``text`` is prose."""
     if options.format == "text":
         return None
-    insisted = options.format != "auto" or options.count_column or text.suffix in TABLE_SUFFIXES
     head = text_lines(text.head().decode(errors="ignore"))
     sample = [
         line for line in head[: -1 if text.size > HEAD else None][:SAMPLE_LINES] if line.strip()
     ]
     with_digits = sum(1 for line in sample if _DIGIT.search(line))
+    first = sample[0] if sample else ""
+    named = options.format != "auto" or options.count_column or text.suffix in TABLE_SUFFIXES
+    insisted = named or _TELLTALE_HEADER.search(first)
     if not insisted and (not with_digits or 2 * with_digits < len(sample) - MOST_TITLE_ROWS):
         return None
 
@@ -44,7 +47,9 @@ def sniff_table(text: Blob, options: ReadOptions) -> Grid | None:
     if not (insisted or antconc or delimiter == UNIQ or _is_table(tried)):
         return None
     lines = text_lines(text.read_whole().decode())
-    return split_lines(text.name, lines, delimiter, quotes=not antconc)
+    return split_lines(
+        text.name, lines, delimiter, quotes=not (antconc or first.startswith("k\tf\ttype"))
+    )
 
 
 def _delimiter(lines: Sequence[str], needs_two_columns: bool) -> str:
@@ -57,6 +62,15 @@ def _delimiter(lines: Sequence[str], needs_two_columns: bool) -> str:
     grids = {mark: split_lines("", lines, mark) for mark in ("\t", ";", "|", ",", SPACES)}
     scores = {mark: sum(_data_rows(grid, 2)) for mark, grid in grids.items()}
     best = max(scores.values())
+    for mark, grid in grids.items():
+        header = known_header(grid)
+        if (
+            mark != SPACES
+            and header is not None
+            and len(grid.rows[header]) > 1
+            and scores[mark] >= best / 2
+        ):
+            return mark
     if bare >= best and not needs_two_columns and (bare or not best):
         headed = (
             m for m, g in grids.items() if m != SPACES and any(len(r) > 1 for r in g.rows[:1])

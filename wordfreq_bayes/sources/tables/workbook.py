@@ -7,11 +7,13 @@ from ...errors import NoTextError, WordfreqError, did_you_mean
 from ..blob import Blob
 from ..documents import parsing
 from .grid import Grid
+from .numbers import is_number
 
 SHEET_ROWS = 2**20
 
 
-def read_sheet(blob: Blob, wanted: str | None) -> Grid:
+def read_sheet(blob: Blob, wanted: str | None) -> tuple[Grid, str | None]:
+    """The cells, and a warning if other sheets were passed over."""
     import openpyxl
 
     with parsing(blob, "xlsx"), blob.open() as file:
@@ -24,11 +26,18 @@ def read_sheet(blob: Blob, wanted: str | None) -> Grid:
         filled = {name: grid for name in names if (grid := _grid(blob.name, sheets[name])).rows}
     if not filled:
         raise NoTextError(f"{blob.name} is empty. Check that it is the right file or sheet.")
-    if len(filled) > 1:
+    # A sheet of notes beside the data is no rival to it.
+    tables = [name for name, grid in filled.items() if _has_numbers(grid)] or list(filled)
+    if len(tables) > 1:
         raise WordfreqError(
             f"{blob.name} has several sheets: {', '.join(filled)}. Name one with --sheet."
         )
-    return filled.popitem()[1]
+    warning = f"Of the sheets of {blob.name}, only '{tables[0]}' holds numbers, and it was read."
+    return filled[tables[0]], warning if len(filled) > 1 else None
+
+
+def _has_numbers(grid: Grid) -> bool:
+    return any(is_number(cell) for row in grid.rows for cell in row)
 
 
 def _grid(name: str, sheet: Any) -> Grid:
