@@ -50,7 +50,10 @@ def _last_break(window: bytes) -> int:
 
     # No white space at all: cut before the last character that no tokeniser puts in a word.
     characters = window.decode(errors="surrogateescape")
-    found = regex.search(r"(?r)[^\p{L}\p{M}\p{Cf}\p{Cs}'’]", characters)
+    found = regex.search(r"(?r)[^\p{L}\p{M}\p{Cs}\p{Cased}\p{Case_Ignorable}]", characters)
+    if not found and len(window) == WINDOW:
+        # The last resort, because lower-casing looks past these to choose between σ and ς.
+        found = regex.search(r"(?r)[.:]", characters)
     return len(characters[: found.start()].encode(errors="surrogateescape")) if found else 0
 
 
