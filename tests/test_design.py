@@ -13,7 +13,7 @@ PACKAGE = ROOT / "wordfreq_bayes"
 LAYERS = [
     {"cli", "__main__"},
     {"report"},
-    {"analysis", "batch", "checks", "comparison", "paper", "prose", "regression"},
+    {"analysis", "batch", "cautions", "checks", "comparison", "paper", "prose", "regression"},
     {"sources", "stats"},
 ]
 

@@ -93,7 +93,7 @@ def test_the_seed_fixes_everything_and_checks_move_nothing():
         [5] * 100,
         [1] * 999 + [2],
         list(range(1000, 1100)),
-        wb.YuleSimon(0.05).sample(300),
+        wb.YuleSimon(0.05).sample(300, seed=0),
         [10**199] * 30,
     ],
 )
@@ -146,3 +146,13 @@ def test_the_examples_of_the_docs_run(write):
     for code in examples:
         exec(code, names)
     assert isinstance(names["result"], wb.Analysis)
+
+
+def test_a_prior_at_odds_with_the_data_is_named():
+    result = wb.analyze(scipy_sample(1, 100, 0), prior_shape=1000, prior_rate=100, **SHORT)
+    assert "--prior-shape" in result.warnings[0]
+
+
+def test_a_check_by_itself_warns_of_a_cut_list_and_sees_a_clear_winner():
+    with pytest.warns(UserWarning, match="--min-count 2"):
+        assert wb.fit_rivals([2] * 100)[-1].outcome == "better"

@@ -128,7 +128,8 @@ def test_predictions_match_scipy_on_the_draws(frame):
     )
     assert found.rho.tolist() == pytest.approx(np.median(rho, axis=1), rel=1e-5)
     assert found.p_at_least_5.tolist() == pytest.approx(stats.yulesimon.sf(4, rho).mean(axis=1))
-    assert found.q90.tolist() == stats.yulesimon.ppf(0.9, found.rho).tolist()
+    for k, own in zip(found.q90, rho, strict=True):
+        assert stats.yulesimon.cdf(k - 1, own).mean() < 0.9 <= stats.yulesimon.cdf(k, own).mean()
     assert (found.p_at_least_5_lower < found.p_at_least_5).all()
     assert found.rho[0] < 1 < found.rho_lower[1]
     assert np.isnan(found["mean"][0])
@@ -223,6 +224,8 @@ def test_a_bad_row_of_a_frame_is_named_by_its_label(frame, column, value, messag
         ("k ~ np.log(z)", r"row \d+: 'np.log\(z\)' comes to nan"),
         ("k ~ x +* z", "cannot be used"),
         ("k ~ nothing(x)", "cannot be used"),
+        ("k ~ x | g", "no random effects"),
+        ("k ~ x + k", "both sides"),
         ("k x", "left of one ~"),
         ("g ~ x", "one column of counts"),
         ("k + x ~ z", "one column of counts"),
@@ -248,3 +251,58 @@ def test_new_rows_are_checked_too(frame, write):
         fit.predict({"x": [1], "n": [2]})
     with pytest.raises(WordfreqError, match="row 2: 'x' is 'high'"):
         fit.predict(write("new.csv", "x,g,n\nhigh,a,2\n"))
+
+
+def test_a_prediction_never_depends_on_the_other_new_rows(frame):
+    fit = regress(frame, "k ~ center(x) + bs(z, df=4)", **QUICK)
+    assert fit.predict(frame[:1]).rho[0] == pytest.approx(fit.predict(frame).rho[0])
+    with pytest.raises(WordfreqError, match="depends on the other rows"):
+        regress(frame, "k ~ I(x - x.mean())", **QUICK).predict(frame[:1])
+    assert len(regress(frame, "k ~ 1", **QUICK).predict(frame[:3], at_least=5)) == 3
+
+
+def test_new_words_are_read_as_the_text_was(write):
+    path = write("text.txt", "unfit fit fit undo do do do undo it")
+    found = regress(path, "count ~ word.str.startswith('un')", **QUICK).predict(
+        {"word": ["Unhappy", "unhappy", "happy"]}
+    )
+    assert found.rho[0] == found.rho[1] != found.rho[2]
+
+
+def test_the_prior_is_named_even_where_no_mle_exists(frame):
+    frame = frame.assign(year=1900 + 100 * frame.x, k=frame.k.where(frame.g != "c", 1))
+    assert "The prior pulls Intercept" in regress(frame, "k ~ year + g", **QUICK).warnings[1]
+
+
+def test_a_gross_misfit_gets_a_warning(frame):
+    assert "a list that was cut" in regress(frame[frame.k > 1], "k ~ x", **QUICK).warnings[-1]
+
+
+@pytest.mark.parametrize(
+    ("formula", "sentence"),
+    [
+        ("k ~ x", "One more unit of x multiplies"),
+        ("k ~ g", "g = b, against a,"),
+        ("k ~ C(g, contr.treatment('b'))", "g = a, against b,"),
+        ("k ~ I(x > 0.5)", "Where I(x > 0.5) holds"),
+        ("k ~ z + I(z ** 2)", "The effect of z is spread"),
+        ("k ~ x * g", "The effect of g and x is spread"),
+        ("k ~ bs(x, df=4)", "The effect of x is spread"),
+    ],
+)
+def test_a_coefficient_gets_a_sentence_only_if_it_means_something_alone(frame, formula, sentence):
+    assert regress(frame, formula, **QUICK)._effects[0].startswith(sentence)
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("k;x\n1;1.234\n2;2.500\n3;987\n", "--decimal"),
+        ("k;x;other\n1;1,500;1.2\n2;2,250;1.3\n", "--decimal"),
+        ("k,x\n1,5%\n2,10%\n", "a number with a unit"),
+        ("k,x\n1,2024-01-05\n2,2024-02-01\n", "a date"),
+    ],
+)
+def test_numbers_in_disguise_are_not_guessed_at(write, table, message):
+    with pytest.raises(WordfreqError, match=message):
+        regress(write("data.csv", table), "k ~ x")

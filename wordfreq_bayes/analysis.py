@@ -1,13 +1,13 @@
 """One source, from its counts to the posterior of ρ and the checks on it."""
 
-import math
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from . import prose
+from .cautions import data_warnings, prior_warnings, sampler_warnings
 from .checks import Checks, FitCheck, run_checks
 from .counts import Floats, Spectrum, WordCounts
-from .display import NOTHING, Displayed, decimals_for, listed, number, span
+from .display import NOTHING, Displayed, decimals_for, number, span
 from .progress import progress
 from .records import FORMAT, plain, versions
 from .settings import DEFAULT_SEED, Prior, RunLength, Settings, Stream
@@ -19,18 +19,17 @@ from .stats.diagnostics import ChainSummary, summarise
 from .stats.exact import Posterior, exact_posterior
 from .stats.mle import Mle, fixed_point_mle
 from .stats.rivals import Model
+from .stats.stability import Stability
+from .stats.tail import TailScan
 from .table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
 
-# In Monte Carlo standard errors. A sound sampler strays this far once in some 100,000 runs.
-DISAGREEMENT = 4.5
-
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Analysis(Displayed):
-    """The result of `analyze`. Its attributes are named as the keys of its JSON are."""
+    """The result of `analyze`. Its attributes bear the names that its JSON gives them."""
 
     spectrum: Spectrum
     gibbs: ChainSummary
@@ -67,6 +66,14 @@ class Analysis(Displayed):
     @property
     def models(self) -> tuple[Model, ...]:
         return self._checks.models if self._checks else ()
+
+    @property
+    def tail(self) -> TailScan | None:
+        return self._checks.tail if self._checks else None
+
+    @property
+    def stability(self) -> Stability | None:
+        return self._checks.stability if self._checks else None
 
     @property
     def draws(self) -> dict[str, Floats]:
@@ -182,56 +189,10 @@ def analyze_corpus(corpus: Corpus, settings: Settings) -> Analysis:
             advance=advance,
         )
     summary = summarise(chains[:, run.burn_in :])
-    warnings = (*data_warnings(corpus, least), *sampler_warnings(summary, exact))
+    warnings = (
+        *data_warnings(corpus, least),
+        *prior_warnings(exact, mle),
+        *sampler_warnings(summary, exact),
+    )
     checks = run_checks(corpus, exact, settings) if settings.checks else None
     return Analysis(spectrum, summary, exact, mle, warnings, corpus, settings, checks, chains)
-
-
-def data_warnings(corpus: Corpus, min_count: int) -> list[str]:
-    """Those from reading, and those about counts that should not be fitted as they are."""
-    found, spectrum = list(corpus.warnings), corpus.spectrum.at_least(min_count)
-    if spectrum.counts[-1] == min_count:
-        found.append(
-            f"Every count is {min_count:,}, so no maximum-likelihood estimate exists, "
-            "and the upper end of the posterior comes from the prior."
-        )
-    elif corpus.origin == "table" and (whole_from := _whole_from(spectrum, min_count)):
-        found.append(
-            f"{corpus.title} looks like the top of a list: the lowest counts are missing or "
-            "scarce. Fitting it as whole is badly wrong. If it was cut, use --min-count "
-            f"{whole_from:.0f}."
-        )
-    return found
-
-
-def _whole_from(spectrum: Spectrum, min_count: int) -> float | None:
-    """The count from which a list that looks cut can be trusted; None if it looks whole."""
-    lowest, sizes = spectrum.counts[0], spectrum.sizes
-    # Under the model every class is larger than the next, so a clearly smaller one was cut into.
-    split = len(sizes) > 1 and sizes[1] - sizes[0] > 2 * math.sqrt(sizes[0] + sizes[1])
-    # With a high least count, the first few classes can be empty by chance.
-    gap = lowest > min_count and (
-        min_count == 1 or spectrum.types * math.log(lowest / min_count) > 10
-    )
-    return lowest + split if gap or split else None
-
-
-def sampler_warnings(summary: ChainSummary, exact: Posterior) -> list[str]:
-    found = []
-    if faults := summary.faults():
-        found.append(
-            f"The sampler has not converged: {listed(faults)}. Rely on the exact posterior, "
-            "or raise --iterations and --burn-in."
-        )
-    tails = exact.probability_below(summary.interval) - [0.025, 0.975]
-    tail_error = math.sqrt(0.025 * 0.975 / summary.ess)
-    # The bulk's effective size flatters the tails, hence the doubled allowance for them.
-    strays = abs(summary.mean - exact.mean) / summary.mcse, abs(tails).max() / (2 * tail_error)
-    if max(strays) > DISAGREEMENT:
-        places = decimals_for(exact.sd) + 1
-        found.append(
-            f"The sampler (mean {number(summary.mean, places)}) and the exact posterior "
-            f"({number(exact.mean, places)}) disagree by more than Monte Carlo error. "
-            "Rely on the exact posterior."
-        )
-    return found

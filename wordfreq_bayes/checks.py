@@ -1,13 +1,16 @@
 """Does the model fit, does a rival do better, where does the tail begin, and is ρ stable?
 
 Each public function takes what `analyze` takes, and gives what `analyze` finds with that seed.
+Anything doubtful about the source is raised as a Python warning.
 """
 
+import warnings
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
 from . import prose
+from .cautions import data_warnings
 from .counts import Spectrum
 from .errors import WordfreqError
 from .settings import DEFAULT_SEED, Settings, Stream, require_whole
@@ -54,7 +57,7 @@ def check_fit(
 ) -> FitCheck:
     """Test the model by a parametric bootstrap. The result has ``ks`` and ``p_value``."""
     settings = Settings(min_count=min_count, seed=seed)
-    corpus = read(data, ReadOptions.from_keywords(reading))
+    corpus = _read(data, reading, min_count)
     spectrum = corpus.spectrum.at_least(min_count)
     posterior = exact_posterior(spectrum, settings.prior, min_count)
     return _fit(spectrum, posterior, rivals.fit_models(spectrum, min_count), corpus.items, settings)
@@ -63,7 +66,7 @@ def check_fit(
 def fit_rivals(data: Any, *, min_count: int = 1, **reading: Any) -> tuple[rivals.Model, ...]:
     """Yule–Simon and its four rivals, each tested against it. Empty if too few to tell."""
     Settings(min_count=min_count)
-    corpus = read(data, ReadOptions.from_keywords(reading))
+    corpus = _read(data, reading, min_count)
     return rivals.fit_models(corpus.spectrum.at_least(min_count), min_count)
 
 
@@ -72,7 +75,7 @@ def scan_tail(
 ) -> tail.TailScan | None:
     """ρ as the least count rises, and the count from which the tail fits best. None if too few."""
     rng = Settings(min_count=min_count, seed=seed).rng(Stream.TAIL)
-    corpus = read(data, ReadOptions.from_keywords(reading))
+    corpus = _read(data, reading, min_count)
     return tail.scan(corpus.spectrum.at_least(min_count), min_count, rng)
 
 
@@ -83,10 +86,17 @@ def measure_stability(
     Settings(min_count=min_count)
     if stretch_tokens is not None:
         require_whole("stretch_tokens", stretch_tokens, 2)
-    corpus = read(source, ReadOptions.from_keywords(reading), keep_opening=True)
+    corpus = _read(source, reading, min_count, keep_opening=True)
     if not corpus.opening:
         raise WordfreqError(f"Stability needs the running text, and {corpus.name} has only counts.")
     return _stability(corpus, min_count, stretch_tokens)
+
+
+def _read(data: Any, reading: dict[str, Any], min_count: int, keep_opening: bool = False) -> Corpus:
+    corpus = read(data, ReadOptions.from_keywords(reading), keep_opening)
+    for warning in data_warnings(corpus, min_count):
+        warnings.warn(warning, stacklevel=3)
+    return corpus
 
 
 def _fit(

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import limits, prose
-from .analysis import data_warnings
+from .cautions import data_warnings
 from .counts import Spectrum
 from .display import Displayed, decimals_for, number, span
 from .errors import UsageError, WordfreqError
@@ -114,10 +114,16 @@ class Comparison(Displayed):
         places = self._places
         header = ["Text", "ρ at equal length", "95% interval", "Types", "Whole: tokens", "Whole: ρ"]
         rows = [
-            [t.name, number(t.mean, places), span(t.interval, places), number(t.types, 0),
-             number(t.whole["tokens"], 0), number(t.whole["mean"], places)]
+            [
+                t.name,
+                number(t.mean, places),
+                span(t.interval, places),
+                number(t.types, 0),
+                number(t.whole["tokens"], 0),
+                number(t.whole["mean"], max(places, 3)),
+            ]
             for t in self.texts
-        ]  # fmt: skip
+        ]
         return Table(header, rows)
 
     def _difference_table(self) -> Table:

@@ -31,7 +31,8 @@ def size(spectrum: Spectrum, items: str, min_count: int = 1) -> str:
 
 
 def headline(posterior: Posterior) -> str:
-    decimals = decimals_for(posterior.sd)
+    # A wide interval's lower end must not round to 0.
+    decimals = max(decimals_for(posterior.sd), decimals_for(posterior.interval[0]))
     mean, interval = number(posterior.mean, decimals), span(posterior.interval, decimals)
     return f"ρ = {mean} (95% interval {interval})"
 
@@ -87,12 +88,14 @@ def verdict(
             f"{gap} The counts are too many to simulate, so there is no p-value.{_rivals(models)}"
         )
     least = test.p_value <= 1 / (test.replicates + 1)
-    chance = f"Chance alone gives up to {_points(test.ks_by_chance)} points"
+    chance = f"Chance alone seldom gives more than {_points(test.ks_by_chance)} points"
     p = f"p {'≤' if least else '='} {p_value(test.p_value)}"
     if test.p_value > SIGNIFICANCE:
         weak = ", though so small a sample could hide one" if test.ks_by_chance > 0.03 else ""
-        return f"{gap} {chance}, so there is no sign of a misfit ({p}){weak}.{_rivals(models)}"
-    if test.ks < 0.01:
+        return f"{gap} {chance}, so this test finds no misfit ({p}){weak}.{_rivals(models)}"
+    if test.p_value > 0.01:
+        judgement = "there is some sign of a misfit"
+    elif test.ks < 0.01:
         judgement = "the misfit is real but slight"
     elif test.ks < 0.1:
         judgement = "the misfit is real, and ρ is a useful summary rather than an exact law"
@@ -112,7 +115,8 @@ def _rivals(models: Sequence[Model]) -> str:
         return " None of four rival models does clearly better."
     if len(names) == 1:
         return f" The {names[0]} distribution fits better."
-    return f" The {listed(names)} distributions fit better, {names[0]} best."
+    best = f", {names[0]} best" if better[1].aic - better[0].aic > 2 else ""
+    return f" The {listed(names)} distributions fit better{best}."
 
 
 def tail(scan: TailScan, items: str) -> str:
@@ -133,9 +137,10 @@ def tail(scan: TailScan, items: str) -> str:
 
 def stability(result: Stability) -> str:
     decimals = decimals_for(result.model_sd)
+    extremes = span((min(result.rho), max(result.rho)), decimals)
     spread = (
-        f"Over {len(result.rho)} consecutive stretches of {result.stretch_tokens:,} tokens, ρ runs "
-        f"from {span((min(result.rho), max(result.rho)), decimals)}, with a standard deviation of "
+        f"Over the first {len(result.rho)} stretches of {result.stretch_tokens:,} tokens, ρ runs "
+        f"from {extremes} (shorter texts have a higher ρ), with a standard deviation of "
         f"{number(result.observed_sd, decimals)} where the model implies "
         f"{number(result.model_sd, decimals)}."
     )

@@ -81,6 +81,7 @@ def test_books_of_every_era_joined_in_one_file(shared, write):
         book(f"elm\n\n{PRINT_START}\nlawyers\n{PRINT_END}\n\nash"),
         book("elm\n\nEnd of the Project Gutenberg EBook of Oak, volume one\n\nash"),
         book("elm") + book("ash"),
+        book("Produced by Volunteers\nelm\n[Pg 12] [Picture: ash]\ncover.gif (12K)"),
         f"{TITLE}\nnews\n{PRINT_START}\nlawyers\n{PRINT_END}\n\nelm ash\n\nEnd of {TITLE}\n",
         f"{TITLE}\n{PRINT_END}\nTitle: Oak\n{START}\nelm ash\n{END}",
         f"elm ash\n\nEnd of {TITLE}\n\n{PRINT_START}\nlawyers\n{PRINT_END}\n",
@@ -117,3 +118,14 @@ def test_boilerplate_that_is_not_understood_gets_a_warning(write, text, message)
     corpus = corpus_of(write("book.txt", text))
     assert "elm" in corpus.counts
     assert message in corpus.warnings[0]
+
+
+def test_text_around_a_book_is_never_lost_in_silence(write):
+    prose = invented_text(30_000)
+    line = "The end of Project Gutenberg was never in sight.\n"
+    assert corpus_of(write("a.txt", prose + line + prose)).spectrum.tokens == 60_009
+    assert (
+        corpus_of(write("b.txt", f"{invented_text(2400)}{START}\nelm\n{END}")).spectrum.tokens
+        == 2401
+    )
+    assert "was not counted" in corpus_of(write("c.txt", book(prose) + prose)).warnings[0]

@@ -54,6 +54,9 @@ def workbook(**sheets):
         "sep=,\n" + CLEAN.replace("\n", "\r"),
         f"```csv\n{CLEAN}```\n",
         CLEAN + "Total,1250\n",
+        CLEAN + "All,1250\n",
+        "# a comment\n" * 40 + CLEAN,
+        table("| word | count |\n| --- | ---: |", "| {word} | {count} |"),
         workbook(notes=[["Read me"]], data=[["word", "count"], *COUNTS.items()]),
         CLEAN.encode("utf-16"),
         CLEAN.encode("cp1252"),
@@ -185,6 +188,10 @@ def test_quoted_fields_may_hold_anything(write):
             "row 2: the count '1.234' is fractional",
         ),
         (workbook(a=[["elm", 1]], b=[["ash", 2]]), "Name one with --sheet"),
+        ("individuals,species\n1,118\n2,74\n3,44\n5,29\n", "--format spectrum"),
+        ("frequency,types,example\n1,118,elm\n2,74,ash\n3,44,oak\n", "--format spectrum"),
+        ("k,f\n1,118\n2,74\n3,44\n7,2\n", "--format spectrum"),
+        ('word,count\n",10\n,,8\nof,5\nsaid",3\nelm,1\nash,1\n', "row 3: it has 3 cells"),
         ("word,count\n", "no rows of counts"),
         ("word,count\nelm,0\n", "no count above zero"),
         ("1,500\n2,200\n3,100\n", "--format spectrum"),
@@ -246,3 +253,29 @@ def test_our_own_output_reads_back(write, counts):
         corpus_of(write("out.txt", exports.spectrum_file(original.spectrum))).spectrum
         == original.spectrum
     )
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN.replace("count", "length"), "column 'length', were taken as the counts"),
+        (CLEAN.replace("count", "2020"), "row 1 was counted"),
+        (CLEAN.replace("word,count", "Alice,1865\n"), "row 1 was counted"),
+        (CLEAN + ",1250\n", "row 7 equals the sum"),
+        *(
+            (table("", row), "full of numbers")
+            for row in ("{word} NOUN {count}", "{word}:{count}", "{word} ({count})")
+        ),
+    ],
+)
+def test_a_reading_on_thin_evidence_gets_a_warning(write, content, message):
+    assert message in corpus_of(write("counts.txt", content)).warnings[0]
+
+
+def test_row_numbers_are_never_the_counts(write):
+    rows = [["id", "text"], *([n, f"elm ash {n}"] for n in range(1, 9))]
+    with pytest.raises(WordfreqError, match="no column of counts"):
+        corpus_of(write("posts.xlsx", workbook(data=rows)))
+    assert counts_of("posts.xlsx", format="text")["elm"] == 8
+    with pytest.raises(WordfreqError, match="swap the columns"):
+        corpus_of(write("a.csv", "100,1\n30,2\n10,3\n1,7\n"), format="spectrum")

@@ -303,3 +303,35 @@ def test_a_long_text_with_commas_and_numbers_is_not_a_table(write):
         for n, line in enumerate(invented_text(600).splitlines())
     )
     assert corpus_of(write("text.txt", text)).origin == "text"
+
+
+@pytest.mark.parametrize(
+    ("page", "expected"),
+    [
+        ("<html><body>" + "<p><font size=2>elm\n" * 3000, {"elm": 3000}),
+        ("<html><body>ash</body></html><html><body>elm elm</body></html>", ELM),
+        ("<!doctype html><title>no</title><main><p>elm ash</p></main>elm", ELM),
+        (
+            "<?xml version='1.0'?><TEI><teiHeader>no</teiHeader><p>elm &amp; a<hi>sh</hi></p>elm",
+            ELM,
+        ),
+    ],
+    ids=["unclosed", "joined", "no body", "TEI"],
+)
+def test_untidy_markup_is_read_whole(write, page, expected):
+    assert counts_of(write("page.txt", page)) == expected
+
+
+def test_numbered_verses_are_prose(write):
+    verses = "".join(f"{n // 20 + 1}\t{n % 20 + 1}\telm and ash and oak\n" for n in range(100))
+    assert counts_of(write("verses.txt", verses))["elm"] == 100
+
+
+@pytest.mark.parametrize("lines", [3000, 30_000])
+def test_a_long_text_in_an_encoding_of_two_bytes(write, lines):
+    text = "晚上 渔民 们 聚集 在 老 码头 上 谈论 天气。\n" * lines
+    assert counts_of(write("long.txt", text.encode("gbk")))["天气"] == lines
+
+
+def test_text_that_was_encoded_twice_gets_a_warning(write):
+    assert "wrong encoding" in corpus_of(write("a.txt", "donâ€™t cafÃ©")).warnings[0]

@@ -6,7 +6,7 @@ from scipy import stats
 
 from tests.support import SIGMAS
 from wordfreq_bayes import Spectrum, YuleSimon
-from wordfreq_bayes.analysis import sampler_warnings
+from wordfreq_bayes.cautions import sampler_warnings
 from wordfreq_bayes.settings import Prior
 from wordfreq_bayes.stats import gibbs
 from wordfreq_bayes.stats.diagnostics import summarise

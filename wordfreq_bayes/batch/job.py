@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..analysis import Analysis, analyze_corpus, data_warnings
+from ..analysis import Analysis, analyze_corpus
+from ..cautions import data_warnings, prior_warnings
 from ..errors import WordfreqError, WriteError, first_line
 from ..settings import Settings
 from ..sources.options import ReadOptions
@@ -81,7 +82,7 @@ class Job:
                 exact_posterior(spectrum, settings.prior, least),
                 fixed_point_mle(spectrum, least),
             )
-            warnings = tuple(data_warnings(corpus, least))
+            warnings = (*data_warnings(corpus, least), *prior_warnings(exact, mle))
         whole = corpus.spectrum
         return Row(
             source=item.source,

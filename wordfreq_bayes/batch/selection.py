@@ -12,6 +12,7 @@ from pathlib import Path
 from .. import limits
 from ..errors import UsageError, WordfreqError
 from ..files import safe_name
+from ..sources.archives import is_clutter
 from ..sources.blob import open_file
 from ..sources.decode import as_utf8
 from ..sources.gutenberg import book_number
@@ -54,9 +55,10 @@ def listed_in(file: Path) -> list[str]:
         raise WordfreqError(f"{file} lists no sources. Write one on each line.")
 
     def placed(entry: str) -> str:
-        beside = file.parent / entry
-        found = os.path.lexists(beside) or (glob.has_magic(entry) and _matches(str(beside)))
-        return str(beside) if found and not named_edition(entry) else entry
+        if os.path.lexists(file.parent / entry) and not named_edition(entry):
+            return str(file.parent / entry)
+        pattern = str(Path(glob.escape(str(file.parent)), entry))
+        return pattern if glob.has_magic(entry) and _matches(pattern) else entry
 
     return [placed(entry) for entry in entries]
 
@@ -82,7 +84,8 @@ def _expand(typed: str) -> Iterator[tuple[str, str]]:
 
 
 def _matches(pattern: str) -> list[Path]:
-    return sorted(map(Path, glob.glob(os.path.expanduser(pattern), recursive=True)))  # noqa: PTH111, PTH207
+    found = glob.glob(str(Path(pattern).expanduser()), recursive=True)  # noqa: PTH207
+    return sorted(path for path in map(Path, found) if not is_clutter([path.name]))
 
 
 def _book_numbers(typed: str) -> Iterator[int]:

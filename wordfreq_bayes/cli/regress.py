@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -68,6 +69,8 @@ def regress(
     from ..report.regression import add_regression, document, prediction_table
     from ..sources.read import existing_path, source_name
 
+    if (at_least or quantile) and not predict:
+        raise click.UsageError("--at-least and --quantile go with --predict FILE.")
     settings = RegressionSettings(**sampling)
     formulas = [Formula(text) for text in (formula, versus) if text is not None]
     folder = output.folder(f"{source_name(data)}-regression")
@@ -76,6 +79,10 @@ def regress(
     rows = load(data, formulas, options)
     regression, *rival = (fit(rows, each, options, settings) for each in formulas)
     comparison = regression.compare(*rival) if rival else None
+    of_rival = [
+        f"For --versus: {w}" for r in rival for w in r.warnings if w not in regression.warnings
+    ]
+    regression = replace(regression, warnings=(*regression.warnings, *of_rival))
     wanted: dict[str, Any] = {"at_least": at_least, "quantiles": quantile}
     predictions = (
         regression.predict(new_rows, **{k: v for k, v in wanted.items() if v}) if new_rows else None
@@ -91,12 +98,10 @@ def regress(
     if predictions is not None:
         table = prediction_table(predictions)
         parts += [f"Predictions, {len(table.rows):,} of {len(predictions):,} rows:", table]
-    of_rival = [
-        f"For --versus: {w}" for other in rival for w in other.warnings if w not in rows.warnings
-    ]
+
     output.show(
         lambda: document(regression, comparison, predictions),
         parts,
-        [*regression.warnings, *of_rival],
+        regression.warnings,
         page,
     )

@@ -20,6 +20,7 @@ from ..sources.read import existing_path, named_edition, read, read_blob, source
 from ..sources.reader import open_content
 from ..sources.tables.frame import split_header, to_frame
 from ..sources.tables.grid import MOST_TITLE_ROWS, Grid
+from ..sources.tokenize import normalise
 from .formula import Formula
 
 WORD_COLUMNS = ["word", "count", "length"]
@@ -86,7 +87,7 @@ def _table(
 
 
 def load_new_rows(
-    source: Any, needed: Sequence[str], factors: Collection[str], options: ReadOptions
+    source: Any, fitted: Data, needed: Sequence[str], factors: Collection[str], options: ReadOptions
 ) -> Data:
     """Rows to predict for. A column ``word`` stands in for ``length``."""
 
@@ -109,6 +110,10 @@ def load_new_rows(
         data = Data(frame, source_name(source), grid.name, "a table")
     else:
         data = _in_memory(source, columns, "The new data")
+    if "word" in data.frame and "tokenizer" in fitted.details:
+        data.frame["word"] = [
+            normalise(str(word), options.keep_case) for word in data.frame["word"]
+        ]
     if "length" in needed and "length" not in data.frame:
         data.frame["length"] = data.frame["word"].str.normalize("NFC").str.len()
     return data
@@ -116,8 +121,8 @@ def load_new_rows(
 
 def from_arrays(counts: Any, covariates: Any) -> tuple[pd.DataFrame, str]:
     """A frame and the formula that regresses the counts on every column."""
-    if isinstance(covariates, pd.DataFrame):
-        frame = covariates.rename(columns=str)
+    if isinstance(covariates, pd.DataFrame) or getattr(covariates, "name", None):
+        frame = pd.DataFrame(covariates).rename(columns=str)
     else:
         values = np.asarray(covariates)
         if values.ndim not in (1, 2):

@@ -21,6 +21,9 @@ from .data import Data
 from .formula import Formula
 
 LARGEST_COVARIATE = 1e100
+_DRESSED_NUMBER = (
+    r"-?[$€£¥] ?-?[\d.,]+|-?[\d.,]+ ?[%$€£]|\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[ T][\d:]+)?"
+)
 
 
 @dataclass(frozen=True)
@@ -57,9 +60,19 @@ class Design:
                     f"Use one of {', '.join(list(by_spelling)[:12])}.",
                 )
             new.frame[name] = spelt.map(by_spelling).astype(self.data.frame[name].dtype)
+        # A term such as x - x.mean() looks at other rows, so it must see the fitted ones.
+        fitted = len(self.matrix) if "(" in self.formula.text else 0
+        frames = [self.data.frame[list(self.regressors)][:fitted], new.frame[list(self.regressors)]]
         with _evaluating(self.formula):
-            matrix = self.spec.get_model_matrix(new.frame.reset_index(drop=True), context={})
-        return _finite(new, np.asarray(matrix, dtype=float), self.names)
+            both = pd.concat(frames, ignore_index=True)
+            matrix = np.asarray(self.spec.get_model_matrix(both, context={}), dtype=float)
+        found = _finite(new, matrix[fitted:], self.names)
+        if not np.allclose(matrix[:fitted], self.matrix[:fitted], rtol=1e-9, atol=1e-12):
+            raise WordfreqError(
+                "A term of the formula depends on the other rows, as x.mean() does, so it cannot "
+                "be used to predict. Write center(x), scale(x) or the number itself."
+            )
+        return found
 
 
 def build(data: Data, formula: Formula) -> Design:
@@ -73,20 +86,16 @@ def build(data: Data, formula: Formula) -> Design:
         name: sorted(frame[name].unique(), key=_spelt)
         for name in regressors
         if name in formula.factors or frame[name].dtype.kind not in "iuf"
+        # Text that is used only through its methods, as in word.str.len(), is no factor.
+        if name in formula.regressor_names or f"{name}." not in formula.text
     }
-    for name, found in list(levels.items()):
-        if (
-            len(found) > limits.COEFFICIENTS
-            and name == "word"
-            and formula.text.count("word.") == formula.text.count("word")
-        ):
-            del levels[name]  # used only through its methods, as in word.str.endswith('ly')
-        elif len(found) > limits.COEFFICIENTS:
+    for name, found in levels.items():
+        if len(found) > limits.COEFFICIENTS:
             raise WordfreqError(
                 f"{data.shown}: '{name}' is not numbers and has {len(found):,} levels, over the "
                 f"limit of {limits.COEFFICIENTS} coefficients. Make it numbers, or merge levels."
             )
-        elif len(found) == 1:
+        if len(found) == 1:
             raise WordfreqError(f"{data.shown}: '{name}' is the same in every row. Leave it out.")
 
     data = replace(data, warnings=(*data.warnings, *_look_alikes(levels)))
@@ -171,6 +180,12 @@ def _checked(data: Data, factors: Collection[str]) -> Data:
 
 def _numbers_or_text(data: Data, name: str, is_factor: bool) -> pd.Series:
     text = data.frame[name].astype(str).str.normalize("NFC").astype(object)
+    if not is_factor and text.iloc[:2000].str.fullmatch(_DRESSED_NUMBER).all():
+        raise data.fault(
+            0,
+            f"'{name}' is {quoted(text.iloc[0])}: a date, or a number with a unit. "
+            f"Make it a plain number, or write C({name}) if the column is a factor.",
+        )
     if pd.to_numeric(text.iloc[:2000], errors="coerce").isna().mean() >= 0.5:
         return text
     numbers = pd.to_numeric(text, errors="coerce")

@@ -20,8 +20,9 @@ from ..sources.options import ReadOptions
 from ..stats.regression.mode import RegressionMle, maximum_likelihood, unbounded_coefficients
 from ..stats.regression.posterior import Sampled, sample_posterior
 from ..stats.regression.target import Rows
+from .check import check
 from .data import Data, from_arrays, load
-from .design import build
+from .design import Design, build
 from .formula import Formula
 from .result import Coefficient, Regression
 
@@ -109,19 +110,23 @@ def fit(
         )
         for at, (name, summary) in enumerate(zip(design.names, sampled.summaries, strict=True))
     )
+    predictive = check(
+        design.counts, design.matrix, sampled.draws, generator(settings.seed, Stream.FIT)
+    )
+    # With no MLE, a far wider prior still shows what the data say of the other coefficients.
+    unpulled = mle or maximum_likelihood(rows, 1000 * settings.prior_sd)
     warnings = (
         *design.data.warnings,
-        *(
-            _prior_pull(design.names, sampled, mle, settings.prior_sd)
-            if mle
-            else [_no_mle(unbounded)]
-        ),
+        *([_no_mle(unbounded)] if unbounded else []),
+        *_prior_pull(design, sampled, unpulled, settings.prior_sd),
         *_poor_convergence(coefficients),
+        *filter(None, [predictive.warning]),
     )
     loglik = mle.loglik if mle else None
     return Regression(
         coefficients,
         loglik,
+        predictive,
         warnings,
         design,
         rows,
@@ -140,9 +145,8 @@ def _no_mle(unbounded: list[str]) -> str:
     )
 
 
-def _prior_pull(
-    names: tuple[str, ...], sampled: Sampled, mle: RegressionMle, prior_sd: float
-) -> list[str]:
+def _prior_pull(design: Design, sampled: Sampled, mle: RegressionMle, prior_sd: float) -> list[str]:
+    names = design.names
     # The mode, not the mean: a skewed posterior is no sign of the prior.
     pulled = np.flatnonzero(np.abs(sampled.mode - mle.coefficients) > PULL * mle.se)
     if not len(pulled):
@@ -152,9 +156,11 @@ def _prior_pull(
         f"{significant(sampled.summaries[at].mean)}"
         for at in pulled[:6]
     ]
-    wide_enough = 10 ** np.ceil(np.log10(max(2 * np.abs(mle.coefficients).max(), 2 * prior_sd)))
-    # An intercept this large is the mark of a covariate far from zero, such as the year.
-    off_centre = names[0] == "Intercept" and abs(mle.coefficients[0]) > 6
+    wide_enough = 10 ** np.ceil(
+        np.log10(max(2 * np.abs(mle.coefficients[pulled]).max(), 2 * prior_sd))
+    )
+    spread = design.matrix.std(axis=0)
+    off_centre = ((spread > 0) & (np.abs(design.matrix.mean(axis=0)) > 5 * spread)).any()
     centre = ", or centre the covariates, as in center(year)" if off_centre else ""
     return [
         f"The prior pulls {listed(moves)}, well away from what the data say. "

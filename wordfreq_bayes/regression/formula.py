@@ -25,6 +25,13 @@ class Formula:
                 "and the regressors on the right, as in 'k ~ x + group'."
             )
 
+        if "|" in re.sub(r"[({`].*[)}`]", "", right):
+            raise UsageError("A formula has no | here: there are no random effects. Use + group.")
+        if self.response in self.regressor_names:
+            raise UsageError(
+                f"'{self.response}' is on both sides of the formula. Remove it from the right."
+            )
+
     def _without_strings(self) -> str:
         return _STRING.sub(lambda found: found[0] if found[0][0] == "`" else "0", self.text)
 
@@ -44,6 +51,12 @@ class Formula:
         return list(dict.fromkeys(filter(None, names)))
 
     @property
+    def regressor_names(self) -> list[str]:
+        """The bare names on the right: ``x`` in ``np.log(x)``, but not in ``x.str.len()``."""
+        found = _NAME.findall(self._without_strings().partition("~")[2])
+        return [ticked or name for ticked, name, call in found if not call]
+
+    @property
     def factors(self) -> set[str]:
         """The columns wrapped in ``C()``."""
         found = re.findall(r"\bC\(\s*(?:`([^`]+)`|([\w.]+))\s*[,)]", self.text)
@@ -56,7 +69,11 @@ class Formula:
             head = name.partition(".")[0]
             if name in available or head in available:
                 used.append(name if name in available else head)
-            elif head not in TRANSFORMS and head != "Q" and not keyword.iskeyword(head):
+            elif (
+                head not in TRANSFORMS
+                and head not in ("Q", "int", "float", "str", "bool")
+                and not keyword.iskeyword(head)
+            ):
                 shown = ", ".join(filter(None, available[:12]))
                 hint = did_you_mean(name, available) or f" Its columns are {shown}."
                 raise WordfreqError(f"{where} has no column '{name}'.{hint}")

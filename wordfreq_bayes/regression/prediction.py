@@ -8,7 +8,12 @@ import pandas as pd
 from ..counts import Floats
 from ..settings import require_between, require_whole
 from ..stats.distribution import YuleSimon
-from ..stats.regression.predictive import chances_of_reaching, rho_quantiles, thinned
+from ..stats.regression.predictive import (
+    chances_of_reaching,
+    predictive_quantile,
+    rho_quantiles,
+    thinned,
+)
 
 DRAWS, FEWEST_DRAWS, MOST_CELLS = 4000, 400, 40_000_000
 
@@ -27,13 +32,12 @@ def predictions(
     def add(name: str, value: Floats, lower: Floats, upper: Floats) -> None:
         columns.update({name: value, f"{name}_lower": lower, f"{name}_upper": upper})
 
-    # Each of these falls as ρ rises, so its quantiles are its values at those of ρ.
-    models = YuleSimon(middle), YuleSimon(high), YuleSimon(low)
-    add("median", *(model.quantile(0.5) for model in models))
-    for level in quantiles:
-        add(f"q{100 * level:g}", *(model.quantile(level) for model in models))
+    # Each of these falls as ρ rises, so its interval is its values at the ends of that of ρ.
+    ends = YuleSimon(high), YuleSimon(low)
+    for name, level in {"median": 0.5, **{f"q{100 * p:g}": p for p in quantiles}}.items():
+        add(name, predictive_quantile(matrix, draws, level), *(end.quantile(level) for end in ends))
     for count, chance in zip(at_least, chances_of_reaching(matrix, draws, at_least), strict=True):
-        add(f"p_at_least_{count}", chance, models[1].sf(count - 1), models[2].sf(count - 1))
+        add(f"p_at_least_{count}", chance, *(end.sf(count - 1) for end in ends))
     # The mean is infinite for ρ ≤ 1, so it is given only where the whole interval is above 1.
     with np.errstate(divide="ignore"):
         add("mean", *(np.where(low > 1, rho / (rho - 1), np.nan) for rho in (middle, high, low)))

@@ -1,7 +1,5 @@
 """A fitted regression."""
 
-import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..counts import Floats
-from ..display import Displayed, decimals_for, number, significant, span
+from ..display import Displayed, decimals_for, number, span
 from ..errors import UsageError
 from ..records import FORMAT, plain, versions
 from ..sources.options import ReadOptions
@@ -18,8 +16,10 @@ from ..stats.diagnostics import ChainSummary
 from ..stats.regression.posterior import Sampled
 from ..stats.regression.target import Rows
 from ..table import Table
-from .data import from_arrays, load_new_rows
+from .check import PredictiveCheck
+from .data import load_new_rows
 from .design import Design
+from .effects import effects
 from .loo import LooComparison, compare_scores, row_scores
 from .prediction import predictions
 
@@ -45,6 +45,7 @@ class Regression(Displayed):
 
     coefficients: tuple[Coefficient, ...]
     loglik: float | None
+    fit: PredictiveCheck
     warnings: tuple[str, ...]
     _design: Design
     _rows: Rows
@@ -71,14 +72,18 @@ class Regression(Displayed):
     ) -> pd.DataFrame:
         """For each new row: ρ, the median, quantiles, P(K ≥ k) and the mean, with 95% intervals.
 
-        ``rows`` is a DataFrame, a dict of columns, a path, or an array if the fit was on one.
+        ``rows`` is a DataFrame, a dict of columns, a path, or an array of the regressors.
         The mean is NaN where ρ may be 1 or less, because it is then infinite.
         """
         design = self._design
-        if isinstance(rows, np.ndarray):
-            rows, _ = from_arrays(np.ones(len(rows)), rows)
-        new = load_new_rows(rows, design.regressors, design.levels, self._options)
-        found = predictions(design.matrix_for(new), self._sampled.draws, at_least, quantiles)
+        if isinstance(rows, np.ndarray) or (isinstance(rows, list) and np.ndim(rows) == 2):
+            rows = pd.DataFrame(rows)
+            if rows.shape[1] != len(design.regressors):
+                raise UsageError(f"Give one column for each of {', '.join(design.regressors)}.")
+            rows.columns = design.regressors
+        new = load_new_rows(rows, design.data, design.regressors, design.levels, self._options)
+        counts, levels = np.atleast_1d(at_least).tolist(), np.atleast_1d(quantiles).tolist()
+        found = predictions(design.matrix_for(new), self._sampled.draws, counts, levels)
         given = new.frame.rename(columns=lambda name: f"{name}_given" if name in found else name)
         return pd.concat([given.reset_index(drop=True), found], axis=1).set_axis(new.frame.index)
 
@@ -97,13 +102,20 @@ class Regression(Displayed):
         return plain(
             {
                 "format": FORMAT,
-                "source": {**data.details, "name": data.name, "read_as": data.read_as},
+                "source": {
+                    "origin": "table",
+                    **data.details,
+                    "name": data.name,
+                    "read_as": data.read_as,
+                },
                 "formula": self.formula,
                 "rows": len(data.frame),
                 "coefficients": [{"name": c.name} | vars(c) for c in self.coefficients],
                 "loglik": self.loglik,
+                "fit": self.fit,
                 "settings": {
                     "prior_sd": self._prior_sd,
+                    "sampler": "paper" if sampled.method == "paper" else "auto",
                     "method": sampled.method,
                     "run": sampled.run,
                     "seed": self._seed,
@@ -135,35 +147,9 @@ class Regression(Displayed):
             ["Coefficient", "Mean", "SD", "95% interval", "MLE", "SE", "ESS", "R-hat"], rows
         )
 
+    @property
     def _effects(self) -> list[str]:
-        """Each coefficient in plain words."""
-        return [self._effect(c) for c in self.coefficients if c.name != "Intercept"]
-
-    def _effect(self, c: Coefficient) -> str:
-        digits, points = max(decimals_for(c.sd) + 1, 3), (c.interval[0], c.median, c.interval[1])
-        low, middle, high = (significant(math.exp(min(point, 700)), digits) for point in points)
-        by = f"multiplies ρ by {middle} (95% interval {low} to {high})"
-        level = re.fullmatch(r"([^:\[]+)\[(T\.)?([^\]]*)\]", c.name)
-        if ":" in c.name and not level:
-            return f"The interaction {c.name} {by}, over and above its parts."
-        if level and not level[2]:
-            return f"The term {c.name} {by}."
-        subject = (
-            f"{level[1]} = {level[3]}, against its first level,"
-            if level
-            else f"One more unit of {c.name}"
-        )
-        direction = (
-            "smaller counts"
-            if c.interval[0] > 0
-            else "larger counts"
-            if c.interval[1] < 0
-            else "no clear effect"
-        )
-        interacts = any(c.name in name.split(":") for name in self._design.names if ":" in name)
-        return (
-            f"{subject} {by}: {direction}{', where the terms it interacts with are 0' * interacts}."
-        )
+        return effects(self._design, {c.name: c for c in self.coefficients})
 
     def _method(self) -> str:
         run = self._sampled.run
@@ -178,6 +164,7 @@ class Regression(Displayed):
         return [
             f"{data.shown}: {self.formula}, {len(data.frame):,} rows\nRead as {data.read_as}.",
             self._table(),
-            "\n".join([rule, *self._effects()]),
+            "\n".join([rule, *self._effects]),
+            self.fit.verdict,
             self._method(),
         ]

@@ -14,6 +14,7 @@ from .bundle import Bundle
 from .exports import counts_csv, spectrum_file
 
 COMMONEST = 20
+UNBOUNDED = 10_000
 _SYMBOLS = {"rho": "ρ", "mu": "μ", "sigma": "σ"}
 _TESTS = {"likelihood-ratio": "likelihood ratio", "vuong": "Vuong"}
 
@@ -110,10 +111,7 @@ def _models(models: Sequence[Model]) -> Table:
     rows = [
         [
             prose.MODEL_NAMES[model.name],
-            ", ".join(
-                f"{_SYMBOLS.get(name, name)} = {significant(value)}"
-                for name, value in model.parameters.items()
-            ),
+            _parameters(model),
             number(model.loglik, 1),
             number(model.aic, 1),
             _TESTS.get(model.test or "", NOTHING),
@@ -123,6 +121,16 @@ def _models(models: Sequence[Model]) -> Table:
         for model in models
     ]
     return Table(["Model", "Parameters", "Log-likelihood", "AIC", "Test", "p", "Fits"], rows, 2)
+
+
+def _parameters(model: Model) -> str:
+    # On light tails, or a pure power law, a rival's parameters run off together and mean nothing.
+    if model.test and max(map(abs, model.parameters.values())) > UNBOUNDED:
+        return "very large: a limiting form"
+    return ", ".join(
+        f"{_SYMBOLS.get(name, name)} = {significant(value)}"
+        for name, value in model.parameters.items()
+    )
 
 
 def _commonest(analysis: Analysis) -> Table | None:

@@ -14,11 +14,16 @@ from .style import BLUE, COLOURS, GREY, INK, PALE, RED, log_scale
 TRACE_POINTS = 3000
 
 
+def _iteration_ticks(axes: Axes) -> None:
+    axes.locator_params(axis="x", nbins=3 if axes.get_position().width < 0.5 else 6)
+    axes.xaxis.set_major_formatter("{x:,.0f}")
+
+
 def trace(axes: Axes, draws: Floats, name: str, burn_in: int = 0) -> None:
     shown = np.arange(0, draws.shape[1], max(draws.size // TRACE_POINTS, 1))
     for chain, colour in zip(draws, cycle(COLOURS)):
         axes.plot(burn_in + 1 + shown, chain[shown], color=colour, linewidth=0.4, alpha=0.75)
-    axes.locator_params(axis="x", nbins=5)
+    _iteration_ticks(axes)
     axes.set(xlabel="Iteration", ylabel=name)
 
 
@@ -54,7 +59,7 @@ def running_means(axes: Axes, draws: Floats, name: str, exact_mean: float | None
     if exact_mean is not None:
         axes.axhline(exact_mean, color=INK, linestyle="--", linewidth=0.9, label="Exact mean")
         axes.legend(loc="upper right")
-    axes.locator_params(axis="x", nbins=5)
+    _iteration_ticks(axes)
     axes.set(xlabel="Draws after the burn-in", ylabel=f"Mean of {name} so far")
 
 

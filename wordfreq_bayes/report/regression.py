@@ -1,7 +1,6 @@
 """The report of a regression."""
 
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,13 +8,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from ..display import NOTHING, number, percent, significant
+from ..display import NOTHING, significant
 from ..errors import WordfreqError
 from ..files import safe_name
 from ..records import plain
 from ..regression import Regression
+from ..regression.check import PredictiveCheck
 from ..regression.loo import LooComparison
-from ..settings import Stream, generator
 from ..stats.regression import predictive
 from ..table import Table, shortened, to_csv
 from . import chain_plots
@@ -44,7 +43,7 @@ def add_regression(
             chain_plots.histogram(right, draws, shown, mark=("MLE", coefficient.mle))
         chains[name] = coefficient.name
     effects = _add_effects(bundle, regression)
-    check = _add_check(bundle, regression)
+    _add_check(bundle, regression.fit)
 
     bundle.add_result(document(regression, comparison, predictions))
     bundle.add_draws(regression.draws)
@@ -57,13 +56,13 @@ def add_regression(
         "regression.html",
         title=f"{data.details.get('title', data.name)}: {regression.formula}",
         rows=len(data.frame),
-        sentences=regression._effects(),
+        sentences=regression._effects,
         warnings=regression.warnings,
         coefficients=regression._table(),
         loglik=regression.loglik,
         effects=effects,
         chains=chains,
-        check=check,
+        check=regression.fit.verdict,
         comparison=comparison,
         predictions=None if predictions is None else prediction_table(predictions),
         made=[
@@ -156,29 +155,12 @@ def _effect(axes: Axes, name: str, values: Any, rho: np.ndarray) -> None:
     axes.set(xlabel=shortened(name, 60), ylabel="ρ (higher: smaller counts)")
 
 
-def _add_check(bundle: Bundle, regression: Regression) -> str:
-    """Draw the predictive check, and say what it shows."""
-    design, rng = regression._design, generator(regression._seed, Stream.FIT)
-    observed, replicates = predictive.class_shares(
-        design.counts, design.matrix, regression._sampled.draws, rng
-    )
-    lower, middle, upper = np.quantile(replicates, [0.025, 0.5, 0.975], axis=0)
-    edges = predictive.CLASS_EDGES.astype(int)
-    names = [str(a) if b == a + 1 else f"{a}–{b - 1}" for a, b in pairwise(edges)] + [
-        f"over {edges[-1] - 1}"
-    ]
+def _add_check(bundle: Bundle, fit: PredictiveCheck) -> None:
     with bundle.plot("predictive-check", height=2.8) as axes:
-        axes.bar(names, middle, 0.6, color=PALE, label="Predicted")
-        axes.vlines(names, lower, upper, color=BLUE, label="95% band")
-        axes.plot(names, observed, "o", color=INK, label="Observed")
+        axes.bar(fit.classes, fit.predicted, 0.6, color=PALE, label="Predicted")
+        places = np.arange(len(fit.classes))
+        axes.vlines(places, fit.lower, fit.upper, color=BLUE, label="95% band")
+        axes.plot(places, fit.observed, "o", color=INK, label="Observed")
         axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         axes.legend(loc="best")
         axes.set(xlabel="Count", ylabel="Share of rows")
-    worst = int(np.abs(observed - middle).argmax())
-    outside = int(np.sum((observed < lower) | (observed > upper)))
-    return (
-        f"The widest gap is {number(100 * abs(observed - middle)[worst], 1)} percentage points: "
-        f"{percent(observed[worst])} of the rows have a count of {names[worst]}, where the model "
-        f"predicts {percent(middle[worst])}. Outside their 95% band lie {outside} of the "
-        f"{len(names)} classes of counts; chance alone seldom puts more than one there."
-    )

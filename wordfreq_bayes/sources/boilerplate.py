@@ -10,6 +10,8 @@ from .spans import Span, trimmed
 
 # No header, with its small print, is longer than this.
 LONGEST_HEADER = 25_000
+# Nor is one that never names Gutenberg longer than this.
+LONGEST_BARE_HEADER = 1_500
 
 
 class Sign(Enum):
@@ -44,21 +46,30 @@ _KEYWORDS = (b"UTENBERG", b"utenberg", b"SMALL PRINT", b'"legal small')
 _CREDIT = re.compile(
     rb"""(?x) \[? (?:
         (?i: (?:(?:this|the) \s+)? (?:(?:e-?text|e-?book|file|text) \s+ (?:was \s+)?)?
-             (?:produced|prepared|transcribed|scanned|digiti[sz]ed|proofread) \s+
+             (?:produced|prepared|transcribed|typed|scanned|digiti[sz]ed|proofread) \s+
              (?:and \s+ \w+ \s+)? )
         (?: by:? \s+ (?:[^a-z\s] | an? \s+ (?:anonymous|volunteer) | the \s+ [A-Z])
           | from \s+ (?:the \s+ \d{4}|images|scans|page \s+ images) )
-      | Credits?:
+      | Credits?: | HTML \s+ version \s+ by | (?:Note: \s+)? Images \s+ of \s+ the \s+ original
       | (?s:.*?) (?i: project \s+ gutenberg | distributed \s+ proofread | pgdp\.net | gallica\.bnf )
     )"""
+)
+# A note goes on while its lines are full, stop in mid-phrase, or are followed by an indented one.
+_WRAPPED_LINES = re.compile(
+    rb"(?:(?:[^\n]{50,}|[^\n]*(?:,|:|\band|\bthe)\r?|[^\n]+(?=\n ))\n(?=[^\n]*\w)){0,12}[^\n]+\n"
 )
 # Each pattern runs only on blocks that hold its keyword.
 _STUBS = [
     (keyword, re.compile(pattern))
     for keyword, pattern in (
         (b"[Illustr", rb"\[Illustrations?(?:\]|[:.]| (?=[A-Z\d]))"),
-        (b".jpg", rb"(?m)^[ \t]*[\w-]+\.jpg(?: \(\d+K\))?[ \t\r]*$"),
-        (b".png", rb"(?m)^[ \t]*[\w-]+\.png(?: \(\d+K\))?[ \t\r]*$"),
+        (b"[Picture", rb"\[Picture(?:\]|:)"),
+        (b"[Image", rb"\[Image(?: (?:un|not )available\.?)?\]"),
+        (b"[Pg ", rb"\[Pg \w{1,8}\]"),
+        *(
+            (b"." + kind, rb"(?m)^[ \t]*[\w-]+\." + kind + rb"(?: \(\d+K\))?[ \t\r]*$")
+            for kind in (b"jpg", b"png", b"gif")
+        ),
         (b"Full Size", rb"Full Size(?<![^\n ]Full Size)(?<!\S Full Size)(?=[ \t\r]*(?:\n|\Z))"),
         (b"<<THIS ELECTRONIC", rb"<<THIS ELECTRONIC VERSION OF[^>]{0,1000}>>"),
     )
@@ -116,10 +127,14 @@ def _keyword_offsets(text: Blob) -> Iterator[int]:
 def find_body(text: Blob) -> Body:
     """The spans that hold the author's words: the whole text, if it is not Gutenberg's."""
     marks = find_marks(text)
+    # "The end of Project Gutenberg..." is prose too, if no header is above it and much below.
+    while marks and marks[0].sign is Sign.CLOSING and text.size - marks[0].stop > LONGEST_HEADER:
+        del marks[0]
     # A line such as "Project Gutenberg's founder..." is prose, unless the file opens with it.
     if all(mark.sign is Sign.TITLE and mark.start > 200 for mark in marks):
         licence = re.search(
-            rb"(?i)project\s+gutenberg(-tm|\s+licen[sc]e|\s+e-?(book|text))", text.head()
+            rb"(?i)project\s+gutenberg(-tm|\s+licen[sc]e|(\s+\w+){0,2}\s+e-?(book|text))",
+            text.head(),
         )
         warnings = (_not_understood(text, "begins and ends"),) if licence else ()
         return Body((Span(0, text.size),), warnings=warnings)
@@ -129,7 +144,10 @@ def find_body(text: Blob) -> Body:
     spans = [span for span in marked if span.start < span.stop]
     # What comes before the first mark is a header, unless it is long or all that there is.
     has_start = any(mark.sign is Sign.START for mark in marks)
-    keep_unmarked = unmarked.stop > LONGEST_HEADER or not (spans or has_start)
+    long = unmarked.stop > LONGEST_HEADER or (
+        unmarked.stop > LONGEST_BARE_HEADER and b"gutenberg" not in text.read(*unmarked).lower()
+    )
+    keep_unmarked = long or not (spans or has_start)
     if keep_unmarked and unmarked.start < unmarked.stop:
         spans.insert(0, unmarked)
 
@@ -144,7 +162,17 @@ def find_body(text: Blob) -> Body:
             f"Only {kept:,} of the {text.size:,} bytes of {text.name} lie between its Gutenberg "
             "markers. Check them, or use --keep-boilerplate or --lines."
         )
+    elif (gap := _widest_gap(spans, text.size)) > 2 * LONGEST_HEADER:
+        notes.append(
+            f"A stretch of {gap:,} bytes of {text.name} lies outside its Gutenberg markers, far "
+            "more than a licence, and was not counted. --keep-boilerplate or --lines counts it."
+        )
     return Body(tuple(spans), True, tuple(notes))
+
+
+def _widest_gap(spans: list[Span], size: int) -> int:
+    edges = [0, *(edge for span in spans for edge in span), size]
+    return max(stop - start for start, stop in zip(edges[::2], edges[1::2], strict=True))
 
 
 def _spans(marks: list[Mark], size: int) -> Iterator[Span]:
@@ -180,8 +208,8 @@ def _after_credits(text: Blob, span: Span) -> Span:
     """Pass over the producers' notes, which are the first few short paragraphs."""
     for _ in range(8):
         opening = text.read(span.start, min(span.start + 2000, span.stop))
-        paragraph, *rest = re.split(rb"\n[ \t\r]*\n", opening, maxsplit=1)
-        if not rest or paragraph.count(b"\n") > 12 or not _CREDIT.match(paragraph):
+        paragraph = found[0] if (found := _WRAPPED_LINES.match(opening)) else opening
+        if paragraph == opening or not _CREDIT.match(paragraph):
             break
         span = trimmed(text, Span(span.start + len(paragraph), span.stop))
     return span

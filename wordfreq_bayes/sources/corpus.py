@@ -18,7 +18,14 @@ from .tables.counts import CountTable
 from .tokenize import Tokenizer, filtered, unspaced_script, word_filter
 
 FILES_RECORDED = 1000
-_KINDS = {"text": "plain text", "html": "HTML", "epub": "EPUB", "docx": "DOCX", "pdf": "PDF"}
+_KINDS = {
+    "text": "plain text",
+    "html": "HTML or XML",
+    "xlsx": "xlsx",
+    "epub": "EPUB",
+    "docx": "DOCX",
+    "pdf": "PDF",
+}
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,7 @@ _DECLARATION = re.compile(
     rb"|<\?xml[^>]{0,100}encoding=[\"']([\w-]+)"
 )
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_ENCODED_TWICE = re.compile("â€™|â€œ|Ã©|Ã¨|Ã¤|Ã¶|Ã¼|Ã±".encode())
 _STRAYS_AS_WINDOWS = "wordfreq-cp1252"
 
 
@@ -84,6 +85,13 @@ def detect(blob: Blob) -> Encoding:
                 f"{blob.name} is a binary file, not text. If it is text, name its --encoding."
             )
     fault = _first_utf8_fault(blob)
+    if fault is None and _ENCODED_TWICE.search(head):
+        warning = (
+            f"{blob.name} has signs such as â€™ or Ã©, the marks of UTF-8 that was once saved in "
+            "the wrong encoding. Such words were counted as they stand; find the original if you "
+            "can."
+        )
+        return Encoding("utf-8", warning)
     if fault is None:
         return Encoding("iso2022-jp" if b"\x1b$B" in head and head.isascii() else "utf-8")
 
@@ -110,9 +118,16 @@ def _telling_sample(blob: Blob, fault: int) -> bytes:
     start = max(fault - HEAD // 2, 0)
     others = chain(range(0, start, HEAD), range(fault + HEAD, blob.size, HEAD))
     windows = (blob.read(at, min(at + HEAD, start) if at < start else at + HEAD) for at in others)
-    return b"\n".join(
-        [blob.read(start, fault + HEAD), *islice(filterfalse(bytes.isascii, windows), 8)]
-    )
+    if blob.size <= 8 * HEAD:
+        return blob.read_whole()
+    chosen = [blob.read(start, fault + HEAD), *islice(filterfalse(bytes.isascii, windows), 8)]
+    return b"\n".join(map(_whole_characters, chosen))
+
+
+def _whole_characters(window: bytes) -> bytes:
+    """Less the lines at its ends that may be cut inside a character of several bytes."""
+    inner = window[window.find(b"\n") + 1 : window.rfind(b"\n")]
+    return window if inner.isascii() else inner
 
 
 def refuse_other_files(name: str, head: bytes) -> None:

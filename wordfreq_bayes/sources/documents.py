@@ -1,8 +1,7 @@
-"""The running text of HTML, EPUB, DOCX and PDF documents."""
+"""The running text of EPUB, DOCX and PDF documents."""
 
 import logging
 import posixpath
-import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
@@ -13,45 +12,8 @@ from urllib.parse import unquote
 from ..errors import NoTextError, WordfreqError, first_line
 from .blob import Blob
 from .decode import as_utf8
+from .markup import visible_text
 
-_UNSEEN = ("script", "style", "head", "title", "template", "noscript", "svg", "rt", "rp")
-# Any other element parts words: <td>elm</td><td>ash</td> is two, <b>e</b>lm is one.
-_INLINE = frozenset(
-    [
-        "a",
-        "abbr",
-        "b",
-        "bdi",
-        "bdo",
-        "big",
-        "cite",
-        "code",
-        "data",
-        "del",
-        "dfn",
-        "em",
-        "font",
-        "i",
-        "ins",
-        "kbd",
-        "mark",
-        "nobr",
-        "ruby",
-        "s",
-        "samp",
-        "small",
-        "span",
-        "strike",
-        "strong",
-        "sub",
-        "sup",
-        "time",
-        "tt",
-        "u",
-        "var",
-        "wbr",
-    ]
-)
 _WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 
 
@@ -59,29 +21,6 @@ _WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 class Document:
     text: str
     warning: str | None = None
-
-
-def looks_like_html(head: bytes) -> bool:
-    opening = rb"(?is)(?:\xef\xbb\xbf)?\s*(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*){0,5}"
-    return bool(re.match(opening + rb"<(?:!doctype\s+html|html|head|body)[\s>]", head[:4096]))
-
-
-def html_text(utf8: bytes) -> str:
-    from lxml import etree
-
-    # An HTML parser takes XHTML's <script/> for a script that never ends.
-    closed = re.sub(rb"(?i)<(?:script|style|title|textarea)\b[^<>]{0,500}/>", b"", utf8)
-    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, huge_tree=True)
-    root = etree.fromstring(closed.removeprefix(b"\xef\xbb\xbf") + b" ", parser)
-    if root is None:
-        return ""
-    etree.strip_elements(root, *_UNSEEN, with_tail=False)
-    parts = []
-    for event, element in etree.iterwalk(root, events=("start", "end")):
-        if element.tag not in _INLINE and (event == "start" or element.tag != "br"):
-            parts.append("\n")
-        parts.append((element.text if event == "start" else element.tail) or "")
-    return "".join(parts)
 
 
 def read_document(blob: Blob, kind: str) -> Document:
@@ -131,7 +70,7 @@ def _epub(blob: Blob) -> Document:
             if path in locked:
                 raise WordfreqError(f"{blob.name} is copy-protected. Bring an unlocked copy.")
             with as_utf8(Blob.of(f"{blob.name}/{path}", book.read(path) or b" ")) as (page, _):
-                chapters.append(html_text(page.read_whole()))
+                chapters.append(visible_text(page.read_whole()))
     return Document("\n\n".join(chapters))
 
 

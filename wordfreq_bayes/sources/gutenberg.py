@@ -11,8 +11,8 @@ from ..errors import UsageError, WordfreqError, quoted
 from ..files import replace_files
 from .blob import Blob
 from .boilerplate import Sign, find_marks
-from .documents import looks_like_html
 from .download import DownloadError, HostError, NotFoundError, download, downloading_into
+from .markup import looks_like_markup
 from .options import Access
 
 CACHE_FORMAT = 1
@@ -119,7 +119,7 @@ def _first_available(number: int, mirror: str, keep_pace: Callable[[], None]) ->
 def _fault(content: bytes) -> str | None:
     """Why this is not a whole book, if it is not."""
     signs = {mark.sign for mark in find_marks(Blob.of("", content))}
-    if looks_like_html(content) or (not signs and content.lstrip().startswith(b"<")):
+    if looks_like_markup(content) or (not signs and content.lstrip().startswith(b"<")):
         return "a web page, perhaps a captcha, instead of the book"
     if not signs and (len(content) < 2000 or b"\0" in content):
         return "something that is not a book"

@@ -9,19 +9,20 @@ from pathlib import Path
 from typing import Any
 
 from .. import limits
-from ..errors import NoTextError
+from ..errors import NoTextError, WordfreqError
 from ..progress import progress
 from ..workers import map_in_order
 from .archives import unpack, zipped_document
 from .blob import Blob, open_file
 from .decode import as_utf8
-from .documents import html_text, looks_like_html, read_document
+from .documents import read_document
 from .extent import choose_body
+from .markup import looks_like_markup, visible_text
 from .options import ReadOptions
 from .spans import Span, blocks, line_numbers, trimmed
 from .tables.counts import CountTable, read_counts
 from .tables.grid import Grid
-from .tables.sniff import sniff_table
+from .tables.sniff import is_full_of_numbers, sniff_table
 from .tables.workbook import read_sheet
 from .tally import Tally, read_block, tally_blocks, tokenizing_aside
 from .tokenize import Tokenizer
@@ -46,7 +47,15 @@ def open_content(blob: Blob, options: ReadOptions) -> Iterator[Content]:
     kind = "pdf" if blob.read(0, 1024).lstrip().startswith(b"%PDF-") else zipped_document(blob)
     if kind == "xlsx":
         sheet, warning = read_sheet(blob, options.sheet)
-        yield Content(sheet, kind, warning=warning)
+        if options.format == "text":
+            cells = "\n".join("\t".join(row) for row in sheet.rows)
+            yield Content(Blob.of(blob.name, cells.encode()), kind, warning=warning)
+        else:
+            yield Content(sheet, kind, warning=warning)
+    elif kind and options.format in ("table", "spectrum"):
+        raise WordfreqError(
+            f"A table cannot be read from inside {blob.name}. Save it as CSV or xlsx."
+        )
     elif kind:
         document = read_document(blob, kind)
         text = Blob.of(blob.name, document.text.encode(errors="replace"))
@@ -54,9 +63,11 @@ def open_content(blob: Blob, options: ReadOptions) -> Iterator[Content]:
     else:
         with as_utf8(blob, options.encoding) as (text, encoding):
             decoded = partial(Content, encoding=encoding.name, warning=encoding.warning)
-            is_page = blob.suffix in (".html", ".htm", ".xhtml") or looks_like_html(text.head())
+            is_page = blob.suffix in (".html", ".htm", ".xhtml", ".xml") or looks_like_markup(
+                text.head()
+            )
             if options.format == "html" or (options.format == "auto" and is_page):
-                yield decoded(Blob.of(blob.name, html_text(text.read_whole()).encode()), "html")
+                yield decoded(Blob.of(blob.name, visible_text(text.read_whole()).encode()), "html")
             elif grid := sniff_table(text, options):
                 yield decoded(grid, "table")
             else:
@@ -100,12 +111,18 @@ class Reader:
             outside = " outside its Gutenberg boilerplate" if body.from_gutenberg else ""
             raise NoTextError(f"{text.name} is empty{outside}. Check that it is the right file.")
         self.warnings += body.warnings
+        if self.options.format != "text" and not body.from_gutenberg and is_full_of_numbers(text):
+            self.warnings.append(
+                f"{text.name} was read as running text, but is full of numbers. If it is a table "
+                "of counts, save it as CSV with the columns word and count; if not, say --format "
+                "text."
+            )
         self._count(text, [b for span in spans for b in blocks(text, span)], body.from_gutenberg)
         lines = line_numbers(text, spans)
         self.texts.append(record | {"lines": lines, "boilerplate_removed": body.from_gutenberg})
 
     def add_files(self, files: Sequence[Path]) -> None:
-        sizes = {file: file.stat().st_size for file in files}
+        sizes = {file: file.stat().st_size if file.exists() else 0 for file in files}
         jobs = self.options.jobs if sum(sizes.values()) > PARALLEL_BYTES else 1
         with (
             self.expecting(sum(sizes.values())),

@@ -3,15 +3,16 @@
 Everything goes through ``betaln``: a difference of ``gammaln`` is off by 0.001 at k = 10^12.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import betaln
 
 from ..counts import Floats
 from ..errors import UsageError
-from ..settings import DEFAULT_SEED, require_whole
+from ..settings import require_whole
 
 LARGEST_DRAW = 1e300
 
@@ -53,6 +54,10 @@ class YuleSimon:
         """P(K > k)."""
         return np.exp(self.logsf(k))
 
+    def cdf(self, k: ArrayLike) -> Floats:
+        """P(K ≤ k)."""
+        return -np.expm1(self.logsf(k))
+
     def quantile(self, p: ArrayLike) -> Floats:
         """The least k with P(K ≤ k) ≥ p."""
         p = np.asarray(p, dtype=float)
@@ -63,24 +68,16 @@ class YuleSimon:
             target = np.log1p(-p) * (1 - 4e-15) + 4e-15
         shape = np.broadcast_shapes(p.shape, np.shape(self.rho))
         below, above = np.full(shape, self.min_count - 1.0), np.full(shape, LARGEST_DRAW)
-        while True:
-            gap = above - below
-            # Halve the logarithm while the bracket is wide, then the bracket itself.
-            middle = np.where(gap > 4 * (below + 1), np.sqrt(below + 1) * np.sqrt(above), 0)
-            middle = np.floor(np.where(middle > 0, middle, below + gap / 2))
-            open_ = (middle > below) & (middle < above)
-            if not open_.any():
-                return np.where(p == 1, np.inf, above)[()]
-            enough = self.logsf(middle) <= target
-            above = np.where(open_ & enough, middle, above)
-            below = np.where(open_ & ~enough, middle, below)
+        found = least_count(lambda k: self.logsf(k) <= target, below, above)
+        return np.where(p == 1, np.inf, found)[()]
 
     def sample(
         self,
         size: int | tuple[int, ...] | None = None,
-        seed: int | np.random.Generator = DEFAULT_SEED,
+        seed: int | np.random.Generator | None = None,
     ) -> Floats:
-        """Independent draws, as a geometric count whose success chance is Beta(ρ, min_count)."""
+        """Independent draws: new ones at each call, unless ``seed`` fixes them."""
+        # A geometric count whose success chance is Beta(ρ, min_count).
         rng = np.random.default_rng(seed)
         size = np.shape(self.rho) if size is None else size
         # Gamma(ρ) as Gamma(ρ + 1) U^(1/ρ), which keeps its precision at a small ρ.
@@ -89,3 +86,20 @@ class YuleSimon:
         with np.errstate(divide="ignore", over="ignore"):
             failures = np.floor(rng.standard_exponential(size) / np.log1p(odds))
         return np.minimum(self.min_count + failures, LARGEST_DRAW)
+
+
+def least_count(
+    is_enough: Callable[[Floats], NDArray[np.bool_]], below: Floats, above: Floats
+) -> Floats:
+    """By bisection, the least whole numbers in (below, above] that are enough."""
+    while True:
+        gap = above - below
+        # Halve the logarithm while the bracket is wide, then the bracket itself.
+        wide = gap > 4 * (below + 1)
+        middle = np.floor(np.where(wide, np.sqrt(below + 1) * np.sqrt(above), below + gap / 2))
+        is_open = (middle > below) & (middle < above)
+        if not is_open.any():
+            return above
+        enough = is_enough(middle)
+        above = np.where(is_open & enough, middle, above)
+        below = np.where(is_open & ~enough, middle, below)

@@ -87,4 +87,5 @@ def _vuong(gains: Floats, sizes: Floats, extra_parameters: int) -> float:
     total = float(gains @ sizes)
     spread = math.sqrt((gains - total / sizes.sum()) ** 2 @ sizes)
     corrected = max(total - extra_parameters, 0) if total > 0 else total
-    return corrected / spread if spread > 1e-9 else 0.0
+    # With one distinct count there is no spread at all, and a real gain must still count.
+    return corrected / max(spread, 0.01)

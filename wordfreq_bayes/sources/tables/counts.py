@@ -15,7 +15,7 @@ from .grid import UNIQ, Grid
 from .layout import Layout, find_layout
 from .numbers import MISSING, evident_decimal, parse
 
-_TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|summe|gesamt|totaal|totale)\b.{0,12}")
+_TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|all|summe|gesamt\w*|totaal|totale)\b.{0,12}")
 # The apostrophe that keeps a spreadsheet from running a word such as =1+1 as a formula.
 _GUARDED = re.compile(r"'+[=+\-@]")
 
@@ -31,11 +31,18 @@ class CountTable:
 
 def read_counts(grid: Grid, options: ReadOptions) -> CountTable:
     layout = find_layout(grid, options)
-    data, warnings = layout.data, []
+    data, warnings = layout.data, list(layout.doubts(options))
     counts = column_of_counts(data, layout.count, options.decimal)
     if is_total_row(data, counts):
         warnings.append(total_row_warning(data))
         counts.pop()
+    elif layout.label is not None and len(counts) >= 5:
+        warnings += [
+            f"{data.name}, row {data.lines[at]} equals the sum of the others. If it is a total, "
+            "remove it."
+            for at in (0, -1)
+            if 2 * counts[at] == sum(counts)
+        ]
     sizes = [1] * len(counts)
     if layout.size is not None:
         sizes = column_of_counts(data, layout.size, options.decimal, "class size")[: len(counts)]

@@ -8,6 +8,7 @@ import pandas as pd
 from ...errors import NoTextError, WordfreqError, quoted
 from .counts import column_of_counts, is_total_row, total_row_warning
 from .grid import MOST_TITLE_ROWS, Grid, Row, usual_width
+from .headers import has_row_names
 from .numbers import MISSING, evident_decimal, is_number, mostly_numbers, parse
 
 SAMPLE_ROWS = 2000
@@ -35,8 +36,8 @@ def split_header(grid: Grid, wanted: Collection[str]) -> tuple[Row, Grid]:
         raise NoTextError(
             f"{grid.name} has no rows below its header. Check that it was saved whole."
         )
-    if width == len(names) + 1 and all(row[0] == str(n) for n, row in enumerate(data.rows[:50], 1)):
-        names = ["", *names]  # R writes no name above its row numbers
+    if has_row_names(names, data):
+        names = ["", *names]
     # A name that differs from the formula's only in case is the formula's.
     spelt = {name.casefold(): name for name in wanted if name not in names}
     return [name if name in wanted else spelt.get(name.casefold(), name) for name in names], data
@@ -60,7 +61,9 @@ def to_frame(
     ]
     data.require_width(max(later_numbers, default=-1) + 1, last_named + 1)
     if not decimal and data.delimiter is not None:
-        decimal = evident_decimal(cell for row in data.rows[:SAMPLE_ROWS] for cell in row)
+        decimal = evident_decimal(
+            cell for name in used for cell in data.column(names.index(name), SAMPLE_ROWS)
+        )
 
     columns: dict[str, Sequence[float] | Sequence[str] | np.ndarray] = {}
     warnings = []
@@ -94,6 +97,10 @@ def _column(
 
 
 def _numbers(data: Grid, name: str, cells: Row, decimal: str | None) -> np.ndarray:
+    dotted = [at for at, cell in enumerate(cells[:SAMPLE_ROWS]) if "." in cell]
+    # Where semicolons part the cells, 1.234 beside 987 is likely a thousand and more.
+    if not decimal and data.delimiter == ";" and 0 < len(dotted) < min(len(cells), SAMPLE_ROWS):
+        raise _two_ways(data, dotted[0], name, cells)
     if decimal != "comma" and not any("_" in cell for cell in cells):
         try:
             return np.array(cells, dtype=float)  # the usual case, many times faster
@@ -112,8 +119,12 @@ def _numbers(data: Grid, name: str, cells: Row, decimal: str | None) -> np.ndarr
                 f"Correct it, or write C({name}) if the column is a factor.",
             )
         if not known and "," in cell and data.delimiter != ",":
-            raise data.fault(
-                at, f"'{name}' is {cell}, which can be read two ways. Say --decimal point or comma."
-            )
+            raise _two_ways(data, at, name, cells)
         numbers[at] = number
     return numbers
+
+
+def _two_ways(data: Grid, at: int, name: str, cells: Row) -> WordfreqError:
+    return data.fault(
+        at, f"'{name}' is {cells[at]}, which can be read two ways. Say --decimal point or comma."
+    )

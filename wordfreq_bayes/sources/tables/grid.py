@@ -63,8 +63,14 @@ def text_lines(text: str) -> list[str]:
     """The lines of a table, with what surrounds it when copied or exported made blank."""
     lines = text.removeprefix("\ufeff").replace("\0", "").rstrip("\x1a").split("\n")
     for at in (*range(min(3, len(lines))), *range(max(len(lines) - 5, 0), len(lines))):
-        if re.fullmatch(r"```\w*|(?i:\"?sep=.\"?)", lines[at].strip(" \r")):
+        if re.fullmatch(
+            r"```\w*|\|?[ :]*--[-|: ]*\|[-|: ]*|(?i:\"?sep=.\"?)", lines[at].strip(" \r")
+        ):
             lines[at] = ""
+    for at, line in enumerate(lines):
+        if not re.match(r"#+ +[^\W\d]|#+\s*$", line):  # comments above the table
+            break
+        lines[at] = ""
     return lines
 
 
@@ -107,6 +113,8 @@ def _joined(line: str, following: Sequence[str], delimiter: str) -> tuple[Row, i
         line = line.removesuffix("\r") + "\n" + other
         if '"' in other and (row := _quoted_cells(line, delimiter)):
             return row, taken
+        if delimiter in other and other.rpartition(delimiter or "\0")[2].strip().isdecimal():
+            break  # that is a row of its own
     return None
 
 

@@ -73,5 +73,13 @@ def known_header(grid: Grid, also: str | None = None) -> int | None:
     return found
 
 
+def has_row_names(names: Row, data: Grid) -> bool:
+    """R's write.table puts no name above its row names, so every row has one cell more."""
+    first = data.column(0, 50)
+    longer = all(len(row) == len(names) + 1 and row[-1] for row in data.rows[:50])
+    numbered = first == [str(number) for number in range(1, len(first) + 1)]
+    return bool(names) and longer and (numbered or data.delimiter in (" ", "\t"))
+
+
 def _has_gap(row: Row) -> bool:
     return len(row) == 2 and row[1].lower() in MISSING

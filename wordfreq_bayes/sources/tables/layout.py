@@ -1,7 +1,7 @@
 """Which rows of a count table are data, and which columns hold the counts and the names."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...errors import NoTextError, WordfreqError, did_you_mean
@@ -25,6 +25,23 @@ class Layout:
     size: int | None = None  # in a spectrum: how many items have that count
     of_words: bool = False
     announced_types: int | None = None  # what the file says that the whole list holds
+
+    def doubts(self, options: ReadOptions) -> Iterator[str]:
+        """What was decided on thin evidence, and so must be said."""
+        data, key = self.data, headers.key
+        guessed = self.names and self.label is not None and not options.count_column
+        if guessed and key(self.names[self.count]) not in headers.COUNTS:
+            yield (
+                f"{data.name}: the only likely numbers, in {self.column_name(self.count)}, were "
+                "taken as the counts. If that is right, --count-column says so."
+            )
+        if not self.names and self.label is not None and len(data.rows) > 2:
+            set_apart = data.lines[1] - data.lines[0] > data.lines[2] - data.lines[1]
+            if set_apart or key(data.column(self.label, 1)[0]) in headers.WORDS:
+                yield (
+                    f"{data.name}, row {data.lines[0]} was counted, but may be a title or header. "
+                    "If it is, remove it, or head the columns word and count."
+                )
 
     def column_name(self, index: int) -> str:
         named = index < len(self.names) and self.names[index]
@@ -59,8 +76,8 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
         # AntConc 4 drops an empty cell from some rows, so the columns are counted from the right.
         rows = [[row[0], *[""] * (len(names) - len(row)), *row[1:]] for row in data.rows]
         data = Grid(data.name, rows, data.lines, data.delimiter)
-    elif names and width == len(names) + 1 and is_numbering(data.column(0, SAMPLE_ROWS), 2):
-        names = ["", *names]  # R writes no name above its row numbers
+    elif headers.has_row_names(names, data):
+        names = ["", *names]
     return _choose_columns(data, names, len(names) or width, options)
 
 
@@ -104,6 +121,15 @@ def _choose_columns(data: Grid, names: Row, width: int, options: ReadOptions) ->
             raise WordfreqError(
                 f"{data.name} has {len(pair)} columns of numbers. A spectrum has two: "
                 "a count, then how many items have it."
+            )
+        if (
+            not named_spectrum
+            and _rises_from_one(columns[pair[1]])
+            and not _rises_from_one(columns[pair[0]])
+        ):
+            raise WordfreqError(
+                f"{data.name} seems to have the counts in its second column. In a spectrum they "
+                "come first: swap the columns, or head the counts m and the class sizes Vm."
             )
         data.require_width(max(pair) + 1, width)
         of_words = keys[pair[1]] == "vm"
@@ -154,30 +180,41 @@ def _count_column(
     if len(named) > 1:
         named = [index for index in named if index in numeric and is_whole(index)] or named
     # zipfR's k is only a row number.
-    aside = headers.ROW_NUMBERS | headers.NAMES | ({"k"} if "f" in keys else set())
+    is_tfl = "f" in keys and "k" in keys and (has_text or _is_consecutive(columns[keys.index("k")]))
+    aside = headers.ROW_NUMBERS | headers.NAMES | ({"k"} if is_tfl else set())
     rest = [index for index in numeric if not (names and keys[index] in aside)]
     if has_text and len(rest) > 1:
         rest = [index for index in rest if not is_numbering(columns[index], 3)] or rest
-    candidates = named or rest or numeric
+    candidates = named or [i for i in rest if len(keys) == 1 or not is_numbering(columns[i])]
     # Beside one more column of numbers and nothing else, "frequency" may be a class size.
     may_be_spectrum = not has_text and len({*rest, *named}) == 2
+    # And a column that goes 1, 2, 3 and never repeats holds the classes, whatever its name.
+    may_be_spectrum |= len(numeric) > 1 and any(_rises_from_one(columns[i]) for i in candidates)
     if len(candidates) == 1 and not may_be_spectrum:
         return candidates[0]
-    if not candidates:
+    if not candidates and not may_be_spectrum:
         raise WordfreqError(
             f"{data.name} has no column of counts. Name it with --count-column, "
             "or say --format text for running text."
         )
     if may_be_spectrum:
         raise WordfreqError(
-            f"{data.name} has two columns of numbers. Say --format spectrum if they are a count "
-            "and how many items have it, or name the counts with --count-column."
+            f"{data.name} has two or more columns of numbers. Say --format spectrum if they are a "
+            "count and how many items have it, or name the counts with --count-column."
         )
     listed = ", ".join(names[i] if names else str(i + 1) for i in candidates[:8])
     raise WordfreqError(
         f"{data.name} has several columns that could be the counts ({listed}). "
         "Name one with --count-column."
     )
+
+
+def _is_consecutive(cells: Row) -> bool:
+    return cells == [str(number) for number in range(1, len(cells) + 1)]
+
+
+def _rises_from_one(cells: Row) -> bool:
+    return len(set(cells)) == len(cells) and "1 2 3" in " ".join(cells[:4])
 
 
 def _label_column(

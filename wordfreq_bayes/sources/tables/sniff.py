@@ -52,6 +52,13 @@ def sniff_table(text: Blob, options: ReadOptions) -> Grid | None:
     )
 
 
+def is_full_of_numbers(text: Blob) -> bool:
+    """Whether what passed for prose may be a list of counts in a shape that is not understood."""
+    pieces = re.findall(rb"[\w\x80-\xff]+", text.read(0, 4096))
+    numbers = sum(map(bytes.isdigit, pieces))
+    return numbers >= max(len(pieces) / 5, 5)
+
+
 def _delimiter(lines: Sequence[str], needs_two_columns: bool) -> str:
     if not needs_two_columns and _is_uniq_output(lines):
         return UNIQ
@@ -131,4 +138,5 @@ def _is_table(grid: Grid) -> bool:
     longest_cells = sorted(max(len(cell.split()) for cell in row) for row in data.rows)
     wordy = longest_cells[len(longest_cells) // 2] > 3
     spaced_prose = grid.delimiter == SPACES and width - len(numeric) > 1
-    return not (spaced_prose or all(map(is_numbering, numeric)) or (wordy and len(numeric) < 2))
+    numbered = [is_numbering(column) for column in numeric]
+    return not (spaced_prose or all(numbered) or (wordy and (len(numeric) < 2 or any(numbered))))

@@ -47,9 +47,9 @@ def find_mode(target: Target) -> Laplace:
     return Laplace(theta, root)
 
 
-def maximum_likelihood(rows: Rows) -> RegressionMle:
-    """Check first that `unbounded_coefficients` finds none."""
-    target = Target.of(rows)
+def maximum_likelihood(rows: Rows, prior_sd: float = np.inf) -> RegressionMle:
+    """Check first that `unbounded_coefficients` finds none, or bound them by a wide prior."""
+    target = Target.of(rows, prior_sd)
     peak = find_mode(target)
     loglik = rows.weights @ row_loglik(rows.counts, target.design @ peak.mode)
     se = np.linalg.norm(target.to_beta @ peak.root, axis=1)

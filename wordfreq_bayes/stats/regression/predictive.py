@@ -6,11 +6,11 @@ import numpy as np
 
 from ...counts import Floats
 from ..diagnostics import leave_one_out
-from ..distribution import YuleSimon
+from ..distribution import YuleSimon, least_count
 from .target import Rows, row_loglik
 
 BLOCK_CELLS = 2_000_000
-REPLICATES = 200
+REPLICATES, FEWEST_REPLICATES, MOST_REPLICATED_ROWS = 200, 40, 10_000_000
 # The lowest count of each class in the predictive check.
 CLASS_EDGES = np.array([1, 2, 3, 4, 6, 11, 31, 101], dtype=float)
 
@@ -48,6 +48,22 @@ def chances_of_reaching(design: Floats, draws: Floats, counts: Sequence[int]) ->
     return chances
 
 
+def predictive_quantile(design: Floats, draws: Floats, p: float) -> Floats:
+    """Each row's least k with a posterior predictive P(K ≤ k) of at least p."""
+
+    def of_block(rho: Floats) -> Floats:
+        # It lies between the quantiles under the largest and the smallest ρ, which often agree.
+        low, high = (YuleSimon(edge).quantile(p) for edge in (rho.max(axis=1), rho.min(axis=1)))
+        unsure = low < high
+        model = YuleSimon(rho[unsure])
+        high[unsure] = least_count(
+            lambda k: model.sf(k[:, None]).mean(axis=1) <= 1 - p, low[unsure] - 1, high[unsure]
+        )
+        return high
+
+    return np.concatenate([of_block(rho_of(block)) for _, block in _log_rho_blocks(design, draws)])
+
+
 def class_shares(
     counts: Floats, design: Floats, draws: Floats, rng: np.random.Generator
 ) -> tuple[Floats, Floats]:
@@ -57,7 +73,8 @@ def class_shares(
         classes = np.searchsorted(CLASS_EDGES, sample, side="right") - 1
         return np.bincount(classes, minlength=len(CLASS_EDGES)) / len(sample)
 
-    chosen = thinned(draws, REPLICATES).reshape(-1, draws.shape[-1])
+    affordable = min(max(MOST_REPLICATED_ROWS // len(counts), FEWEST_REPLICATES), REPLICATES)
+    chosen = thinned(draws, affordable).reshape(-1, draws.shape[-1])
     replicates = [shares(YuleSimon(rho_of(design @ beta)).sample(seed=rng)) for beta in chosen]
     return shares(counts), np.array(replicates)
 
