@@ -63,4 +63,6 @@ with tempfile.TemporaryDirectory() as folder:
             f"time for {name} against 100 MB", run.seconds / two, f"{run.seconds:.1f} s", most=11
         )
         report(f"memory in MB for {name}", run.megabytes, "all processes", most=500)
+    one, two = (time_command(counting(Path(folder, "large.txt"), jobs), 2) for jobs in (1, 2))
+    report("two cores against one, at 1 GB", one / two, f"{two:.1f} s, {one:.1f} s", 1.6)
 sys.exit(bool(missed))

@@ -51,12 +51,13 @@ def meaning(posterior: Posterior, items: str, min_count: int) -> str:
         if of_words and one_in_100 > 1
         else f"have a count above {number(one_in_100, 0)}"
     )
+    length = " ρ falls as a text grows, so compare texts only at equal length." * of_words
     return (
         f"ρ (rho) is the one parameter of the Yule–Simon distribution: the larger it is, the more "
         f"{subject}. At this value the model expects {percent(float(model.pmf(min_count)), 0)} of "
         f"the {'distinct ' * of_words}{items} to {_at_most(min_count, items, min_count)}, and at "
         f"most 1 in 100 to {above}. Large counts thin out as a power law with the tail exponent "
-        f"ρ + 1 = {number(posterior.mean + 1, decimals_for(posterior.sd))}."
+        f"ρ + 1 = {number(posterior.mean + 1, decimals_for(posterior.sd))}.{length}"
     )
 
 

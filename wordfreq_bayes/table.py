@@ -13,7 +13,7 @@ _LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
     "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}",
     "*": "{*}", "ρ": r"$\rho$", "β": r"$\beta$", "₀": "$_0$", "₁": "$_1$", "₂": "$_2$",
-    "−": "$-$", "≤": r"$\le$", "≥": r"$\ge$", "†": r"\dag{}",
+    "−": "$-$", "≤": r"$\le$", "≥": r"$\ge$",
     "μ": r"$\mu$", "σ": r"$\sigma$", "\n": " ",
 }  # fmt: skip
 

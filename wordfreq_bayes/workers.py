@@ -1,4 +1,4 @@
-"""Worker processes that leave Ctrl-C to their parent and do not outlive it."""
+"""Worker processes that print no traceback at Ctrl-C and do not outlive their parent."""
 
 import os
 import signal
@@ -25,13 +25,13 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
-def start_worker() -> None:
+def start_worker(on_interrupt: signal.Handlers = signal.SIG_IGN) -> None:
     def leave_with(parent: int) -> None:
         while os.getppid() == parent:
             time.sleep(0.5)
         os._exit(1)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGINT, on_interrupt)
     threading.Thread(target=leave_with, args=(os.getppid(),), daemon=True).start()
 
 
@@ -40,7 +40,8 @@ def worker_pool(jobs: int) -> Iterator["Executor"]:
     """The standard library's pool, not joblib's: where it can fork, it starts at once."""
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(jobs, initializer=start_worker)
+    # This pool cannot stop a task, so at Ctrl-C its workers end themselves, without a word.
+    pool = ProcessPoolExecutor(jobs, initializer=start_worker, initargs=(signal.SIG_DFL,))
     try:
         yield pool
     except BrokenProcessPool as error:

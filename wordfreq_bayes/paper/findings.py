@@ -47,12 +47,12 @@ def table3(analyses: Sequence[Analysis]) -> Reproduction:
         cells = []
         for name, value, text in zip(names, ours, printed[1:], strict=True):
             differs = number(value, 2) != text
-            cells.append(number(value) + "†" * differs)
+            cells.append(number(value) + "*" * differs)
             differences += [
                 {"novel": title, "figure": name, "published": text, "here": value}
             ] * differs
         gaps.append(abs(analysis.types - printed.n))
-        types = f"{analysis.types:,}{'†' * bool(gaps[-1])}"
+        types = f"{analysis.types:,}{'*' * bool(gaps[-1])}"
         interval = f"({printed.lower}, {printed.upper})"
         rows += [
             [
@@ -92,7 +92,7 @@ def table3(analyses: Sequence[Analysis]) -> Reproduction:
     caption = (
         f"Table 3. Ours are the exact posterior and the fixed-point MLE, with the tokeniser "
         f"'{analyses[0].source['tokenizer']}'; the last column is the mean of the Gibbs chains. "
-        "† marks a difference from the published figure."
+        "* marks a difference from the published figure."
     )
     table = Table(
         ["Novel", "Source", "n", "Mean", "Median", "95% interval", "Fixed point", "Gibbs"], rows, 2

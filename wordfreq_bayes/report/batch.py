@@ -87,7 +87,9 @@ def add_batch(bundle: Bundle, batch: Batch, parquet: bool = False) -> None:
 def finding(batch: Batch) -> str:
     ranked = sorted(batch.succeeded, key=lambda record: record["mean"])
     failures = (
-        f" {len(batch.failures):,} of {len(batch.records):,} failed." if batch.failures else ""
+        f" Of {len(batch.records):,} texts, {len(batch.failures):,} failed."
+        if batch.failures
+        else ""
     )
     if not ranked:
         return f"No text could be analysed.{failures}"
