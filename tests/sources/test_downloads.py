@@ -203,6 +203,14 @@ def test_a_damaged_novel_is_noticed_and_not_lost(shared, mirror, write, tmp_path
     assert next(tmp_path.glob(".corpora/4300.txt.*")).read_text() == "my own notes"
 
 
+@pytest.mark.usefixtures("mirror")
+def test_without_a_network_a_novel_falls_back_in_one_line(monkeypatch):
+    dead = replace(novels.editions()["ulysses"], url=f"http://127.0.0.1:{free_port()}/4300.txt")
+    monkeypatch.setitem(novels.editions(), "ulysses", dead)
+    (warning,) = corpus_of("ulysses").warnings
+    assert "cannot be reached); using its bundled word counts" in warning
+
+
 def test_novels_go_by_their_titles_and_bundled_counts_refuse_what_needs_the_text():
     assert [corpus_of(title).name for title in ("War and Peace", "Les Misérables")] == NOVELS[3:]
     assert "the" not in counts_of("moby-dick", stopwords=["the"])

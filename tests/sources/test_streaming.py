@@ -57,20 +57,21 @@ def test_turning_pieces_into_words_on_the_way_changes_nothing(write, monkeypatch
     assert counts_of(write("text.txt", text)) == Counter(text.split())
 
 
-@pytest.mark.parametrize("between", [" ", ",", "。"])
+@pytest.mark.parametrize("between", [" ", ","])
 def test_one_long_line_is_counted_in_little_memory(write, between):
     path = write("line.txt", f"elm{between}ash{between}".encode() * 5_000_000)
     counts_of(write("first.txt", "so that NLTK is loaded"))
     tracemalloc.start()
-    counts = (
-        counts_of(path)
-        if between != "。"
-        else counts_of(write("short.txt", "elm。ash。" * 200_000))
-    )
+    counts = counts_of(path)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert counts == dict.fromkeys(["elm", "ash"], 5_000_000 if between != "。" else 200_000)
+    assert counts == {"elm": 5_000_000, "ash": 5_000_000}
     assert peak < 30_000_000
+
+
+@pytest.mark.parametrize("between", ["。", "—", "."])
+def test_a_long_text_without_spaces_is_cut_at_other_signs(write, between):
+    assert counts_of(write("line.txt", f"elm{between}" * 400_000)) == {"elm": 400_000}
 
 
 def test_several_cores_give_what_one_gives(write, monkeypatch):

@@ -12,7 +12,7 @@ from .output import Output
 @flags.reading
 @flags.model_and_sampler
 def analyze(source: str, settings: Settings, options: ReadOptions, output: Output) -> None:
-    """Fit one text or table of counts, check the fit and write a report.
+    """Fit one text or table of counts, and write a report.
 
     SOURCE is a novel (ulysses, don-quixote, moby-dick, war-and-peace, les-miserables), a Gutenberg
     book (pg:2701), a file, a folder, or - for standard input.

@@ -22,7 +22,7 @@ from .output import Output
     help="How many counts.",
 )
 def simulate(rho: float, size: int, seed: int, options: ReadOptions, output: Output) -> None:
-    """Print counts drawn from the Yule–Simon distribution, one a line."""
+    """Print random Yule–Simon counts, one a line."""
     from ..stats.distribution import YuleSimon
 
     require_between("--rho", rho, 0.001, 1e9)

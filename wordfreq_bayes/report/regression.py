@@ -20,7 +20,7 @@ from ..table import Table, shortened, to_csv
 from . import chain_plots
 from .analysis import source_facts
 from .bundle import Bundle
-from .style import BLUE, INK, PALE, panels
+from .style import BLUE, INK, PALE, log_scale, panels
 
 MOST_FIGURES = 30
 MOST_LEVELS = 15
@@ -123,9 +123,7 @@ def _add_effects(bundle: Bundle, regression: Regression) -> dict[str, str]:
     }
     draws, added = predictive.thinned(regression._sampled.draws, 2000), {}
     for place, name in enumerate([*numeric, *design.levels][:MOST_FIGURES], 1):
-        values = design.levels.get(name, [])[:MOST_LEVELS] or np.linspace(
-            frame[name].min(), frame[name].max(), 60
-        )
+        values = design.levels.get(name, [])[:MOST_LEVELS] or _usual_range(frame[name])
         try:
             matrix = design.matrix_for(
                 replace(design.data, frame=pd.DataFrame(typical | {name: values}))
@@ -137,6 +135,12 @@ def _add_effects(bundle: Bundle, regression: Regression) -> dict[str, str]:
             _effect(axes, name, values, predictive.rho_quantiles(matrix, draws))
         added[file] = name
     return added
+
+
+def _usual_range(column: pd.Series) -> np.ndarray:
+    """A few outliers, such as one word of 69 letters, would squeeze all else into a corner."""
+    low, high = column.quantile([0.001, 0.999], interpolation="nearest")
+    return np.linspace(low, high, 60) if low < high else np.linspace(column.min(), column.max(), 60)
 
 
 def _effect(axes: Axes, name: str, values: Any, rho: np.ndarray) -> None:
@@ -152,6 +156,8 @@ def _effect(axes: Axes, name: str, values: Any, rho: np.ndarray) -> None:
     else:
         axes.fill_between(values, low, high, color=PALE, linewidth=0)
         axes.plot(values, middle, color=BLUE)
+    if high.max() > 10 * low.min():
+        log_scale(axes, "y")
     axes.set(xlabel=shortened(name, 60), ylabel="ρ (higher: smaller counts)")
 
 
