@@ -65,6 +65,9 @@ class Prior:
         require_between("--prior-shape", self.shape, 1e-6, 1e6)
         require_between("--prior-rate", self.rate, 1e-6, 1e6)
 
+    def __str__(self) -> str:
+        return f"ρ ~ Gamma(shape {self.shape:g}, rate {self.rate:g})"
+
 
 @dataclass(frozen=True)
 class RunLength:

@@ -21,15 +21,15 @@ def reproduce(what: str, quick: bool, seed: int, options: ReadOptions, output: O
 
     With `all`, each part gets its own folder below --out.
     """
-    from ..paper import examples, findings, studies
+    from ..paper import claims, examples, findings, studies
     from ..records import FORMAT
     from ..report.bundle import Bundle
     from ..report.paper import add_reproduction
 
     effort = studies.QUICK if quick else studies.FULL
     makers = {
-        "table1": lambda: findings.table1(studies.table1(effort, seed, options.jobs), effort, seed),
-        "table2": lambda: findings.table2(studies.table2(effort, seed, options.jobs), effort, seed),
+        "table1": lambda: claims.table1(studies.table1(effort, seed, options.jobs), effort, seed),
+        "table2": lambda: claims.table2(studies.table2(effort, seed, options.jobs), effort, seed),
         "table3": lambda: findings.table3(examples.table3(options, Settings(seed=seed))),
         "figures": lambda: findings.figures(*examples.figures(effort, options, seed), effort, seed),
     }

@@ -32,7 +32,7 @@ def add_analysis(bundle: Bundle, analysis: Analysis) -> None:
     if analysis.models:
         bundle.add_table("models", _models(analysis.models))
 
-    run, prior = settings.run, settings.prior
+    run = settings.run
     bundle.add_page(
         "analysis.html",
         title=corpus.title,
@@ -51,7 +51,7 @@ def add_analysis(bundle: Bundle, analysis: Analysis) -> None:
         commonest=_commonest(analysis),
         made=[
             *source_facts(analysis.source),
-            ("Prior", f"ρ ~ Gamma(shape {prior.shape:g}, rate {prior.rate:g})"),
+            ("Prior", str(settings.prior)),
             (
                 "Sampler",
                 f"Gibbs, {settings.sampler}: {run.chains} × {run.iterations:,} iterations, "

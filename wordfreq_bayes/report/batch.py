@@ -77,7 +77,7 @@ def add_batch(bundle: Bundle, batch: Batch, parquet: bool = False) -> None:
         made=[
             ("Estimates", "the exact posterior, by quadrature, and the fixed-point MLE"),
             ("Reading", ", ".join(f"{name} {value}" for name, value in choices.items())),
-            ("Prior", f"ρ ~ Gamma(shape {settings.prior.shape:g}, rate {settings.prior.rate:g})"),
+            ("Prior", str(settings.prior)),
             ("Least count", str(settings.min_count)),
             ("Seed", str(settings.seed)),
         ],

@@ -5,8 +5,9 @@ from itertools import cycle
 import numpy as np
 
 from ..comparison import Comparison
-from ..table import shortened, to_csv
+from ..table import shortened
 from .bundle import Bundle
+from .exports import frame_csv
 from .interval_plot import add_intervals
 from .style import COLOURS, DASHES, GREY, log_scale
 
@@ -23,10 +24,7 @@ def add_comparison(bundle: Bundle, comparison: Comparison) -> None:
     _add_curves(bundle, comparison, "rho-by-length", "mean", "ρ")
     _add_curves(bundle, comparison, "vocabulary-by-length", "types", "Vocabulary (types)")
 
-    frame = comparison.to_frame().reset_index().astype(object)
-    bundle.files["texts.csv"] = to_csv(
-        [frame.columns, *frame.where(frame.notna(), None).to_numpy()]
-    )
+    bundle.files["texts.csv"] = frame_csv(comparison.to_frame().reset_index())
     bundle.add_result(comparison.to_dict())
     bundle.add_table("texts", comparison._text_table())
     bundle.add_table("differences", comparison._difference_table())
@@ -45,7 +43,7 @@ def add_comparison(bundle: Bundle, comparison: Comparison) -> None:
                 f"up to {max(text.subsamples for text in texts)} a text, of tokens drawn without "
                 "replacement",
             ),
-            ("Prior", f"ρ ~ Gamma(shape {settings.prior.shape:g}, rate {settings.prior.rate:g})"),
+            ("Prior", str(settings.prior)),
             ("Least count", str(settings.min_count)),
             ("Seed", str(settings.seed)),
         ],

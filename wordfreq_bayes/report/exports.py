@@ -1,9 +1,17 @@
-"""Counts in the formats that other tools read. Each reads back here to the same result."""
+"""Data in the formats that other tools read. Counts read back here to the same result."""
 
 import re
+from typing import TYPE_CHECKING
 
 from ..counts import Spectrum, WordCounts
 from ..table import to_csv
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def frame_csv(frame: "pd.DataFrame") -> str:
+    return to_csv([frame.columns, *frame.astype(object).where(frame.notna(), None).to_numpy()])
 
 
 def counts_csv(counts: WordCounts) -> str:

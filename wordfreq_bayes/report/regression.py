@@ -16,10 +16,11 @@ from ..regression import Regression
 from ..regression.check import PredictiveCheck
 from ..regression.loo import LooComparison
 from ..stats.regression import predictive
-from ..table import Table, shortened, to_csv
+from ..table import Table, shortened
 from . import chain_plots
 from .analysis import source_facts
 from .bundle import Bundle
+from .exports import frame_csv
 from .style import BLUE, INK, PALE, log_scale, panels
 
 MOST_FIGURES = 30
@@ -48,9 +49,9 @@ def add_regression(
     bundle.add_result(document(regression, comparison, predictions))
     bundle.add_draws(regression.draws)
     bundle.add_table("coefficients", regression._table())
-    bundle.files["coefficients.csv"] = _csv(regression.to_frame().reset_index())
+    bundle.files["coefficients.csv"] = frame_csv(regression.to_frame().reset_index())
     if predictions is not None:
-        bundle.files["predictions.csv"] = _csv(predictions)
+        bundle.files["predictions.csv"] = frame_csv(predictions)
     data = regression._design.data
     bundle.add_page(
         "regression.html",
@@ -103,10 +104,6 @@ def prediction_table(predictions: pd.DataFrame) -> Table:
         )
 
     return Table(names, [list(map(cell, row)) for row in shown[names].itertuples(index=False)], 0)
-
-
-def _csv(frame: pd.DataFrame) -> str:
-    return to_csv([frame.columns, *frame.astype(object).where(frame.notna(), None).to_numpy()])
 
 
 def _add_effects(bundle: Bundle, regression: Regression) -> dict[str, str]:
