@@ -57,7 +57,7 @@ def check_fit(
 ) -> FitCheck:
     """Test the model by a parametric bootstrap. The result has ``ks`` and ``p_value``."""
     settings = Settings(min_count=min_count, seed=seed)
-    corpus = _read(data, reading, min_count)
+    corpus = _read(data, reading, settings)
     spectrum = corpus.spectrum.at_least(min_count)
     posterior = exact_posterior(spectrum, settings.prior, min_count)
     return _fit(spectrum, posterior, rivals.fit_models(spectrum, min_count), corpus.items, settings)
@@ -65,8 +65,7 @@ def check_fit(
 
 def fit_rivals(data: Any, *, min_count: int = 1, **reading: Any) -> tuple[rivals.Model, ...]:
     """Yule–Simon and its four rivals, each tested against it. Empty if too few to tell."""
-    Settings(min_count=min_count)
-    corpus = _read(data, reading, min_count)
+    corpus = _read(data, reading, Settings(min_count=min_count))
     return rivals.fit_models(corpus.spectrum.at_least(min_count), min_count)
 
 
@@ -74,27 +73,28 @@ def scan_tail(
     data: Any, *, min_count: int = 1, seed: int = DEFAULT_SEED, **reading: Any
 ) -> tail.TailScan | None:
     """ρ as the least count rises, and the count from which the tail fits best. None if too few."""
-    rng = Settings(min_count=min_count, seed=seed).rng(Stream.TAIL)
-    corpus = _read(data, reading, min_count)
-    return tail.scan(corpus.spectrum.at_least(min_count), min_count, rng)
+    settings = Settings(min_count=min_count, seed=seed)
+    corpus = _read(data, reading, settings)
+    return tail.scan(corpus.spectrum.at_least(min_count), min_count, settings.rng(Stream.TAIL))
 
 
 def measure_stability(
     source: Any, *, stretch_tokens: int | None = None, min_count: int = 1, **reading: Any
 ) -> stability.Stability | None:
     """ρ over consecutive stretches of a running text. None if the text is too short."""
-    Settings(min_count=min_count)
     if stretch_tokens is not None:
         require_whole("stretch_tokens", stretch_tokens, 2)
-    corpus = _read(source, reading, min_count, keep_opening=True)
+    corpus = _read(source, reading, Settings(min_count=min_count), keep_opening=True)
     if not corpus.opening:
         raise WordfreqError(f"Stability needs the running text, and {corpus.name} has only counts.")
     return _stability(corpus, min_count, stretch_tokens)
 
 
-def _read(data: Any, reading: dict[str, Any], min_count: int, keep_opening: bool = False) -> Corpus:
+def _read(
+    data: Any, reading: dict[str, Any], settings: Settings, keep_opening: bool = False
+) -> Corpus:
     corpus = read(data, ReadOptions.from_keywords(reading), keep_opening)
-    for warning in data_warnings(corpus, min_count):
+    for warning in data_warnings(corpus, settings.min_count):
         warnings.warn(warning, stacklevel=3)
     return corpus
 

@@ -2,7 +2,7 @@
 
 import unicodedata
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
@@ -17,13 +17,11 @@ from ..counts import Floats
 from ..display import listed
 from ..errors import UsageError, WordfreqError, first_line, quoted
 from ..stats.regression.mode import collinear_columns
+from .columns import checked
 from .data import Data
 from .formula import Formula
 
 LARGEST_COVARIATE = 1e100
-_DRESSED_NUMBER = (
-    r"-?[$€£¥] ?-?[\d.,]+|-?[\d.,]+ ?[%$€£]|\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[ T][\d:]+)?"
-)
 
 
 @dataclass(frozen=True)
@@ -39,7 +37,7 @@ class Design:
 
     def matrix_for(self, new: Data) -> Floats:
         """New rows, encoded as the fitted ones were."""
-        new = _checked(new, {*self.levels, "word"})
+        new = checked(new, {*self.levels, "word"})
         for name in self.regressors:
             if self.data.frame[name].dtype.kind == "f" and new.frame[name].dtype.kind not in "iuf":
                 at = int(pd.to_numeric(new.frame[name], errors="coerce").isna().argmax())
@@ -77,7 +75,7 @@ class Design:
 
 def build(data: Data, formula: Formula) -> Design:
     used = formula.columns(list(data.frame.columns), data.shown)
-    data = _checked(replace(data, frame=data.frame[used]), formula.factors)
+    data = checked(replace(data, frame=data.frame[used]), formula.factors)
     frame, right_side = data.frame, Formula(f"0 ~ {formula.text.partition('~')[2]}")
     others = [name for name in frame if name != formula.response]
     regressors = right_side.columns(list(frame.columns), data.shown)
@@ -152,60 +150,6 @@ def _look_alikes(levels: dict[str, list[Any]]) -> Iterator[str]:
 
 def _spelt(level: Any) -> str:
     return str(int(level)) if isinstance(level, float) and level.is_integer() else str(level)
-
-
-def _checked(data: Data, factors: Collection[str]) -> Data:
-    """With each column either numbers or a factor, and nothing missing."""
-    columns: dict[str, Any] = {}
-    for name in data.frame.columns:
-        column = data.frame[name]
-        if (missing := column.isna() | (column == "")).any():
-            raise data.fault(
-                int(missing.argmax()), f"'{name}' is missing. Fill it in or remove the row."
-            )
-        if isinstance(column.dtype, pd.CategoricalDtype):
-            column = column.cat.remove_unused_categories()
-        elif column.dtype.kind in "mM":
-            raise WordfreqError(
-                f"{data.shown}: '{name}' holds dates. Make it a number, such as the year."
-            )
-        elif column.dtype.kind in "iuf":
-            # Floats, because integers overflow in silence in a term such as I(year ** 6).
-            column = column if name in factors else column.astype(float)
-        elif column.dtype.kind != "b":
-            column = _numbers_or_text(data, name, name in factors)
-        columns[name] = column.array
-    return replace(data, frame=pd.DataFrame(columns, index=data.frame.index))
-
-
-def _numbers_or_text(data: Data, name: str, is_factor: bool) -> pd.Series:
-    text = data.frame[name].astype(str).str.normalize("NFC").astype(object)
-    if not is_factor and text.iloc[:2000].str.fullmatch(_DRESSED_NUMBER).all():
-        raise data.fault(
-            0,
-            f"'{name}' is {quoted(text.iloc[0])}: a date, or a number with a unit. "
-            f"Make it a plain number, or write C({name}) if the column is a factor.",
-        )
-    if pd.to_numeric(text.iloc[:2000], errors="coerce").isna().mean() >= 0.5:
-        return text
-    numbers = pd.to_numeric(text, errors="coerce")
-    if not numbers.isna().any():
-        # As numbers, the levels 2 and 10 fall in their natural order.
-        return (
-            numbers.astype(float)
-            if not is_factor
-            else numbers
-            if numbers.nunique() == text.nunique()
-            else text
-        )
-    if is_factor:
-        return text
-    at = int(numbers.isna().argmax())
-    raise data.fault(
-        at,
-        f"'{name}' is {quoted(text.iloc[at])}, though the column holds numbers. "
-        f"Correct it, or write C({name}) if the column is a factor.",
-    )
 
 
 def _counts(data: Data, counts: Floats) -> Floats:

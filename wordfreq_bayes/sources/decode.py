@@ -115,11 +115,11 @@ def detect(blob: Blob) -> Encoding:
 
 def _telling_sample(blob: Blob, fault: int) -> bytes:
     """The surroundings of the first fault, and the first other windows that are not ASCII."""
+    if blob.size <= 8 * HEAD:
+        return blob.read_whole()
     start = max(fault - HEAD // 2, 0)
     others = chain(range(0, start, HEAD), range(fault + HEAD, blob.size, HEAD))
     windows = (blob.read(at, min(at + HEAD, start) if at < start else at + HEAD) for at in others)
-    if blob.size <= 8 * HEAD:
-        return blob.read_whole()
     chosen = [blob.read(start, fault + HEAD), *islice(filterfalse(bytes.isascii, windows), 8)]
     return b"\n".join(map(_whole_characters, chosen))
 

@@ -113,15 +113,18 @@ def _numbers(data: Grid, name: str, cells: Row, decimal: str | None) -> np.ndarr
         if number is None and cell.lower() in MISSING:
             raise data.fault(at, f"'{name}' is missing. Fill it in or remove the row.")
         if number is None:
-            raise data.fault(
-                at,
-                f"'{name}' is {quoted(cell)}, though the column holds numbers. "
-                f"Correct it, or write C({name}) if the column is a factor.",
-            )
+            raise data.fault(at, text_among_numbers(name, cell))
         if not known and "," in cell and data.delimiter != ",":
             raise _two_ways(data, at, name, cells)
         numbers[at] = number
     return numbers
+
+
+def text_among_numbers(name: str, cell: str) -> str:
+    return (
+        f"'{name}' is {quoted(cell)}, though the column holds numbers. "
+        f"Correct it, or write C({name}) if the column is a factor."
+    )
 
 
 def _two_ways(data: Grid, at: int, name: str, cells: Row) -> WordfreqError:

@@ -73,11 +73,14 @@ def known_header(grid: Grid, also: str | None = None) -> int | None:
     return found
 
 
+def are_row_numbers(cells: Row) -> bool:
+    return cells == [str(number) for number in range(1, len(cells) + 1)]
+
+
 def has_row_names(names: Row, data: Grid) -> bool:
     """R's write.table puts no name above its row names, so every row has one cell more."""
-    first = data.column(0, 50)
     longer = all(len(row) == len(names) + 1 and row[-1] for row in data.rows[:50])
-    numbered = first == [str(number) for number in range(1, len(first) + 1)]
+    numbered = are_row_numbers(data.column(0, 50))
     return bool(names) and longer and (numbered or data.delimiter in (" ", "\t"))
 
 

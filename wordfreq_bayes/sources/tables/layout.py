@@ -180,7 +180,11 @@ def _count_column(
     if len(named) > 1:
         named = [index for index in named if index in numeric and is_whole(index)] or named
     # zipfR's k is only a row number.
-    is_tfl = "f" in keys and "k" in keys and (has_text or _is_consecutive(columns[keys.index("k")]))
+    is_tfl = (
+        "f" in keys
+        and "k" in keys
+        and (has_text or headers.are_row_numbers(columns[keys.index("k")]))
+    )
     aside = headers.ROW_NUMBERS | headers.NAMES | ({"k"} if is_tfl else set())
     rest = [index for index in numeric if not (names and keys[index] in aside)]
     if has_text and len(rest) > 1:
@@ -207,10 +211,6 @@ def _count_column(
         f"{data.name} has several columns that could be the counts ({listed}). "
         "Name one with --count-column."
     )
-
-
-def _is_consecutive(cells: Row) -> bool:
-    return cells == [str(number) for number in range(1, len(cells) + 1)]
 
 
 def _rises_from_one(cells: Row) -> bool:
