@@ -1,0 +1,177 @@
+"""Describe the installed wordfreq-bayes through its public surface alone.
+
+To record a release, put its source first on the path and name a new folder:
+
+    PYTHONPATH=RELEASE:. python -P -m tests.release.record tests/release/COMMIT
+"""
+
+import contextlib
+import dataclasses
+import inspect
+import io
+import json
+import os
+import random
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+import wordfreq_bayes as wb
+from wordfreq_bayes import cli
+
+SHORT = "--iterations 600 --burn-in 100"
+CALLS = [
+    f"analyze elm.txt {SHORT}",
+    f"analyze elm.txt {SHORT} --sampler literal --min-count 2 --seed 7 --prior-shape 2",
+    f"analyze elm.txt {SHORT} --stem english --stopwords stop.txt --lines 5-400",
+    f"analyze trees {SHORT} --tokenizer treebank --keep-case",
+    f"analyze page.html {SHORT} --no-checks --chains 1",
+    f"analyze rows.csv {SHORT} --count-column k --word-column none --items visits",
+    f"analyze moby-dick {SHORT} --tokenizer paper",
+    "count stop.txt",
+    "compare elm.txt trees/ash.txt --tokens 2000",
+    "batch elm.txt trees stop.txt missing.txt",
+    f"batch elm.txt --pages {SHORT}",
+    f"regress rows.csv --formula k~x+group --versus k~x --predict new.csv {SHORT}",
+    f"regress elm.txt --formula count~length --sampler paper {SHORT}",
+    "reproduce table1 --quick --jobs 1",
+    "search oak",
+    "simulate --rho 0.8 -n 5",
+]
+CATALOGUE = "Text#,Type,Title,Authors,Language\n7,Text,The Oak,Anonymous,en\n"
+
+
+def invented_text(tokens, seed):
+    """From the standard library's generator, whose stream never changes."""
+    draw = random.Random(seed).random
+    numbers = (str(int((1 - draw()) ** -4.0)) for _ in range(tokens))
+    words = [number.translate(str.maketrans("0123456789", "aebidokulm")) for number in numbers]
+    return "".join(" ".join(words[at : at + 12]) + "\n" for at in range(0, tokens, 12))
+
+
+def write_inputs():
+    draw = random.Random(3).random
+    rows = [(round(draw(), 3), "ab"[at % 2]) for at in range(120)]
+    table = [f"{int((1 - draw()) ** -(0.4 + x))},{x},{group}\n" for x, group in rows]
+    for name, text in {
+        "elm.txt": invented_text(6000, 0),
+        "trees/ash.txt": invented_text(3000, 1),
+        "trees/yew.txt": invented_text(2500, 2),
+        "page.html": f"<html><body><p>{invented_text(500, 3)}</p></body></html>",
+        "stop.txt": "e b\ni e\n",
+        "rows.csv": "k,x,group\n" + "".join(table),
+        "new.csv": "x,group\n0.2,a\n0.7,b\n",
+        f"{os.environ['WORDFREQ_CORPORA']}/gutenberg/pg_catalog.csv": CATALOGUE,
+    }.items():
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).write_text(text)
+
+
+def run(call, folder="out"):
+    """The exit code, the JSON and the names of the files that a command line gives."""
+    printed = io.StringIO()
+    with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(io.StringIO()):
+        code = cli.run([*call.split(), "--json", "--out", str(folder)])
+    document = json.loads(printed.getvalue().replace(json.dumps(str(Path.cwd()))[1:-1], "."))
+    files = sorted(path.relative_to(folder).as_posix() for path in Path(folder).rglob("[!.]*"))
+    return {"code": code, "json": document, "files": files}
+
+
+def commands():
+    def described(parameter):
+        facts = parameter.to_info_dict()
+        default = facts["default"] if isinstance(facts["default"], int | float | str) else None
+        return {
+            "type": facts["type"]["param_type"],
+            "choices": list(facts["type"].get("choices", ())),
+            "default": default,
+            "required": facts["required"],
+            "many": facts["multiple"] or facts["nargs"] == -1,
+        }
+
+    return {
+        name: {
+            spelling if spelling.startswith("-") else "ARGUMENT": described(parameter)
+            for parameter in command.params
+            for spelling in (*parameter.opts, *parameter.secondary_opts)
+        }
+        for name, command in cli.wordfreq.commands.items()
+    }
+
+
+def signature(function):
+    return [
+        [p.name, p.kind.name, "required" if p.default is p.empty else repr(p.default)]
+        for p in inspect.signature(function).parameters.values()
+    ]
+
+
+def library():
+    """Each public callable's parameters, and each attribute that can be reached from a result."""
+    surface = {
+        name: signature(getattr(wb, name))
+        for name in wb.__all__
+        if name not in ("Analysis", "Batch", "Comparison", "Regression", "WordfreqError")
+    }
+
+    def visit(path, value):
+        if isinstance(value, tuple | list) and value:
+            visit(f"{path}[-1]", value[-1])
+        elif type(value).__module__.startswith("wordfreq_bayes"):
+            fields = dataclasses.fields(value) if dataclasses.is_dataclass(value) else ()
+            for name in sorted({*dir(value), *(field.name for field in fields)}):
+                if not name.startswith("_"):
+                    member = getattr(value, name)
+                    surface[f"{path}.{name}"] = signature(member) if callable(member) else None
+                    if path.count(".") < 4:
+                        visit(f"{path}.{name}", member)
+
+    short = {"iterations": 300, "burn_in": 50}
+    regression = wb.regress("rows.csv", "k ~ x", **short)
+    visit("analyze()", wb.analyze("elm.txt", **short))
+    visit("compare()", wb.compare(["elm.txt", "trees/ash.txt"], tokens=1000))
+    visit("regress()", regression)
+    visit("regress().compare()", regression.compare(wb.regress("rows.csv", "k ~ 1", **short)))
+    visit("YuleSimon()", wb.YuleSimon(1.0))
+    return surface
+
+
+def chance():
+    """A few of NumPy's draws. Where they differ, so must every seeded result."""
+    rng = np.random.default_rng(1)
+    return [rng.standard_gamma(2.5), rng.beta(2, 3), int(rng.binomial(999, 0.3)), rng.normal()]
+
+
+def store(folder):
+    """What a user keeps: a report less its pictures, a batch's state, and a cached book."""
+    from tests.support import Mirror, book
+
+    run("analyze trees/yew.txt --no-checks --chains 1 --iterations 60 --burn-in 10", "report")
+    run("batch moby-dick don-quixote --no-pages", "batch")
+    with Mirror() as mirror:
+        mirror.serve("/cache/epub/7/pg7.txt", book(invented_text(300, 4)))
+        del os.environ["WORDFREQ_OFFLINE"]
+        wb.count("pg:7", mirror=mirror.url, corpora="corpora")
+    unread = shutil.ignore_patterns("*.png", "*.html", "*lock", ".last-request")
+    for name in ("report", "batch", "corpora"):
+        shutil.copytree(name, folder / name, ignore=unread)
+
+
+def main(folder):
+    folder.mkdir()
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        os.environ |= {"WORDFREQ_CORPORA": ".corpora", "WORDFREQ_OFFLINE": "1"}
+        write_inputs()
+        calls = {call: run(call, f"out{at}") for at, call in enumerate(CALLS)}
+        records = {"commands": commands(), "library": library(), "calls": calls}
+        for name, record in (records | {"chance": {"draws": chance()}}).items():
+            lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in record.items())
+            (folder / f"{name}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+        store(folder)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).absolute())

@@ -1,0 +1,131 @@
+"""What was released keeps working: flags, names, JSON keys, numbers and stored files."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import wordfreq_bayes as wb
+from tests.release import record
+
+RELEASE = Path(__file__).parent / "a640a3a"
+READING_KEYWORDS = {
+    "tokenizer": "words", "keep_case": True, "stopwords": ["e"], "stem": "english",
+    "encoding": "utf-8", "format": "text", "start": "e", "end": "e", "lines": (2, None),
+    "keep_boilerplate": True, "items": "words", "jobs": 1, "offline": True, "corpora": "kept",
+    "mirror": "http://127.0.0.1:9", "count_column": "k", "word_column": "none", "sheet": "one",
+    "decimal": "point",
+}  # fmt: skip
+# Prose may be reworded, and these say where a result was made.
+FREE_TO_CHANGE = {"versions", "verdict", "findings", "warnings", "reason"}
+
+
+def released(name):
+    return json.loads((RELEASE / f"{name}.json").read_text())
+
+
+def departures(old, new, same_values, path="$"):
+    """Where ``new`` lacks a key of ``old``, or has another type or value there."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key, value in old.items():
+            if key in new:
+                same = same_values and key not in FREE_TO_CHANGE
+                yield from departures(value, new[key], same, f"{path}.{key}")
+            else:
+                yield f"{path}.{key} is gone"
+    elif type(old) is not type(new):
+        yield f"{path} was {old!r}, is {new!r}"
+    elif isinstance(old, list):
+        if same_values and len(old) != len(new):
+            yield f"{path} had {len(old)} entries, has {len(new)}"
+        for at, pair in enumerate(zip(old, new, strict=False)):
+            yield from departures(*pair, same_values, f"{path}[{at}]")
+    # The slack is for searches that stop a step sooner or later on another processor.
+    elif same_values and new != (pytest.approx(old, rel=1e-4) if type(old) is float else old):
+        yield f"{path} was {old!r}, is {new!r}"
+
+
+def test_a_departure_is_noticed():
+    old = {"a": [1.0, 2], "b": {"c": "x"}, "verdict": "fits"}
+    assert not list(departures(old, old | {"d": 1, "verdict": "it fits"}, True))
+    for change in ({"a": [1.001, 2]}, {"a": [1.0, 2.0]}, {"a": [1.0]}, {"b": {}}, {"verdict": 0}):
+        assert list(departures(old, old | change, True))
+
+
+def test_every_flag_is_still_taken():
+    today = record.commands()
+    for command, flags in released("commands").items():
+        for flag, old in flags.items():
+            new = today[command][flag]
+            assert (new["type"], new["default"]) == (old["type"], old["default"]), (command, flag)
+            assert set(old["choices"]) <= set(new["choices"]), (command, flag)
+            assert new["required"] <= old["required"] and new["many"] >= old["many"], flag
+        added = [new for flag, new in today[command].items() if flag not in flags]
+        assert not any(new["required"] for new in added), command
+
+
+def test_every_name_attribute_and_parameter_is_still_there():
+    record.write_inputs()
+    today = record.library()
+    for name, old in released("library").items():
+        assert name in today
+        new = {parameter: (at, *rest) for at, (parameter, *rest) in enumerate(today[name] or ())}
+        for at, (parameter, kind, default) in enumerate(old or ()):
+            if not kind.startswith("VAR_"):
+                new_place, new_kind, new_default = new.pop(parameter)
+                assert kind == "KEYWORD_ONLY" or (new_place, new_kind) == (at, kind), name
+                assert default in ("required", new_default), (name, parameter)
+        assert all(d != "required" or k.startswith("VAR_") for _, k, d in new.values()), name
+    assert issubclass(wb.WordfreqError, Exception)
+    assert all(isinstance(getattr(wb, n), type) for n in ("Analysis", "Comparison", "Regression"))
+
+
+@pytest.mark.parametrize("keyword", READING_KEYWORDS)
+@pytest.mark.filterwarnings("ignore:The .* phrase occurs")
+def test_every_reading_keyword_is_still_taken(keyword):
+    record.write_inputs()
+    given = {keyword: READING_KEYWORDS[keyword]}
+    if keyword in ("count_column", "word_column", "sheet", "decimal"):
+        given = {"count_column": "k", "word_column": "none"} | given
+        assert wb.check_fit("rows.csv", **given).ks > 0
+    else:
+        assert len(wb.count("elm.txt", **given)) > 500
+
+
+@pytest.mark.parametrize("call", released("calls"))
+def test_a_call_gives_the_same_keys_numbers_and_files(call):
+    record.write_inputs()
+    old, new = released("calls")[call], record.run(call)
+    same_chance = record.chance() == pytest.approx(released("chance")["draws"])
+    assert new["code"] == old["code"] and set(old["files"]) <= set(new["files"])
+    assert not list(departures(old["json"], new["json"], same_chance))
+    if not same_chance:
+        pytest.skip("the keys hold, but this NumPy draws other random numbers than the record's")
+
+
+def test_a_stored_report_reads_back_and_can_be_replaced(wordfreq):
+    folder = shutil.copytree(RELEASE / "report", Path("report"))
+    stored = json.loads((folder / "result.json").read_text())
+    for file in ("counts.csv", "spectrum.spc"):
+        again = wb.analyze(folder / file, checks=False, iterations=600, burn_in=100)
+        assert (again.types, again.tokens) == (stored["types"], stored["tokens"])
+        assert again.exact.mean == pytest.approx(stored["exact"]["mean"], rel=1e-12)
+    record.write_inputs()
+    assert wordfreq("analyze", "elm.txt", "--out", folder, *record.SHORT.split()).code == 0
+    assert json.loads((folder / "result.json").read_text())["tokens"] == 6000
+
+
+def test_a_stored_batch_resumes(wordfreq):
+    folder = shutil.copytree(RELEASE / "batch", Path("batch"))
+    stored = json.loads((folder / "result.json").read_text())
+    ran = wordfreq("batch", "moby-dick", "don-quixote", "--no-pages", "--out", folder, "--json")
+    assert (ran.code, ran.json["reused"]) == (0, 2)
+    same_chance = record.chance() == pytest.approx(released("chance")["draws"])
+    assert not list(departures(stored["rows"], ran.json["rows"], same_chance))
+
+
+def test_a_cached_book_opens_offline():
+    corpora = shutil.copytree(RELEASE / "corpora", Path("corpora"))
+    words = record.invented_text(300, 4).split()
+    assert dict(wb.count("pg:7", corpora=corpora)) == {word: words.count(word) for word in words}
