@@ -10,8 +10,8 @@ from harness import WORDFREQ, best_of, corpora_folder, missed, report, stories, 
 from wordfreq_bayes.settings import Prior
 from wordfreq_bayes.sources.options import ReadOptions
 from wordfreq_bayes.sources.read import read
-from wordfreq_bayes.stats.exact import exact_posterior
-from wordfreq_bayes.stats.mle import fixed_point_mle
+from wordfreq_bayes.stats.models.yule_simon.exact import exact_posterior
+from wordfreq_bayes.stats.models.yule_simon.mle import fixed_point_mle
 
 TEXT_BYTES = 100_000
 

@@ -15,7 +15,7 @@ from harness import (
     watch_command,
 )
 
-from wordfreq_bayes.sources.tokenize import PATTERNS
+from wordfreq_bayes.sources.words.tokenize import PATTERNS
 
 # NLTK stops a call after five seconds, so the idiom is fed a megabyte at a time.
 IDIOM = f"""

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 import psutil
 
-from wordfreq_bayes.sources.novels import edition_text, editions
 from wordfreq_bayes.sources.options import Access
+from wordfreq_bayes.sources.remote.novels import edition_text, editions
 
 WORDFREQ = [sys.executable, "-m", "wordfreq_bayes"]
 missed: list[str] = []

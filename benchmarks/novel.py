@@ -19,11 +19,11 @@ from scipy import stats
 
 from wordfreq_bayes import Spectrum, YuleSimon, count
 from wordfreq_bayes.settings import Prior
-from wordfreq_bayes.stats import gibbs
+from wordfreq_bayes.stats.checks.goodness import ks_test, widest_gap
 from wordfreq_bayes.stats.diagnostics import summarise
-from wordfreq_bayes.stats.exact import exact_posterior
-from wordfreq_bayes.stats.goodness import ks_test, widest_gap
-from wordfreq_bayes.stats.mle import fixed_point_mle
+from wordfreq_bayes.stats.models.yule_simon import gibbs
+from wordfreq_bayes.stats.models.yule_simon.exact import exact_posterior
+from wordfreq_bayes.stats.models.yule_simon.mle import fixed_point_mle
 
 corpora = corpora_folder(__doc__)
 spectrum = count("ulysses", corpora=corpora).spectrum

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from .regression import Regression, regress
     from .report import write_report
     from .sources import count
-    from .stats.distribution import YuleSimon
+    from .stats.models.yule_simon.distribution import YuleSimon
 
 __all__ = [
     "Analysis",
@@ -48,7 +48,7 @@ _MODULES = {
     "regression": ("Regression", "regress"),
     "report": ("write_report",),
     "sources": ("count",),
-    "stats.distribution": ("YuleSimon",),
+    "stats.models.yule_simon.distribution": ("YuleSimon",),
 }
 
 

@@ -8,19 +8,19 @@ from .cautions import data_warnings, prior_warnings, sampler_warnings
 from .checks import Checks, FitCheck, run_checks
 from .counts import Floats, Spectrum, WordCounts
 from .display import NOTHING, Displayed, decimals_for, number, span
-from .progress import progress
 from .records import FORMAT, plain, versions
 from .settings import DEFAULT_SEED, Prior, RunLength, Settings, Stream
 from .sources.corpus import Corpus
 from .sources.options import ReadOptions
 from .sources.read import read
-from .stats import gibbs
+from .stats.checks.rivals import Model
+from .stats.checks.stability import Stability
+from .stats.checks.tail import TailScan
 from .stats.diagnostics import ChainSummary, summarise
-from .stats.exact import Posterior, exact_posterior
-from .stats.mle import Mle, fixed_point_mle
-from .stats.rivals import Model
-from .stats.stability import Stability
-from .stats.tail import TailScan
+from .stats.models.yule_simon import gibbs
+from .stats.models.yule_simon.exact import Posterior, exact_posterior
+from .stats.models.yule_simon.mle import Mle, fixed_point_mle
+from .system.progress import progress
 from .table import Table
 
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ from .counts import Spectrum
 from .display import decimals_for, listed, number, significant
 from .sources.corpus import Corpus
 from .stats.diagnostics import ChainSummary
-from .stats.distribution import YuleSimon
-from .stats.exact import Posterior
-from .stats.mle import Mle, fixed_point_mle
+from .stats.models.yule_simon.distribution import YuleSimon
+from .stats.models.yule_simon.exact import Posterior
+from .stats.models.yule_simon.mle import Mle, fixed_point_mle
 
 # In Monte Carlo standard errors. A sound sampler strays this far once in some 100,000 runs.
 DISAGREEMENT = 4.5

@@ -17,8 +17,8 @@ from .settings import DEFAULT_SEED, Settings, Stream, require_whole
 from .sources.corpus import Corpus
 from .sources.options import ReadOptions
 from .sources.read import read
-from .stats import goodness, rivals, stability, tail
-from .stats.exact import Posterior, exact_posterior
+from .stats.checks import goodness, rivals, stability, tail
+from .stats.models.yule_simon.exact import Posterior, exact_posterior
 
 LONGEST_STRETCH, SHORTEST_STRETCH = 50_000, 500
 MOST_STRETCHES = 20

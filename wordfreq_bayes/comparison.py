@@ -15,14 +15,14 @@ from .cautions import data_warnings
 from .counts import Spectrum
 from .display import Displayed, decimals_for, number, span
 from .errors import UsageError, WordfreqError
-from .progress import progress
 from .records import FORMAT, plain, versions
 from .settings import DEFAULT_SEED, Prior, Settings, Stream, generator, require_whole
 from .sources.corpus import Corpus
 from .sources.options import ReadOptions
 from .sources.read import read
-from .stats.exact import exact_posterior
-from .stats.subsample import AtLength, at_length
+from .stats.models.yule_simon.exact import exact_posterior
+from .stats.text.subsample import AtLength, at_length
+from .system.progress import progress
 from .table import Table
 
 if TYPE_CHECKING:

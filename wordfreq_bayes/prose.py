@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from .counts import Spectrum
 from .display import decimals_for, listed, number, p_value, percent, significant, span
-from .stats.distribution import YuleSimon
-from .stats.exact import Posterior
-from .stats.goodness import FEWEST_TYPES, KsTest, too_few_to_tell
-from .stats.rivals import SIGNIFICANCE, Model
-from .stats.stability import Stability
-from .stats.tail import TailScan
+from .stats.checks.goodness import FEWEST_TYPES, KsTest, too_few_to_tell
+from .stats.checks.rivals import SIGNIFICANCE, Model
+from .stats.checks.stability import Stability
+from .stats.checks.tail import TailScan
+from .stats.models.yule_simon.distribution import YuleSimon
+from .stats.models.yule_simon.exact import Posterior
 
 MODEL_NAMES = {
     "yule-simon": "Yule–Simon",

@@ -10,8 +10,8 @@ import pytest
 
 from tests.support import COMMAND, NOVELS, START, book, corpus_of, counts_of, free_port
 from wordfreq_bayes import WordfreqError, limits
-from wordfreq_bayes.sources import download, novels
-from wordfreq_bayes.sources.gutenberg import book_number
+from wordfreq_bayes.sources.remote import download, novels
+from wordfreq_bayes.sources.remote.gutenberg import book_number
 
 OAK, ELM = book("elm ash elm"), {"elm": 2, "ash": 1}
 ADDRESSES = [

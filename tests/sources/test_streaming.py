@@ -9,10 +9,11 @@ from nltk import FreqDist
 from nltk.tokenize import RegexpTokenizer
 
 from tests.support import book, corpus_of, counts_of, invented_text
-from wordfreq_bayes.sources import pieces, reader, tally
-from wordfreq_bayes.sources.blob import Blob
-from wordfreq_bayes.sources.spans import Span, blocks
-from wordfreq_bayes.sources.tokenize import PATTERNS, Tokenizer
+from wordfreq_bayes.sources import collector as reader
+from wordfreq_bayes.sources.raw.blob import Blob
+from wordfreq_bayes.sources.raw.spans import Span, blocks
+from wordfreq_bayes.sources.words import pieces, tally
+from wordfreq_bayes.sources.words.tokenize import PATTERNS, Tokenizer
 
 AWKWARD = [
     *"aAbéΣσİßकि्日  \n\t\r.,:'’—_-1=^\0\xa0\xad\u0301\u0338\u200c\u200d\ufb01\u1100\u1161",

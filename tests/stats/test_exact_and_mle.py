@@ -8,8 +8,8 @@ from scipy import optimize, stats
 from tests.support import SIGMAS
 from wordfreq_bayes import Spectrum, YuleSimon, limits
 from wordfreq_bayes.settings import Prior
-from wordfreq_bayes.stats.exact import exact_posterior, log_likelihood
-from wordfreq_bayes.stats.mle import fixed_point_mle
+from wordfreq_bayes.stats.models.yule_simon.exact import exact_posterior, log_likelihood
+from wordfreq_bayes.stats.models.yule_simon.mle import fixed_point_mle
 
 count_lists = st.lists(st.integers(1, 5) | st.integers(1, 10**15), min_size=1, max_size=40)
 

@@ -5,13 +5,13 @@ from scipy import special, stats
 from tests.support import SIGMAS, scipy_sample
 from wordfreq_bayes import Spectrum, YuleSimon, check_fit, fit_rivals, scan_tail
 from wordfreq_bayes.settings import Prior
-from wordfreq_bayes.stats import replicates
-from wordfreq_bayes.stats.exact import exact_posterior
+from wordfreq_bayes.stats.checks.goodness import ks_test, predictive_bands, widest_gap
+from wordfreq_bayes.stats.checks.stability import across
 from wordfreq_bayes.stats.families import RIVALS, log_hurwitz_zeta
-from wordfreq_bayes.stats.goodness import ks_test, predictive_bands, widest_gap
-from wordfreq_bayes.stats.mle import fixed_point_mle
-from wordfreq_bayes.stats.stability import across
-from wordfreq_bayes.stats.subsample import subsample
+from wordfreq_bayes.stats.models.yule_simon import replicates
+from wordfreq_bayes.stats.models.yule_simon.exact import exact_posterior
+from wordfreq_bayes.stats.models.yule_simon.mle import fixed_point_mle
+from wordfreq_bayes.stats.text.subsample import subsample
 
 
 def rejections(samples, least=1):

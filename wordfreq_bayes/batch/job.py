@@ -10,8 +10,8 @@ from ..errors import WordfreqError, WriteError, first_line
 from ..settings import Settings
 from ..sources.options import ReadOptions
 from ..sources.read import read
-from ..stats.exact import exact_posterior
-from ..stats.mle import fixed_point_mle
+from ..stats.models.yule_simon.exact import exact_posterior
+from ..stats.models.yule_simon.mle import fixed_point_mle
 from .selection import Item
 
 

@@ -10,13 +10,13 @@ from typing import Any
 from ..comparison import equal_length
 from ..counts import Spectrum
 from ..errors import WordfreqError, WriteError
-from ..progress import progress
 from ..records import FORMAT, plain, versions
-from ..sources.download import HostError
-from ..sources.gutenberg import book_number, cache_path, fetch_book
-from ..sources.novels import edition_text, editions
 from ..sources.options import Access
 from ..sources.read import printable
+from ..sources.remote.download import HostError
+from ..sources.remote.gutenberg import book_number, cache_path, fetch_book
+from ..sources.remote.novels import edition_text, editions
+from ..system.progress import progress
 from .job import Job, Row, failed
 from .runners import on_cluster, on_cores
 from .selection import Item

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ..errors import UsageError, WordfreqError, first_line
-from ..workers import start_worker
+from ..system.workers import start_worker
 from .job import Job, Row, failed
 from .selection import Item
 

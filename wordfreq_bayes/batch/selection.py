@@ -11,12 +11,12 @@ from pathlib import Path
 
 from .. import limits
 from ..errors import UsageError, WordfreqError
-from ..files import safe_name
-from ..sources.archives import is_clutter
-from ..sources.blob import open_file
-from ..sources.decode import as_utf8
-from ..sources.gutenberg import book_number
+from ..sources.raw.archives import is_clutter
+from ..sources.raw.blob import open_file
+from ..sources.raw.decode import as_utf8
 from ..sources.read import files_in, named_edition, printable, source_name
+from ..sources.remote.gutenberg import book_number
+from ..system.files import safe_name
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from ..errors import WordfreqError, WriteError
-from ..files import cannot_write
+from ..system.files import cannot_write
 from .job import Row
 
 FORMAT = 1

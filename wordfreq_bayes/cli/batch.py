@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from ..errors import UsageError, WordfreqError
-from ..files import check_ours
 from ..settings import Settings
 from ..sources.options import ReadOptions
+from ..system.files import check_ours
 from ..table import Table
 from . import flags
 from .output import Output, warn
@@ -61,8 +61,8 @@ def batch(
     from ..report import write_report
     from ..report.batch import add_batch, finding, length_note, summary_table
     from ..report.bundle import Bundle
-    from ..sources import catalogue
-    from ..sources.novels import editions
+    from ..sources.remote import catalogue
+    from ..sources.remote.novels import editions
 
     if parquet and not find_spec("pyarrow"):
         raise UsageError("--parquet needs pyarrow. Install this package with the extra [parquet].")

@@ -10,7 +10,7 @@ import click
 
 from ..settings import DEFAULT_SEED, FIGURE_FORMATS, SAMPLERS, Prior, RunLength, Settings
 from ..sources.options import DECIMAL_MARKS, FORMATS, TOKENIZERS, ReadOptions
-from ..workers import available_cores
+from ..system.workers import available_cores
 from .output import Output
 
 Command = Callable[..., Any]

@@ -9,8 +9,8 @@ from typing import Any
 import click
 
 from ..display import as_text
-from ..files import check_ours, check_writable, safe_name, write_folder
 from ..records import FORMAT, to_json
+from ..system.files import check_ours, check_writable, safe_name, write_folder
 from ..table import Table, on_one_line
 
 

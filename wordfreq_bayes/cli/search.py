@@ -37,7 +37,7 @@ def search(
 
     Every one of WORDS must be in the title or the author's name.
     """
-    from ..sources import catalogue
+    from ..sources.remote import catalogue
 
     if not (words or title or author or language):
         raise UsageError("Give words to search for, or --title, --author or --language.")

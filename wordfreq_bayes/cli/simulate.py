@@ -23,7 +23,7 @@ from .output import Output
 )
 def simulate(rho: float, size: int, seed: int, options: ReadOptions, output: Output) -> None:
     """Print random Yule–Simon counts, one a line."""
-    from ..stats.distribution import YuleSimon
+    from ..stats.models.yule_simon.distribution import YuleSimon
 
     require_between("--rho", rho, 0.001, 1e9)
     drawn = YuleSimon(rho).sample(size, seed)

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 
 from ..analysis import Analysis, analyze_source
 from ..counts import Floats, Spectrum
-from ..progress import progress
 from ..settings import Prior, RunLength, Settings, Stream, generator
 from ..sources.options import ReadOptions
-from ..stats import gibbs
 from ..stats.diagnostics import ChainSummary, summarise
-from ..stats.distribution import YuleSimon
+from ..stats.models.yule_simon import gibbs
+from ..stats.models.yule_simon.distribution import YuleSimon
+from ..system.progress import progress
 from . import published
 from .studies import Effort, paper_regression, simulate_regression
 

@@ -12,16 +12,16 @@ from typing import Any
 import numpy as np
 
 from ..counts import Floats, Spectrum
-from ..progress import progress
 from ..settings import Prior, RunLength, Stream, generator
-from ..stats import gibbs
-from ..stats.distribution import YuleSimon
-from ..stats.exact import exact_posterior
-from ..stats.mle import fixed_point_mle
+from ..stats.models.yule_simon import gibbs
+from ..stats.models.yule_simon.distribution import YuleSimon
+from ..stats.models.yule_simon.exact import exact_posterior
+from ..stats.models.yule_simon.mle import fixed_point_mle
 from ..stats.regression import hamiltonian, independence, within_gibbs
 from ..stats.regression.mode import find_mode, maximum_likelihood, unbounded_coefficients
 from ..stats.regression.target import Rows, Target
-from ..workers import map_in_order
+from ..system.progress import progress
+from ..system.workers import map_in_order
 from .published import TABLE_1, TABLE_2
 
 Z_95 = 1.959964

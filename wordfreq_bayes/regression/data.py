@@ -11,16 +11,16 @@ import pandas as pd
 
 from ..counts import WordCounts
 from ..errors import UsageError, WordfreqError
-from ..sources.archives import unpack
-from ..sources.blob import Blob, open_file
+from ..sources.collector import open_content
 from ..sources.corpus import Corpus
-from ..sources.gutenberg import book_number
 from ..sources.options import ReadOptions
+from ..sources.raw.archives import unpack
+from ..sources.raw.blob import Blob, open_file
 from ..sources.read import existing_path, named_edition, read, read_blob, source_name
-from ..sources.reader import open_content
+from ..sources.remote.gutenberg import book_number
 from ..sources.tables.frame import split_header, to_frame
 from ..sources.tables.grid import MOST_TITLE_ROWS, Grid
-from ..sources.tokenize import normalise
+from ..sources.words.tokenize import normalise
 from .formula import Formula
 
 WORD_COLUMNS = ["word", "count", "length"]

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from ..display import listed, significant
-from ..progress import progress
 from ..settings import (
     DEFAULT_SEED,
     REGRESSION_SAMPLERS,
@@ -20,6 +19,7 @@ from ..sources.options import ReadOptions
 from ..stats.regression.mode import RegressionMle, maximum_likelihood, unbounded_coefficients
 from ..stats.regression.posterior import Sampled, sample_posterior
 from ..stats.regression.target import Rows
+from ..system.progress import progress
 from .check import check
 from .data import Data, from_arrays, load
 from .design import Design, build

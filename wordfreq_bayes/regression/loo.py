@@ -7,9 +7,9 @@ import numpy as np
 
 from ..counts import Floats
 from ..display import number
-from ..progress import progress
 from ..stats.regression.predictive import loo_by_row, thinned
 from ..stats.regression.target import Rows
+from ..system.progress import progress
 
 DRAWS, FEWEST_DRAWS, MOST_CELLS = 4000, 1000, 20_000_000
 # Above this Pareto k a row's estimate is unreliable (Vehtari, Gelman and Gabry, 2017).

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..counts import Floats
 from ..settings import require_between, require_whole
-from ..stats.distribution import YuleSimon
+from ..stats.models.yule_simon.distribution import YuleSimon
 from ..stats.regression.predictive import (
     chances_of_reaching,
     predictive_quantile,

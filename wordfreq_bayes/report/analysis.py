@@ -6,8 +6,8 @@ from typing import Any
 from .. import prose
 from ..analysis import Analysis
 from ..display import NOTHING, number, p_value, percent, significant
-from ..stats.distribution import YuleSimon
-from ..stats.rivals import Model
+from ..stats.checks.rivals import Model
+from ..stats.models.yule_simon.distribution import YuleSimon
 from ..table import Table, shortened
 from . import chain_plots, fit_plots
 from .bundle import Bundle

@@ -17,10 +17,10 @@ from matplotlib.figure import Figure
 
 from .. import __version__, display
 from ..counts import Floats
-from ..files import write_folder
 from ..paper.published import CITATION
 from ..records import to_json, versions
 from ..settings import FIGURE_FORMATS, require_choice
+from ..system.files import write_folder
 from ..table import Table, to_csv
 from .style import DPI, STYLE, WIDTH, panels
 

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from ..counts import Floats
 from ..stats.diagnostics import RHAT_LIMIT, progressive_means, shrink_factors
-from ..stats.exact import Posterior
+from ..stats.models.yule_simon.exact import Posterior
 from .style import BLUE, COLOURS, GREY, INK, PALE, RED, log_scale
 
 # A trace is thinned to this many points in all; more would only be more ink.

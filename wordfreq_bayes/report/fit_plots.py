@@ -8,11 +8,11 @@ from matplotlib.ticker import MaxNLocator
 
 from ..counts import Spectrum
 from ..prose import MODEL_NAMES
-from ..stats.distribution import YuleSimon
-from ..stats.goodness import Band
-from ..stats.rivals import Model
-from ..stats.stability import Stability
-from ..stats.tail import TailScan
+from ..stats.checks.goodness import Band
+from ..stats.checks.rivals import Model
+from ..stats.checks.stability import Stability
+from ..stats.checks.tail import TailScan
+from ..stats.models.yule_simon.distribution import YuleSimon
 from .style import BLUE, COLOURS, DASHES, GREY, INK, PALE, RED, log_scale
 
 MOST_POINTS = 600

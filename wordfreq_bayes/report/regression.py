@@ -10,12 +10,12 @@ from matplotlib.ticker import PercentFormatter
 
 from ..display import NOTHING, significant
 from ..errors import WordfreqError
-from ..files import safe_name
 from ..records import plain
 from ..regression import Regression
 from ..regression.check import PredictiveCheck
 from ..regression.loo import LooComparison
 from ..stats.regression import predictive
+from ..system.files import safe_name
 from ..table import Table, shortened
 from . import chain_plots
 from .analysis import source_facts

@@ -11,11 +11,11 @@ import numpy as np
 from .. import limits
 from ..counts import Spectrum, WordCounts, whole_numbers
 from ..errors import NoTextError, UsageError, WordfreqError
+from .collector import Reader
 from .options import ReadOptions
-from .reader import Reader
-from .spans import token_too_long
+from .raw.spans import token_too_long
 from .tables.counts import CountTable
-from .tokenize import Tokenizer, filtered, unspaced_script, word_filter
+from .words.tokenize import Tokenizer, filtered, unspaced_script, word_filter
 
 FILES_RECORDED = 1000
 _KINDS = {

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from urllib.parse import unquote
 
 from ..errors import NoTextError, WordfreqError, first_line
-from .blob import Blob
-from .decode import as_utf8
-from .markup import visible_text
+from .formats.html import visible_text
+from .raw.blob import Blob
+from .raw.decode import as_utf8
 
 _WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 

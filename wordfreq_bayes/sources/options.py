@@ -125,8 +125,8 @@ def _stop_words(given: str | Path | Iterable[str]) -> frozenset[str]:
     """From a list, or from a file in which ``#`` or Snowball's ``|`` starts a comment."""
     if not isinstance(given, str | Path):
         return frozenset(given)
-    from .blob import open_file
-    from .decode import as_utf8
+    from .raw.blob import open_file
+    from .raw.decode import as_utf8
 
     with open_file(Path(given)) as raw, as_utf8(raw) as (text, _):
         listing = re.sub(r"[#|].*", "", text.read_whole().decode())

@@ -8,14 +8,14 @@ from typing import Any
 
 from .. import limits
 from ..errors import WordfreqError, did_you_mean
-from ..files import our_files
-from .archives import is_clutter
-from .blob import Blob, open_file
+from ..system.files import our_files
+from .collector import Reader
 from .corpus import Corpus, describe_words, from_numbers, from_reader, kept_words
-from .gutenberg import book_number, fetch_book, header_fields
-from .novels import Edition, bundled_counts, edition_text, editions, find_edition
 from .options import ReadOptions
-from .reader import Reader
+from .raw.archives import is_clutter
+from .raw.blob import Blob, open_file
+from .remote.gutenberg import book_number, fetch_book, header_fields
+from .remote.novels import Edition, bundled_counts, edition_text, editions, find_edition
 
 # Enough for the stretches that show how stable ρ is.
 OPENING_BYTES = 6 * limits.MB

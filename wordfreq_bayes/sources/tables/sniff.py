@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ..blob import HEAD, Blob
 from ..options import ReadOptions
+from ..raw.blob import HEAD, Blob
 from .grid import (
     MOST_TITLE_ROWS,
     ONE_COLUMN,

@@ -1,0 +1,1 @@
+"""One file a format. `format.py` says what one is, and `registry.py` lists them."""

@@ -1,0 +1,62 @@
+"""One sheet of an xlsx workbook, as a grid."""
+
+from itertools import islice
+from typing import Any
+
+from ...errors import NoTextError, WordfreqError, did_you_mean
+from ..documents import parsing
+from ..raw.blob import Blob
+from ..tables.grid import Grid
+from ..tables.numbers import is_number
+
+SHEET_ROWS = 2**20
+
+
+def read_sheet(blob: Blob, wanted: str | None) -> tuple[Grid, str | None]:
+    """The cells, and a warning if other sheets were passed over."""
+    import openpyxl
+
+    with parsing(blob, "xlsx"), blob.open() as file:
+        book = openpyxl.load_workbook(file, read_only=True, data_only=True)
+        sheets = {sheet.title: sheet for sheet in book.worksheets}
+        if wanted and wanted not in sheets:
+            hint = did_you_mean(wanted, sheets) or f" It has {', '.join(sheets)}."
+            raise WordfreqError(f"{blob.name} has no sheet '{wanted}'.{hint}")
+        names = [wanted] if wanted else [n for n, s in sheets.items() if s.sheet_state == "visible"]
+        filled = {name: grid for name in names if (grid := _grid(blob.name, sheets[name])).rows}
+    if not filled:
+        raise NoTextError(f"{blob.name} is empty. Check that it is the right file or sheet.")
+    # A sheet of notes beside the data is no rival to it.
+    tables = [name for name, grid in filled.items() if _has_numbers(grid)] or list(filled)
+    if len(tables) > 1:
+        raise WordfreqError(
+            f"{blob.name} has several sheets: {', '.join(filled)}. Name one with --sheet."
+        )
+    warning = f"Of the sheets of {blob.name}, only '{tables[0]}' holds numbers, and it was read."
+    return filled[tables[0]], warning if len(filled) > 1 else None
+
+
+def _has_numbers(grid: Grid) -> bool:
+    return any(is_number(cell) for row in grid.rows for cell in row)
+
+
+def _grid(name: str, sheet: Any) -> Grid:
+    sheet.reset_dimensions()  # some programs write wrong ones, and rows would be lost
+    cells = ([_text(value) for value in row] for row in islice(sheet.values, SHEET_ROWS))
+    numbered = [(number, row) for number, row in enumerate(cells, 1) if any(row)]
+    used = sorted({index for _, row in numbered for index, cell in enumerate(row) if cell})
+    rows = [[row[index] if index < len(row) else "" for index in used] for _, row in numbered]
+    return Grid(name, rows, [number for number, _ in numbered], delimiter=None)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, float):
+        # With an exponent, 1.234 cannot be taken for a thousand and more.
+        return (
+            str(int(value))
+            if value.is_integer()
+            else f"{value!r}{'' if 'e' in repr(value) else 'e0'}"
+        )
+    if isinstance(value, bool):
+        return str(value).lower()  # a spreadsheet turns the words "true" and "false" into these
+    return "" if value is None else str(value).strip()

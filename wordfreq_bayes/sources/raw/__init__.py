@@ -1,0 +1,1 @@
+"""Bytes: held in memory or on disk, unpacked, decoded and cut into spans."""

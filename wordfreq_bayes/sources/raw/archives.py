@@ -1,0 +1,149 @@
+"""Compressed files and archives, opened within a limit on what they unpack to."""
+
+import bz2
+import gzip
+import lzma
+import re
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import PurePosixPath
+from typing import IO, Any
+
+from ... import limits
+from ...errors import WordfreqError, first_line
+from .blob import Blob, chunks_of, spool
+
+_COMPRESSORS: dict[bytes, Callable[..., Any]] = {
+    rb"\x1f\x8b\x08": gzip.open,
+    rb"BZh[1-9](?:1AY&SY|\x17rE8P)": bz2.open,
+    rb"\xfd7zXZ\x00": lzma.open,
+}
+# RuntimeError is a zip's password; NotImplementedError, which it includes, an unknown method.
+_DAMAGE = (
+    OSError, EOFError, ValueError, RuntimeError, OverflowError,
+    zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError,
+)  # fmt: skip
+# Zip files that are one document, by a member that each must have.
+_ZIPPED_DOCUMENTS = {
+    "word/document.xml": "docx",
+    "xl/workbook.xml": "xlsx",
+    "META-INF/container.xml": "epub",
+    "content.xml": "opendocument",
+    "[Content_Types].xml": "office",
+}
+
+
+def is_clutter(parts: Iterable[str]) -> bool:
+    """Whether a path is hidden, or is something that a desktop left behind."""
+    return any(
+        (part.startswith((".", "~$")) and part != "..")
+        or part.lower() in ("__macosx", "thumbs.db", "desktop.ini")
+        for part in parts
+    )
+
+
+def zipped_document(blob: Blob) -> str | None:
+    """Which kind of document this zip file is; None for a plain archive or another file."""
+    if not _is_zip(blob):
+        return None
+    with blob.open() as file, _readable(blob), zipfile.ZipFile(file) as archive:
+        _Allowance(blob).require(sum(member.file_size for member in archive.infolist()))
+        names = set(archive.namelist())
+    if not names & {"mimetype", "[Content_Types].xml", "META-INF/container.xml", "_rels/.rels"}:
+        return None
+    return next((kind for name, kind in _ZIPPED_DOCUMENTS.items() if name in names), None)
+
+
+def unpack(blob: Blob) -> Iterator[Blob]:
+    """The files in ``blob``, or itself. Each is valid until the next is asked for."""
+    return _unpack(blob, _Allowance(blob), limits.ARCHIVE_DEPTH)
+
+
+class _Allowance:
+    """What one file may still unpack to, counted over all archives within it."""
+
+    def __init__(self, blob: Blob) -> None:
+        self.name = blob.name
+        self.limit = self.left = max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * blob.size)
+
+    def require(self, size: int) -> None:
+        if size > self.left:
+            raise WordfreqError(
+                f"{self.name} unpacks to more than {self.limit // limits.MB:,} MB, the limit for "
+                "an archive of its size. If you trust it, unpack it yourself."
+            )
+
+    def metered(self, source: Blob, stream: IO[bytes]) -> Iterator[bytes]:
+        with _readable(source), stream:
+            for chunk in chunks_of(stream):
+                self.require(len(chunk))
+                self.left -= len(chunk)
+                yield chunk
+
+
+def _unpack(blob: Blob, allowance: _Allowance, depth: int) -> Iterator[Blob]:
+    members = _members(blob, allowance)
+    if members is None:
+        yield blob
+        return
+    if depth == 0:
+        raise WordfreqError(
+            f"{blob.name} is packed more than {limits.ARCHIVE_DEPTH} times over. Unpack it first."
+        )
+    for name, stream in members:
+        with spool(name, allowance.metered(blob, stream)) as inner:
+            yield from _unpack(inner, allowance, depth - 1)
+
+
+def _members(blob: Blob, allowance: _Allowance) -> Iterator[tuple[str, IO[bytes]]] | None:
+    head = blob.read(0, 512)
+    for magic, decompress in _COMPRESSORS.items():
+        if re.match(magic, head):
+            return _decompressed(blob, decompress)
+    if head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:257]:
+        return _tar_members(blob)
+    if _is_zip(blob) and not zipped_document(blob):
+        return _zip_members(blob, allowance)
+    return None
+
+
+def _decompressed(blob: Blob, decompress: Callable[..., Any]) -> Iterator[tuple[str, IO[bytes]]]:
+    with blob.open() as file:
+        yield re.sub(r"(?i)\.(gz|bz2|xz)$", "", blob.name), decompress(file)
+
+
+def _zip_members(blob: Blob, allowance: _Allowance) -> Iterator[tuple[str, IO[bytes]]]:
+    with blob.open() as file, _readable(blob), zipfile.ZipFile(file) as archive:
+        allowance.require(sum(member.file_size for member in archive.infolist()))
+        for member in sorted(archive.infolist(), key=lambda member: member.filename):
+            path = PurePosixPath(member.filename)
+            if not member.filename.endswith("/") and not is_clutter(path.parts):
+                yield f"{blob.name}/{member.filename}", archive.open(member)
+
+
+def _tar_members(blob: Blob) -> Iterator[tuple[str, IO[bytes]]]:
+    with blob.open() as file, _readable(blob), tarfile.open(fileobj=file, mode="r:") as archive:
+        for member in sorted(archive, key=lambda member: member.name):
+            wanted = member.isfile() and not is_clutter(PurePosixPath(member.name).parts)
+            if wanted and (stream := archive.extractfile(member)):
+                yield f"{blob.name}/{member.name}", stream
+
+
+def _is_zip(blob: Blob) -> bool:
+    return blob.read(0, 4) in (b"PK\x03\x04", b"PK\x05\x06")
+
+
+@contextmanager
+def _readable(blob: Blob) -> Iterator[None]:
+    try:
+        yield
+    except _DAMAGE as error:
+        locked = "password" in str(error)
+        raise WordfreqError(
+            f"{blob.name} is locked with a password. Unpack it first."
+            if locked
+            else f"{blob.name} is a damaged archive ({first_line(error)}). Fetch or pack it again."
+        ) from error

@@ -1,0 +1,122 @@
+"""Bytes that can be read again and in any order, whether they lie in memory or on disk."""
+
+import hashlib
+import io
+import stat
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import IO
+
+from ... import limits
+from ...errors import WordfreqError
+
+CHUNK = limits.MB
+IN_MEMORY = 16 * limits.MB
+HEAD = 65_536
+
+
+@dataclass(frozen=True)
+class Blob:
+    name: str  # as messages show it
+    content: bytes | Path = field(repr=False)
+    size: int
+
+    @classmethod
+    def of(cls, name: str, content: bytes) -> "Blob":
+        return cls(name, content, len(content))
+
+    @property
+    def suffix(self) -> str:
+        return Path(self.name).suffix.lower()
+
+    def open(self) -> IO[bytes]:
+        return (
+            io.BytesIO(self.content) if isinstance(self.content, bytes) else self.content.open("rb")
+        )
+
+    def read(self, start: int, stop: int) -> bytes:
+        with self.open() as file:
+            file.seek(start)
+            return file.read(max(stop - start, 0))
+
+    def head(self) -> bytes:
+        return self.read(0, HEAD)
+
+    def require_parsable(self) -> None:
+        if self.size > limits.PARSED_BYTES:
+            raise WordfreqError(
+                f"{self.name} is over {limits.PARSED_BYTES // limits.MB} MB, the limit for a table "
+                "or document. Bring a table as a spectrum, and a document as plain text."
+            )
+
+    def read_whole(self) -> bytes:
+        self.require_parsable()
+        return self.read(0, self.size)
+
+    def chunks(self, start: int = 0, stop: int | None = None) -> Iterator[bytes]:
+        stop = self.size if stop is None else stop
+        return (self.read(at, min(at + CHUNK, stop)) for at in range(start, stop, CHUNK))
+
+    def sha256(self) -> str:
+        digest = hashlib.sha256()
+        for chunk in self.chunks():
+            digest.update(chunk)
+        return digest.hexdigest()
+
+
+def chunks_of(stream: IO[bytes]) -> Iterator[bytes]:
+    return iter(partial(stream.read, CHUNK), b"")
+
+
+@contextmanager
+def spool(name: str, chunks: Iterable[bytes]) -> Iterator[Blob]:
+    """Keep a stream for the length of the block: in memory if short, else in a temporary file."""
+    rest, held, size = iter(chunks), [], 0
+    for chunk in rest:
+        held.append(chunk)
+        size += len(chunk)
+        if size > IN_MEMORY:
+            break
+    else:
+        yield Blob.of(name, b"".join(held))
+        return
+    with tempfile.TemporaryDirectory(prefix="wordfreq-") as folder:
+        path = Path(folder, "spool")
+        try:
+            with path.open("wb") as file:
+                file.writelines(chain(held, rest))
+        except OSError as error:
+            raise WordfreqError(
+                f"Cannot hold {name} in {Path(folder).parent}: {error.strerror}. "
+                "Set TMPDIR to a folder with more room."
+            ) from error
+        held.clear()
+        yield Blob(name, path, path.stat().st_size)
+
+
+@contextmanager
+def open_file(path: Path) -> Iterator[Blob]:
+    """A file, a pipe, or standard input for ``-``."""
+    try:
+        if str(path) == "-":
+            with spool("standard input", chunks_of(sys.stdin.buffer)) as blob:
+                yield blob
+        elif stat.S_ISFIFO((status := path.stat()).st_mode):
+            with path.open("rb") as pipe, spool(str(path), chunks_of(pipe)) as blob:
+                yield blob
+        elif stat.S_ISREG(status.st_mode) and status.st_size > IN_MEMORY:
+            yield Blob(str(path), path, status.st_size)
+        elif stat.S_ISREG(status.st_mode):
+            yield Blob.of(str(path), path.read_bytes())
+        else:
+            raise WordfreqError(f"{path} is not an ordinary file. Name a text or a table.")
+    except OSError as error:
+        raise WordfreqError(
+            f"Cannot read {path}: {error.strerror or error}. Check its name and permissions."
+        ) from error

@@ -1,0 +1,1 @@
+"""Running text to words: boilerplate, what a word is, counting and order."""

@@ -1,0 +1,1 @@
+"""Does the model fit, does a rival do better, where is the tail, and is ρ stable?"""

@@ -1,0 +1,1 @@
+"""The paper's model, with its sampler, its exact posterior and its MLE."""

@@ -1,0 +1,123 @@
+"""The Gibbs sampler of Leisen, Rossini and Villa, in two forms of one Markov chain.
+
+Both draw S = Σ −log t_i with t_i ~ Beta(ρ + m, k_i − m + 1), and then ρ ~ Gamma(a + n, b + S).
+Each yields blocks of draws, of shape (iterations, chains), for as long as it is asked.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+
+import numpy as np
+
+from .... import limits
+from ....counts import Floats, Spectrum
+from ....errors import UsageError
+from ....settings import Prior
+from .levels import Levels
+
+Sampler = Callable[[Spectrum, Prior, int, Floats, np.random.Generator], Iterator[Floats]]
+
+# Variates drawn ahead at a time: enough to hide the cost of the call, few enough to stay in cache.
+BLOCK_VARIATES = 200_000
+# With fewer variates an iteration, a second thread only takes time from the loop that uses them.
+COSTLY_ITERATION = 5_000
+
+
+def literal(
+    spectrum: Spectrum, prior: Prior, min_count: int, rho: Floats, rng: np.random.Generator
+) -> Iterator[Floats]:
+    """The paper's form: one beta variate for every word in every iteration."""
+    if spectrum.types * len(rho) > 3 * limits.LISTED_ITEMS:
+        raise UsageError(
+            f"{spectrum.types:,} items are too many for the literal sampler. "
+            "--sampler grouped runs the same chain."
+        )
+    excess = np.repeat(spectrum.counts, spectrum.sizes.astype(int)) - min_count + 1
+    while True:
+        t = rng.beta(rho[:, None] + min_count, excess)
+        total = -np.log(t).sum(axis=1)
+        rho = rng.standard_gamma(prior.shape + spectrum.types, len(rho)) / (prior.rate + total)
+        yield rho[None]
+
+
+def grouped(
+    spectrum: Spectrum, prior: Prior, min_count: int, rho: Floats, rng: np.random.Generator
+) -> Iterator[Floats]:
+    """The same chain with words pooled by level, and no approximation.
+
+    −log Beta(ρ + 1, k) is a sum of exponentials with rates ρ + 1, ..., ρ + k. So for any cut J,
+
+        S = Σ_{j ≤ J} Gamma(N_j) / (ρ + j) + Σ_{k_i > J} log(1 + Gamma(k_i − J) / Gamma(ρ + J + 1)).
+
+    No numerator depends on ρ, so they are drawn ahead, in blocks.
+    """
+    levels = Levels.of(spectrum, min_count, tail_cost=2 * spectrum.sizes)
+    tail = np.repeat(levels.tail_counts, levels.tail_sizes.astype(int)) - levels.cut
+    chains, above_cut = len(rho), levels.cut + 1
+
+    # One flat array holds every chain's level terms, then every chain's tail terms. The loop
+    # below is all calls on a few hundred numbers, so their number and overhead are its cost.
+    shapes = np.concatenate([np.tile(levels.reaching, chains), np.tile(tail, chains)])
+    terms = np.empty_like(shapes)
+    level_terms, tail_terms = np.split(terms, [chains * len(levels.levels)])
+    level_rows, tail_rows = level_terms.reshape(chains, -1), tail_terms.reshape(chains, -1)
+    rows = list(zip(level_rows, tail_rows, strict=True))
+    level_ones, tail_ones = np.ones(len(levels.levels)), np.ones(len(tail))
+
+    current: list[float] = list(map(float, rho))
+    for numerators in _gammas_ahead(shapes, rng):
+        gammas = rng.standard_gamma(prior.shape + spectrum.types, (len(numerators), chains))
+        draws = []
+        for numerator, gamma in zip(numerators, gammas.tolist(), strict=True):
+            for (level_row, tail_row), value in zip(rows, current, strict=True):
+                np.add(levels.levels, value, level_row)
+                rng.standard_gamma(value + above_cut, out=tail_row)
+            np.divide(numerator, terms, terms)
+            np.log1p(tail_terms, tail_terms)
+            sums = level_rows.dot(level_ones).tolist(), tail_rows.dot(tail_ones).tolist()
+            current = [g / (prior.rate + a + b) for g, a, b in zip(gamma, *sums, strict=True)]
+            draws.append(current)
+        yield np.array(draws)
+
+
+def _gammas_ahead(shapes: Floats, rng: np.random.Generator) -> Iterator[Floats]:
+    """Endless blocks of gamma variates, a row an iteration, drawn on other threads.
+
+    NumPy draws without the interpreter's lock. Each block has its own generator, so the timing
+    of the threads cannot change the result.
+    """
+    size = min(max(BLOCK_VARIATES // len(shapes), 1), 500), len(shapes)
+    with ThreadPoolExecutor(1 if len(shapes) < COSTLY_ITERATION else 2) as threads:
+        coming: deque[Future[Floats]] = deque()
+        while True:
+            own = np.random.Generator(np.random.SFC64(rng.integers(2**63, size=2)))
+            coming.append(threads.submit(own.standard_gamma, shapes, size))
+            if len(coming) > 3:
+                yield coming.popleft().result()
+
+
+SAMPLERS: dict[str, Sampler] = {"grouped": grouped, "literal": literal}
+
+
+def run_chains(
+    sampler: Sampler,
+    spectrum: Spectrum,
+    prior: Prior,
+    rng: np.random.Generator,
+    *,
+    chains: int,
+    iterations: int,
+    min_count: int = 1,
+    advance: Callable[[int], object] = lambda _: None,
+) -> Floats:
+    """Draws of shape (chains, iterations), from starts between a fifth and five times the mode."""
+    mode = Levels.for_sums(spectrum, min_count).peak(prior.shape, prior.rate)
+    blocks = sampler(spectrum, prior, min_count, mode * np.geomspace(0.2, 5, chains), rng)
+    draws, done = np.empty((chains, iterations)), 0
+    while done < iterations:
+        block = next(blocks)[: iterations - done]
+        draws[:, done : done + len(block)] = block.T
+        done += len(block)
+        advance(len(block))
+    return draws

@@ -1,0 +1,1 @@
+"""Statistics that depend on the length of a text."""

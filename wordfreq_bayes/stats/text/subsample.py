@@ -1,0 +1,84 @@
+"""A text at a shorter length: tokens drawn without replacement, from the counts alone."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...counts import Floats, Spectrum
+from ...settings import Prior
+from ..models.yule_simon.exact import exact_posterior
+from ..models.yule_simon.mle import fixed_point_mle
+
+POOLED_DRAWS = 40_000
+
+
+@dataclass(frozen=True)
+class AtLength:
+    """The posterior of ρ, pooled over subsamples, so that it includes their noise."""
+
+    tokens: int
+    types: float  # the average vocabulary
+    mean: float
+    interval: tuple[float, float]
+    mle: float | None  # the average; None if a subsample has none
+    subsamples: int
+    draws: Floats = field(repr=False, compare=False)
+
+
+def subsample(
+    counts: NDArray[np.int64], tokens: int, rng: np.random.Generator
+) -> NDArray[np.int64]:
+    """A multivariate hypergeometric draw. NumPy's own stops at a text of 10^9 tokens.
+
+    Keep each token with the same chance, then mend the total by dropping or adding a few at
+    random. No step favours any token, so every subset of that size is equally likely.
+    """
+    kept = rng.binomial(counts, tokens / counts.sum())
+    surplus = int(kept.sum()) - tokens
+    pool = np.cumsum(kept if surplus > 0 else counts - kept)
+    moved = np.searchsorted(pool, rng.choice(pool[-1], abs(surplus), replace=False), side="right")
+    return kept - np.sign(surplus) * np.bincount(moved, minlength=len(counts))
+
+
+def at_length(
+    spectrum: Spectrum,
+    tokens: int,
+    subsamples: int,
+    prior: Prior,
+    min_count: int,
+    rng: np.random.Generator,
+) -> AtLength | None:
+    """None where a subsample is so short that no word reaches ``min_count``."""
+    subsamples = 1 if tokens == spectrum.tokens else subsamples
+    types, means, mles, draws = [], [], [], []
+    each = POOLED_DRAWS // subsamples
+    for shorter in _spectra(spectrum, tokens, subsamples, rng):
+        if shorter.counts[-1] < min_count:
+            return None
+        fitted = shorter.at_least(min_count)
+        posterior = exact_posterior(fitted, prior, min_count)
+        types.append(fitted.types)
+        means.append(posterior.mean)
+        mles.append(fixed_point_mle(fitted, min_count).rho or np.nan)
+        draws.append(posterior.quantile((np.arange(each) + rng.random(each)) / each))
+    pooled, mle = np.resize(draws, POOLED_DRAWS), float(np.mean(mles))
+    lower, upper = np.quantile(pooled, [0.025, 0.975]).tolist()
+    return AtLength(
+        tokens=tokens,
+        types=float(np.mean(types)),
+        mean=float(np.mean(means)),
+        interval=(lower, upper),
+        mle=None if np.isnan(mle) else mle,
+        subsamples=subsamples,
+        draws=pooled,
+    )
+
+
+def _spectra(
+    spectrum: Spectrum, tokens: int, subsamples: int, rng: np.random.Generator
+) -> Iterator[Spectrum]:
+    counts = np.repeat(spectrum.counts, spectrum.sizes.astype(int)).astype(np.int64)
+    for _ in range(subsamples):
+        yield Spectrum(*np.unique(subsample(counts, tokens, rng), return_counts=True))

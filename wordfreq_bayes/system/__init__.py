@@ -1,0 +1,1 @@
+"""The machine: files written whole, worker processes and progress bars."""
