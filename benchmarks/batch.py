@@ -10,8 +10,8 @@ from harness import WORDFREQ, best_of, corpora_folder, missed, report, stories, 
 from wordfreq_bayes.settings import Prior
 from wordfreq_bayes.sources.options import ReadOptions
 from wordfreq_bayes.sources.read import read
-from wordfreq_bayes.stats.models.yule_simon.exact import exact_posterior
-from wordfreq_bayes.stats.models.yule_simon.mle import fixed_point_mle
+from wordfreq_bayes.sources.resolve import resolve
+from wordfreq_bayes.stats.models.yule_simon.fit import fit
 
 TEXT_BYTES = 100_000
 
@@ -39,10 +39,8 @@ with tempfile.TemporaryDirectory() as scratch:
     )
 
     files, options, prior = sorted(folder.iterdir())[:300], ReadOptions(), Prior()
-    reading, spectra = best_of(2, lambda: [read(file, options).spectrum for file in files])
-    fitting, _ = best_of(
-        2, lambda: [(exact_posterior(s, prior), fixed_point_mle(s)) for s in spectra]
-    )
+    reading, spectra = best_of(2, lambda: [read(resolve(file), options).spectrum for file in files])
+    fitting, _ = best_of(2, lambda: [fit(s, prior) for s in spectra])
     detail = f"{1000 * fitting / len(files):.2f} ms, {1000 * reading / len(files):.1f} ms a text"
     report("statistics against reading and counting", fitting / reading, detail, most=1)
 sys.exit(bool(missed))

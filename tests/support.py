@@ -12,6 +12,7 @@ from scipy import stats
 
 from wordfreq_bayes.sources.options import ReadOptions
 from wordfreq_bayes.sources.read import read
+from wordfreq_bayes.sources.resolve import resolve
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
@@ -29,7 +30,7 @@ def book(body, title="Oak"):
 
 
 def corpus_of(source, **options):
-    return read(source, ReadOptions.from_keywords(options))
+    return read(resolve(source), ReadOptions.from_keywords(options))
 
 
 def counts_of(source, **options):

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -11,59 +12,112 @@ from tests.support import ROOT
 
 PACKAGE = ROOT / "wordfreq_bayes"
 LAYERS = [
-    {"cli", "__main__"},
+    {"__main__"},
+    {"cli"},
+    {"tasks"},
     {"report"},
-    {"analysis", "batch", "cautions", "checks", "comparison", "paper", "prose", "regression"},
+    {"results"},
     {"sources", "stats"},
+    {"system"},
+    {"counts"},
+    {"settings"},
+    {"errors", "limits"},
 ]
+DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
+# The package's own __init__ only names what is public, and loads it on demand.
+MODULES = {
+    path.relative_to(PACKAGE).with_suffix("").parts: ast.parse(path.read_text(encoding="utf-8"))
+    for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}
+}
 
 
-def imports_of(path):
-    """Dotted names, with the package's own prefixed by a dot."""
-    folder = path.relative_to(PACKAGE).parent.parts
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def imports_of(module):
+    """Each as (is ours, dotted parts), those inside functions and for type checkers too."""
+    for node in ast.walk(MODULES[module]):
         if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+            yield from ((False, tuple(alias.name.split("."))) for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            base = ["", *folder[: len(folder) - node.level + 1]] if node.level else []
-            for alias in node.names:
-                yield ".".join([*base, *filter(None, [node.module]), alias.name])
+            base = module[: -node.level] if node.level else ()
+            base += tuple(node.module.split(".")) if node.module else ()
+            yield from ((bool(node.level), (*base, alias.name)) for alias in node.names)
 
 
-def depth(part):
-    return next((at for at, layer in enumerate(LAYERS) if part in layer), len(LAYERS))
+def modules_imported_by(module):
+    names = [name for is_ours, name in imports_of(module) if is_ours]
+    candidates = (c for n in names for c in (n, n[:-1], (*n, "__init__")))
+    return {candidate for candidate in candidates if candidate in MODULES}
 
 
 def test_imports_run_one_way():
-    for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}:
-        own = path.relative_to(PACKAGE).with_suffix("").parts[0]
-        for other in (name.split(".")[1] for name in imports_of(path) if name[0] == "."):
-            assert depth(other) >= depth(own), f"{path} imports {other}"
-            assert {own, other} != {"sources", "stats"}, f"{path} imports {other}"
+    for module in MODULES:
+        for other in modules_imported_by(module):
+            assert other[0] == module[0] or DEPTH[other[0]] > DEPTH[module[0]], (module, other)
+        assert all(name[0] != "wordfreq_bayes" for _, name in imports_of(module)), module
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    graph = {module: modules_imported_by(module) for module in MODULES}
+    assert ("sources", "corpus") in graph["sources", "read"]
+    assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
+
+
+def test_no_folders_import_each_other_in_a_circle():
+    graph = {}
+    for module in MODULES:
+        for other in modules_imported_by(module):
+            at = next(at for at, (a, b) in enumerate(zip(module, other, strict=False)) if a != b)
+            graph.setdefault(module[: at + 1], set()).add(other[: at + 1])
+    assert ("sources", "raw") in list(TopologicalSorter(graph).static_order())
+
+
+def test_no_module_reads_the_underscored_names_of_another():
+    def is_private(name):
+        return name.startswith("_") and not name.endswith("__") and name != "_asdict"
+
+    for module, tree in MODULES.items():
+        assert not [n for is_ours, n in imports_of(module) if is_ours and is_private(n[-1])], module
+        nodes = list(ast.walk(tree))
+        attributes = [node for node in nodes if isinstance(node, ast.Attribute)]
+        own = {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+        own |= {node.id for node in nodes if isinstance(node, ast.Name)}
+        own |= {a.attr for a in attributes if getattr(a.value, "id", "") in ("self", "os")}
+        assert not [a.attr for a in attributes if is_private(a.attr) and a.attr not in own], module
+
+
+def test_few_modules_lie_loose_at_the_top():
+    assert len(list(PACKAGE.glob("*.py"))) <= 8
 
 
 def test_the_statistics_know_no_files_text_or_plots():
     barred = {"pandas", "matplotlib", "nltk", "requests", "pathlib", "os", "io", "re", "click"}
-    for path in (PACKAGE / "stats").rglob("*.py"):
-        assert not {name.split(".")[0] for name in imports_of(path)} & barred, path
+    for module in (module for module in MODULES if module[0] == "stats"):
+        assert not {name[0] for _, name in imports_of(module)} & barred, module
 
 
-def test_the_public_names_are_those_released():
-    released = (
-        "Analysis Comparison Regression Spectrum WordCounts WordfreqError YuleSimon analyze "
-        "check_fit compare count fit_rivals measure_stability regress scan_tail write_report"
+def test_the_public_names_are_these_and_no_more():
+    public = (
+        "Analysis Batch Comparison Regression Spectrum WordCounts WordfreqError YuleSimon analyze "
+        "batch check_fit compare count fit_rivals measure_stability regress scan_tail write_report"
     )
-    assert wordfreq_bayes.__all__ == released.split()
-    assert all(getattr(wordfreq_bayes, name).__name__ == name for name in released.split())
+    assert wordfreq_bayes.__all__ == public.split()
+    assert all(getattr(wordfreq_bayes, name).__name__ == name for name in public.split())
+
+
+def loaded_by(arguments):
+    script = (
+        f"import sys; from wordfreq_bayes.cli import run; run({arguments});"
+        "print('loaded', *{'scipy', 'numpy', 'nltk', 'pandas', 'matplotlib'} & set(sys.modules))"
+    )
+    printed = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
+    return set(printed.stdout.decode().splitlines()[-1].split()[1:])
 
 
 @pytest.mark.parametrize(
     "arguments", [["--help"], ["analyze", "--help"], ["batch", "--chains", "0"]]
 )
 def test_help_and_wrong_calls_load_nothing_heavy(arguments):
-    script = (
-        f"import sys; from wordfreq_bayes.cli import run; run({arguments});"
-        "print({'scipy', 'numpy', 'nltk', 'pandas', 'matplotlib'} & set(sys.modules))"
-    )
-    printed = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
-    assert printed.stdout.splitlines()[-1] == b"set()"
+    assert loaded_by(arguments) == set()
+
+
+def test_a_result_without_a_report_draws_nothing():
+    assert loaded_by(["batch", "moby-dick", "--no-report"]) == {"numpy", "scipy"}

@@ -39,7 +39,8 @@ def test_counts_in_any_container_give_one_result(data):
         ([1, 2.5], "position 1 is '2.5'"),
         (pd.Series([1, None], dtype="Int64"), "position 1"),
         ({"elm": 1, "ash": None}, "count of 'ash'"),
-        (["elm", "ash"], "position 0 is 'elm'"),
+        (["elm", 2], "position 0 is 'elm'"),
+        (["elm", "ash"], "its words as tokens="),
         ([True, True], "position 0"),
         ([[1, 2], [3, 4]], "flat list"),
         ([10**400], "whole number from 0 to"),
@@ -154,5 +155,5 @@ def test_a_prior_at_odds_with_the_data_is_named():
 
 
 def test_a_check_by_itself_warns_of_a_cut_list_and_sees_a_clear_winner():
-    with pytest.warns(UserWarning, match="--min-count 2"):
+    with pytest.warns(UserWarning, match="min_count=2"):
         assert wb.fit_rivals([2] * 100)[-1].outcome == "better"

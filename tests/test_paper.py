@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from tests.support import SIGMAS
-from wordfreq_bayes.paper import studies
 from wordfreq_bayes.settings import DEFAULT_SEED, RunLength
+from wordfreq_bayes.tasks.paper import studies
 
 EFFORT = studies.Effort(RunLength(2, 200, 100), table1_samples=600, table2_samples=120)
 # Computed apart from this project, by quadrature. Table 1 over 2,000 samples a cell:

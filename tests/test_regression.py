@@ -206,7 +206,7 @@ def test_a_bad_row_of_a_file_is_named(write, row, message):
         ("k", 1.5, "count is 1.5"),
         ("k", None, "'k' is missing"),
         ("g", None, "'g' is missing"),
-        ("x", "?", "'x' is '.'"),
+        ("x", "?", "'x' is missing"),
     ],
 )
 def test_a_bad_row_of_a_frame_is_named_by_its_label(frame, column, value, message):
@@ -291,14 +291,14 @@ def test_a_gross_misfit_gets_a_warning(frame):
     ],
 )
 def test_a_coefficient_gets_a_sentence_only_if_it_means_something_alone(frame, formula, sentence):
-    assert regress(frame, formula, **QUICK)._effects[0].startswith(sentence)
+    assert f"\n{sentence}" in repr(regress(frame, formula, **QUICK))
 
 
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        ("k;x\n1;1.234\n2;2.500\n3;987\n", "--decimal"),
-        ("k;x;other\n1;1,500;1.2\n2;2,250;1.3\n", "--decimal"),
+        ("k;x\n1;1.234\n2;2.500\n3;987\n", "decimal='comma'"),
+        ("k;x;other\n1;1,500;1.2\n2;2,250;1.3\n", "decimal='comma'"),
         ("k,x\n1,5%\n2,10%\n", "a number with a unit"),
         ("k,x\n1,2024-01-05\n2,2024-02-01\n", "a date"),
     ],

@@ -6,49 +6,40 @@ The names in ``__all__`` are the public interface; every submodule is private.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
-    from .analysis import Analysis, analyze
-    from .checks import check_fit, fit_rivals, measure_stability, scan_tail
-    from .comparison import Comparison, compare
     from .counts import Spectrum, WordCounts
     from .errors import WordfreqError
-    from .regression import Regression, regress
-    from .report import write_report
-    from .sources import count
     from .stats.models.yule_simon.distribution import YuleSimon
+    from .tasks.analyze import Analysis, analyze
+    from .tasks.batch.task import Batch, batch
+    from .tasks.checks import check_fit, fit_rivals, measure_stability, scan_tail
+    from .tasks.compare import Comparison, compare
+    from .tasks.count import count
+    from .tasks.presenting import write_report
+    from .tasks.regress.result import Regression
+    from .tasks.regress.task import regress
 
 __all__ = [
-    "Analysis",
-    "Comparison",
-    "Regression",
-    "Spectrum",
-    "WordCounts",
-    "WordfreqError",
-    "YuleSimon",
-    "analyze",
-    "check_fit",
-    "compare",
-    "count",
-    "fit_rivals",
-    "measure_stability",
-    "regress",
-    "scan_tail",
-    "write_report",
-]
+    "Analysis", "Batch", "Comparison", "Regression", "Spectrum", "WordCounts", "WordfreqError",
+    "YuleSimon", "analyze", "batch", "check_fit", "compare", "count", "fit_rivals",
+    "measure_stability", "regress", "scan_tail", "write_report",
+]  # fmt: skip
 
 # Loaded on first use, so that `wordfreq --help` waits for neither SciPy nor NLTK.
 _MODULES = {
-    "analysis": ("Analysis", "analyze"),
-    "checks": ("check_fit", "fit_rivals", "measure_stability", "scan_tail"),
-    "comparison": ("Comparison", "compare"),
     "counts": ("Spectrum", "WordCounts"),
     "errors": ("WordfreqError",),
-    "regression": ("Regression", "regress"),
-    "report": ("write_report",),
-    "sources": ("count",),
     "stats.models.yule_simon.distribution": ("YuleSimon",),
+    "tasks.analyze": ("Analysis", "analyze"),
+    "tasks.batch.task": ("Batch", "batch"),
+    "tasks.checks": ("check_fit", "fit_rivals", "measure_stability", "scan_tail"),
+    "tasks.compare": ("Comparison", "compare"),
+    "tasks.count": ("count",),
+    "tasks.presenting": ("write_report",),
+    "tasks.regress.result": ("Regression",),
+    "tasks.regress.task": ("regress",),
 }
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import limits
-from .errors import WordfreqError, quoted
+from .errors import UsageError, WordfreqError, quoted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,6 +24,8 @@ def whole_numbers(numbers: Any, what: str = "count", labels: Iterable[Any] = ())
     """``numbers`` as an array, or an error that names the first that is not 0, 1, 2, ..."""
     if np.ma.is_masked(numbers):
         raise WordfreqError(f"Some {what}s are masked. Pass array.compressed() to leave them out.")
+    if not np.iterable(numbers):
+        raise UsageError(f"The {what}s must be a list or an array, not {quoted(numbers)}.")
     listed = numbers if hasattr(numbers, "__array__") else np.array(list(numbers), dtype=object)
     given = np.asarray(listed)
     if given.ndim != 1:
@@ -54,7 +56,21 @@ class Spectrum:
     """A frequency spectrum: ``sizes[i]`` words occur exactly ``counts[i]`` times.
 
     Counts are held as floats, in rising order, because a heavy tail outgrows 64-bit integers.
-    Empty classes and the class of zero counts are left out.
+    Empty classes and the class of zero counts are left out. Both arrays are read-only.
+
+    Parameters
+    ----------
+    counts
+        How often an item occurs.
+    sizes
+        How many items occur that often.
+
+    Examples
+    --------
+    >>> wb.Spectrum([1, 2, 10], [40, 11, 1])
+    <Spectrum of 52 types and 72 tokens>
+    >>> wb.Spectrum.from_counts([1, 1, 1, 4]).sizes.tolist()
+    [3.0, 1.0]
     """
 
     counts: Floats
@@ -70,8 +86,12 @@ class Spectrum:
             raise WordfreqError("There are no counts above zero, so there is nothing to fit.")
         if weights.sum() > limits.ITEMS:
             raise WordfreqError(f"A spectrum may hold {limits.ITEMS:,} items; this has more.")
-        object.__setattr__(self, "counts", distinct)
-        object.__setattr__(self, "sizes", np.bincount(position, weights[used]))
+        for name, array in (("counts", distinct), ("sizes", np.bincount(position, weights[used]))):
+            array.flags.writeable = False
+            object.__setattr__(self, name, array)
+
+    def __reduce__(self) -> tuple[type, tuple[Floats, Floats]]:
+        return Spectrum, (self.counts, self.sizes)  # a copied array would be writable again
 
     @classmethod
     def from_counts(cls, counts: Iterable[float]) -> "Spectrum":
@@ -118,9 +138,24 @@ class Spectrum:
 
 
 class WordCounts(Mapping[str, int]):
-    """A read-only mapping from word to count: most frequent first, ties in code-point order."""
+    """A read-only mapping from word to count: most frequent first, ties in code-point order.
+
+    Two of them add up to the counts of both texts together, and so does ``sum``.
+
+    Parameters
+    ----------
+    counts
+        Each word's count. Words with a count of zero are left out.
+
+    Examples
+    --------
+    >>> wb.WordCounts({"elm": 2, "ash": 1}) + wb.count(text="Ash, ash and oak.")
+    <WordCounts of 4 words: ash 3, elm 2, and 1, …>
+    """
 
     def __init__(self, counts: Mapping[Any, Any]) -> None:
+        if not isinstance(counts, Mapping):
+            raise UsageError("WordCounts takes a mapping from word to count, such as a Counter.")
         values = counts.values()
         is_plain = set(map(type, counts)) == {str} and set(map(type, values)) == {int}
         if is_plain and min(values) > 0 and max(values) <= limits.COUNT:
@@ -142,10 +177,12 @@ class WordCounts(Mapping[str, int]):
 
     @cached_property
     def spectrum(self) -> Spectrum:
+        """How many words have each count."""
         classes = Counter(self._counts.values())
         return Spectrum(np.array(list(classes), dtype=float), np.array(list(classes.values())))
 
     def most_common(self, n: int | None = None) -> list[tuple[str, int]]:
+        """The ``n`` commonest words with their counts; by default all."""
         return self._ranked[:n]
 
     def to_frame(self) -> "pd.DataFrame":
@@ -153,6 +190,18 @@ class WordCounts(Mapping[str, int]):
         import pandas as pd
 
         return pd.DataFrame(self._ranked, columns=["word", "count"])
+
+    def __add__(self, other: Mapping[str, int]) -> "WordCounts":
+        if not isinstance(other, Mapping):
+            return NotImplemented
+        total = Counter(self._counts)
+        total.update((other if isinstance(other, WordCounts) else WordCounts(other))._counts)
+        return WordCounts(total)
+
+    def __radd__(self, other: Mapping[str, int] | int) -> "WordCounts":
+        if isinstance(other, int):
+            return self if other == 0 else NotImplemented  # `sum` starts from 0
+        return self + other
 
     def __getitem__(self, word: str) -> int:
         return self._counts[word]

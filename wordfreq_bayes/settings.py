@@ -5,10 +5,11 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from enum import IntEnum
 from numbers import Integral, Real
+from types import UnionType
 from typing import TYPE_CHECKING
 
 from . import limits
-from .errors import UsageError, did_you_mean
+from .errors import UsageError, did_you_mean, quoted
 
 if TYPE_CHECKING:
     import numpy as np
@@ -31,8 +32,18 @@ def require_between(flag: str, value: object, least: float, most: float) -> None
         raise UsageError(f"{flag} must be a number from {least:g} to {most:g}, not {value!r}.")
 
 
-def require_choice(flag: str, value: str, choices: Collection[str]) -> None:
-    if value not in choices:
+def require_type(flag: str, value: object, kind: type | UnionType, described: str) -> None:
+    if not isinstance(value, kind):
+        raise UsageError(f"{flag} must be {described}, not {quoted(value)}.")
+
+
+def require_switch(flag: str, value: object) -> None:
+    if getattr(value, "ndim", 0) or value not in (True, False, None):
+        raise UsageError(f"{flag} must be True or False, not {quoted(value)}.")
+
+
+def require_choice(flag: str, value: object, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
         hint = did_you_mean(str(value), choices) or f" Choose from {', '.join(choices)}."
         raise UsageError(f"{flag} cannot be {value!r}.{hint}")
 
@@ -64,9 +75,6 @@ class Prior:
     def __post_init__(self) -> None:
         require_between("--prior-shape", self.shape, 1e-6, 1e6)
         require_between("--prior-rate", self.rate, 1e-6, 1e6)
-
-    def __str__(self) -> str:
-        return f"ρ ~ Gamma(shape {self.shape:g}, rate {self.rate:g})"
 
 
 @dataclass(frozen=True)
@@ -109,6 +117,4 @@ class Settings:
         require_choice("--sampler", self.sampler, SAMPLERS)
         require_whole("--min-count", self.min_count, 1, 10**15)
         require_whole("--seed", self.seed, 0)
-
-    def rng(self, stream: Stream) -> "np.random.Generator":
-        return generator(self.seed, stream)
+        require_switch("checks", self.checks)

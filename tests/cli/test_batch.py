@@ -14,9 +14,9 @@ import pytest
 
 from tests.support import COMMAND, NOVELS, SHORT_RUN, book, free_port, invented_text, wait_until
 from wordfreq_bayes import analyze
-from wordfreq_bayes.batch import runners, state
-from wordfreq_bayes.batch.job import Row
-from wordfreq_bayes.batch.selection import Item
+from wordfreq_bayes.tasks.batch import runners, state
+from wordfreq_bayes.tasks.batch.job import Row
+from wordfreq_bayes.tasks.batch.selection import Item
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 MANY = 1200
@@ -145,7 +145,7 @@ def test_a_state_of_format_1_opens_and_a_later_one_is_refused(tmp_path):
             database.execute("INSERT INTO rows VALUES (?, 'mark', ?)", (b"a", json.dumps(row)))
         with state.open_state(tmp_path) as opened:
             assert opened.finished({"a": "mark"}) == {"a": Row(**row)}
-        database.execute("PRAGMA user_version = 2")
+        database.execute("PRAGMA user_version = 3")
     with pytest.raises(Exception, match="newer wordfreq"), state.open_state(tmp_path):
         pass
 
@@ -223,9 +223,9 @@ def test_two_batches_do_not_share_a_folder(wordfreq, few, tmp_path):
 
 def test_a_file_that_kills_its_worker_fails_alone():
     def job(items):
-        return [os._exit(1) if item.source == "3" else Row(item.source, "ok") for item in items]
+        return [os._exit(1) if item.key == "3" else Row(item.key, "ok") for item in items]
 
-    items = [Item(str(number), "", "") for number in range(12)]
+    items = [Item(None, str(number), "", "") for number in range(12)]
     chunks = [items[at : at + 2] for at in range(0, 12, 2)]
     rows = [row for found in runners.on_cores(job, chunks, 2) for row in found]
     assert sorted((int(row.source), row.status) for row in rows) == [

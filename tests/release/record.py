@@ -85,7 +85,7 @@ def commands():
         facts = parameter.to_info_dict()
         default = facts["default"] if isinstance(facts["default"], int | float | str) else None
         return {
-            "type": facts["type"]["param_type"],
+            "type": "Choice" if "choices" in facts["type"] else facts["type"]["param_type"],
             "choices": list(facts["type"].get("choices", ())),
             "default": default,
             "required": facts["required"],

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 
 import wordfreq_bayes as wb
 from tests.support import SHORT_RUN, book, invented_text, scipy_sample
+from wordfreq_bayes.report.table import Table
 from wordfreq_bayes.system.files import safe_name, write_folder
-from wordfreq_bayes.table import Table
 
 HOSTILE = ["<script>alert(1)</script>", "=1+1", "$x_1$", "../x", r"$\frac{$", "_a|b&c%"]
 

@@ -13,10 +13,12 @@ from tests.sources.test_tables import CLEAN, workbook
 from tests.sources.test_texts import pdf, zipped
 from tests.support import END, START, corpus_of
 from wordfreq_bayes import WordfreqError
-from wordfreq_bayes.regression.data import load
-from wordfreq_bayes.regression.design import build
-from wordfreq_bayes.regression.formula import Formula
-from wordfreq_bayes.sources.options import FORMATS, ReadOptions
+from wordfreq_bayes.sources.formats.registry import format_names
+from wordfreq_bayes.sources.options import ReadOptions
+from wordfreq_bayes.sources.resolve import resolve_one
+from wordfreq_bayes.tasks.regress.data import load
+from wordfreq_bayes.tasks.regress.design import build
+from wordfreq_bayes.tasks.regress.formula import Formula
 
 FRAGMENTS = [
     *"\n\n\n\r\t,,;|\"' .-#0112", "word", "count", "m", "Vm", "k", "x",
@@ -64,7 +66,7 @@ contents = (
 )
 
 
-@given(contents, st.sampled_from(["a.txt", "a.csv", "a.html"]), st.sampled_from(FORMATS))
+@given(contents, st.sampled_from(["a.txt", "a.csv", "a.html"]), st.sampled_from(format_names()))
 def test_counts_from_any_bytes(write, content, name, format):
     with contextlib.suppress(WordfreqError):
         spectrum = corpus_of(write(name, content), format=format).spectrum
@@ -75,6 +77,8 @@ def test_counts_from_any_bytes(write, content, name, format):
 def test_a_regression_table_from_any_bytes(write, content):
     formula = Formula("k ~ x")
     with contextlib.suppress(WordfreqError):
-        design = build(load(write("a.csv", content), [formula], ReadOptions()), formula)
+        design = build(
+            load(resolve_one(write("a.csv", content)), [formula], ReadOptions()).columns, formula
+        )
         assert design.counts.min() >= 1
         assert len(design.counts) == len(design.matrix)

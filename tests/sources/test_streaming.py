@@ -9,7 +9,7 @@ from nltk import FreqDist
 from nltk.tokenize import RegexpTokenizer
 
 from tests.support import book, corpus_of, counts_of, invented_text
-from wordfreq_bayes.sources import collector as reader
+from wordfreq_bayes.sources import collector
 from wordfreq_bayes.sources.raw.blob import Blob
 from wordfreq_bayes.sources.raw.spans import Span, blocks
 from wordfreq_bayes.sources.words import pieces, tally
@@ -76,7 +76,7 @@ def test_a_long_text_without_spaces_is_cut_at_other_signs(write, between):
 
 
 def test_several_cores_give_what_one_gives(write, monkeypatch):
-    monkeypatch.setattr(reader, "PARALLEL_BYTES", 100_000)
+    monkeypatch.setattr(collector, "PARALLEL_BYTES", 100_000)
     large = write("texts/large.txt", book(invented_text(400_000)))
     for seed in range(9):
         write(f"texts/{seed}.txt", invented_text(2000, seed).encode("utf-16"))

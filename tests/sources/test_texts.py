@@ -291,7 +291,7 @@ def test_a_part_of_a_text_can_be_named(write):
     assert counts_of(path, lines=(7, 7)) == {"elm": 1, "ash": 1}
     assert counts_of(path, keep_boilerplate=True)["gutenberg"] == 2
     assert "occurs 2 times" in corpus_of(path, start="an").warnings[0]
-    with pytest.raises(WordfreqError, match="does not hold the --start phrase 'yew'"):
+    with pytest.raises(WordfreqError, match="does not hold the `start` phrase 'yew'"):
         corpus_of(path, start="yew")
     with pytest.raises(WordfreqError, match="no line 99"):
         corpus_of(path, lines=(99, None))

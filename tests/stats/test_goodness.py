@@ -7,10 +7,11 @@ from wordfreq_bayes import Spectrum, YuleSimon, check_fit, fit_rivals, scan_tail
 from wordfreq_bayes.settings import Prior
 from wordfreq_bayes.stats.checks.goodness import ks_test, predictive_bands, widest_gap
 from wordfreq_bayes.stats.checks.stability import across
-from wordfreq_bayes.stats.families import RIVALS, log_hurwitz_zeta
+from wordfreq_bayes.stats.models.registry import RIVALS
 from wordfreq_bayes.stats.models.yule_simon import replicates
 from wordfreq_bayes.stats.models.yule_simon.exact import exact_posterior
 from wordfreq_bayes.stats.models.yule_simon.mle import fixed_point_mle
+from wordfreq_bayes.stats.models.zeta import log_hurwitz_zeta
 from wordfreq_bayes.stats.text.subsample import subsample
 
 

@@ -10,7 +10,7 @@ import click
 
 from .. import __version__
 from ..errors import UsageError, WordfreqError, first_line
-from ..table import on_one_line
+from ..report.table import on_one_line
 from .analyze import analyze
 from .batch import batch
 from .compare import compare
@@ -53,7 +53,7 @@ def run(arguments: Sequence[str]) -> int:
             f"{' '.join(error.format_message().split())} See `{command} --help`.", WRONG_CALL
         )
     except WordfreqError as error:
-        return _fail(str(error), WRONG_CALL if isinstance(error, UsageError) else BAD_DATA)
+        return _fail(error.message, WRONG_CALL if isinstance(error, UsageError) else BAD_DATA)
     except KeyboardInterrupt:
         click.echo("Interrupted. No file was left half written.", err=True)
         return INTERRUPTED

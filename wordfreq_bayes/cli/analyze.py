@@ -7,21 +7,22 @@ from .output import Output
 
 
 @click.command()
-@click.argument("source")
+@click.argument("sources", nargs=-1, required=True, metavar="SOURCE...")
 @flags.report
 @flags.reading
 @flags.model_and_sampler
-def analyze(source: str, settings: Settings, options: ReadOptions, output: Output) -> None:
+def analyze(
+    sources: tuple[str, ...], settings: Settings, options: ReadOptions, output: Output
+) -> None:
     """Fit one text or table of counts, and write a report.
 
     SOURCE is a novel (ulysses, don-quixote, moby-dick, war-and-peace, les-miserables), a Gutenberg
-    book (pg:2701), a file, a folder, or - for standard input.
+    book (pg:2701), a file, a folder, or - for standard input. Several make one corpus.
     """
-    from ..analysis import analyze_source
-    from ..report import write_report
-    from ..sources.read import source_name
+    from ..sources.resolve import name_of, resolve
+    from ..tasks.analyze import analyze_sources
+    from ..tasks.presenting import report_of
 
-    folder = output.folder(source_name(source))
-    analysis = analyze_source(source, options, settings)
-    page = folder and write_report(analysis, folder, figures=output.figures)
-    output.show(analysis.to_dict, analysis._parts(), analysis.warnings, page)
+    resolved = resolve(sources)
+    folder = output.folder(name_of(resolved))
+    output.publish(report_of(analyze_sources(resolved, options, settings)), folder)

@@ -23,10 +23,8 @@ def compare(
 
     ρ falls as a text grows, so longer texts are cut down by drawing tokens at random.
     """
-    from ..comparison import compare_sources
-    from ..report import write_report
+    from ..tasks.compare import compare_sources
+    from ..tasks.presenting import report_of
 
     folder = output.folder("compare")
-    comparison = compare_sources(sources, tokens, options, settings)
-    page = folder and write_report(comparison, folder, figures=output.figures)
-    output.show(comparison.to_dict, comparison._parts(), comparison.warnings, page)
+    output.publish(report_of(compare_sources(sources, tokens, options, settings)), folder)

@@ -3,14 +3,14 @@ from typing import Any
 import click
 
 from ..errors import WordfreqError
+from ..report.table import on_one_line
 from ..sources.options import ReadOptions
-from ..table import on_one_line
 from . import flags
 from .output import Output, warn
 
 
 @click.command()
-@click.argument("source")
+@click.argument("sources", nargs=-1, required=True, metavar="SOURCE...")
 @flags.listing
 @flags.seed
 @flags.reading
@@ -21,22 +21,27 @@ from .output import Output, warn
     show_default=True,
     help="CSV, or zipfR's word list or spectrum.",
 )
-def count(source: str, to: str, options: ReadOptions, seed: int, output: Output) -> None:
+def count(
+    sources: tuple[str, ...], to: str, options: ReadOptions, seed: int, output: Output
+) -> None:
     """Print each word with its count, most frequent first.
 
-    SOURCE is anything that `analyze` takes.
+    SOURCE is anything that `analyze` takes. Several make one corpus.
     """
     from ..report import exports
     from ..sources.read import read
+    from ..sources.resolve import resolve
 
-    corpus = read(source, options)
+    corpus = read(resolve(sources), options)
     counts, spectrum = corpus.counts, corpus.spectrum
 
     def text() -> str:
         if to == "spc":
             return exports.spectrum_file(spectrum)
         if counts is None:
-            raise WordfreqError(f"{source} has counts but no words. --to spc prints its spectrum.")
+            raise WordfreqError(
+                f"{sources[0]} has counts but no words. --to spc prints its spectrum."
+            )
         return exports.counts_csv(counts) if to == "csv" else exports.type_frequency_list(counts)
 
     def document() -> dict[str, Any]:

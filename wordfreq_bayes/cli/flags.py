@@ -9,12 +9,24 @@ from typing import Any
 import click
 
 from ..settings import DEFAULT_SEED, FIGURE_FORMATS, SAMPLERS, Prior, RunLength, Settings
-from ..sources.options import DECIMAL_MARKS, FORMATS, TOKENIZERS, ReadOptions
+from ..sources.formats.registry import format_names
+from ..sources.options import DECIMAL_MARKS, TOKENIZERS, ReadOptions
 from ..system.workers import available_cores
 from .output import Output
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
+
+
+class _Formats(click.Choice):
+    """Asks the registry each time, so that it never lists fewer formats than are read."""
+
+    def __init__(self) -> None:
+        self.case_sensitive = True
+
+    @property
+    def choices(self) -> Sequence[str]:  # type: ignore[override]
+        return format_names()
 
 
 def _flag(*names: str, **details: Any) -> click.Option:
@@ -41,9 +53,9 @@ def _line_range(
 ) -> tuple[int, int | None] | None:
     if value is None:
         return None
-    if not (found := re.fullmatch(r"([0-9]*)[-:]([0-9]*)", value)):
+    if not (match := re.fullmatch(r"([0-9]*)[-:]([0-9]*)", value)):
         raise click.BadParameter("write it as FIRST-LAST, such as 41-900 or 41-.")
-    return int(found[1] or 1), int(found[2]) if found[2] else None
+    return int(match[1] or 1), int(match[2]) if match[2] else None
 
 
 _ACCESS = [
@@ -63,7 +75,7 @@ _READING = [
     _flag("--lines", metavar="FIRST-LAST", callback=_line_range, help="Count only these lines."),
     _flag("--keep-boilerplate", is_flag=True, help="Count Gutenberg's header and licence too."),
     _flag("--encoding", metavar="NAME", help="The file's encoding, instead of the guess."),
-    _flag("--format", type=click.Choice(FORMATS), default="auto", help="How to read the file."),
+    _flag("--format", type=_Formats(), default="auto", help="How to read the file."),
     _flag("--count-column", metavar="NAME", help="A table's counts, by name or number."),
     _flag("--word-column", metavar="NAME", help="A table's words, by name or number, or 'none'."),
     _flag("--sheet", metavar="NAME", help="The sheet of a workbook."),

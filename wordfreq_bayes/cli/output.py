@@ -8,10 +8,11 @@ from typing import Any
 
 import click
 
-from ..display import as_text
-from ..records import FORMAT, to_json
+from ..report.section import Report
+from ..report.table import on_one_line
+from ..report.terminal import as_text
+from ..results.records import FORMAT, to_json
 from ..system.files import check_ours, check_writable, safe_name, write_folder
-from ..table import Table, on_one_line
 
 
 @dataclass(frozen=True)
@@ -30,16 +31,24 @@ class Output:
         check_ours(folder, ["index.html", "result.json"])
         return folder
 
+    def publish(self, report: Report, folder: Path | None) -> None:
+        """Write the report, and show it."""
+        self.write(report, folder)
+        self.show([report], [folder], report.document)
+
+    def write(self, report: Report, folder: Path | None) -> None:
+        if folder:
+            from ..report.page import write_page
+
+            write_page(report, folder, self.figures)
+
     def show(
-        self,
-        document: Callable[[], Any],
-        parts: Sequence[str | Table],
-        warnings: Iterable[str],
-        *pages: Path | None,
+        self, reports: Sequence[Report], folders: Iterable[Path | None], document: Callable[[], Any]
     ) -> None:
-        warn(warnings)
+        warn(dict.fromkeys(line for each in reports for line in (*each.warnings, *each.notes)))
+        parts = [part for report in reports for part in report.brief()]
         click.echo(to_json(document()) if self.as_json else as_text(parts) + "\n", nl=False)
-        if written := [f"\nReport: {page}" for page in pages if page]:
+        if written := [f"\nReport: {folder / 'index.html'}" for folder in folders if folder]:
             click.echo("".join(written), err=self.as_json)
 
     def listing(

@@ -1,11 +1,9 @@
-from dataclasses import replace
 from typing import Any
 
 import click
 
 from ..settings import REGRESSION_SAMPLERS
 from ..sources.options import ReadOptions
-from ..table import Table
 from . import flags
 from .output import Output
 
@@ -62,46 +60,12 @@ def regress(
 
     DATA is a table, or a text, which has one row a word and the columns word, count and length.
     """
-    from ..regression.data import load
-    from ..regression.fit import RegressionSettings, fit
-    from ..regression.formula import Formula
-    from ..report.bundle import Bundle
-    from ..report.regression import add_regression, document, prediction_table
-    from ..sources.read import existing_path, source_name
+    from ..sources.resolve import resolve_one
+    from ..tasks.presenting import report_of
+    from ..tasks.regress.fit import RegressionSettings
+    from ..tasks.regress.task import regress_source
 
-    if (at_least or quantile) and not predict:
-        raise click.UsageError("--at-least and --quantile go with --predict FILE.")
-    settings = RegressionSettings(**sampling)
-    formulas = [Formula(text) for text in (formula, versus) if text is not None]
-    folder = output.folder(f"{source_name(data)}-regression")
-    new_rows = predict and existing_path(predict)
-
-    rows = load(data, formulas, options)
-    regression, *rival = (fit(rows, each, options, settings) for each in formulas)
-    comparison = regression.compare(*rival) if rival else None
-    of_rival = [
-        f"For --versus: {w}" for r in rival for w in r.warnings if w not in regression.warnings
-    ]
-    regression = replace(regression, warnings=(*regression.warnings, *of_rival))
-    wanted: dict[str, Any] = {"at_least": at_least, "quantiles": quantile}
-    predictions = (
-        regression.predict(new_rows, **{k: v for k, v in wanted.items() if v}) if new_rows else None
-    )
-
-    page = None
-    if folder:
-        bundle = Bundle(output.figures)
-        add_regression(bundle, regression, comparison, predictions)
-        page = bundle.write(folder)
-    parts: list[str | Table] = regression._parts()
-    parts += [comparison.verdict] if comparison else []
-    if predictions is not None:
-        table = prediction_table(predictions)
-        parts += [f"Predictions, {len(table.rows):,} of {len(predictions):,} rows:", table]
-
-    output.show(
-        lambda: document(regression, comparison, predictions),
-        parts,
-        regression.warnings,
-        page,
-    )
+    source, settings = resolve_one(data), RegressionSettings(**sampling)
+    folder = output.folder(f"{source.name}-regression")
+    asked = versus, predict or None, at_least or None, quantile or None
+    output.publish(report_of(regress_source(source, formula, options, settings, *asked)), folder)

@@ -1,8 +1,8 @@
 import click
 
 from ..errors import UsageError
+from ..report.table import Table, shortened
 from ..sources.options import ReadOptions
-from ..table import Table, shortened
 from . import flags
 from .output import Output, warn
 
@@ -41,8 +41,8 @@ def search(
 
     if not (words or title or author or language):
         raise UsageError("Give words to search for, or --title, --author or --language.")
-    found, warnings = catalogue.search(options.access, " ".join(words), title, author, language)
-    shown = found[: limit or None]
+    books, warnings = catalogue.search(options.access, " ".join(words), title, author, language)
+    shown = books[: limit or None]
     rows = [
         [b.source, shortened(b.title, 52), shortened(b.authors, 32), ", ".join(b.languages)]
         for b in shown
@@ -55,9 +55,9 @@ def search(
             if rows
             else ""
         ),
-        lambda: {"matches": len(found), "books": shown, "warnings": warnings},
+        lambda: {"matches": len(books), "books": shown, "warnings": warnings},
     )
-    if not found:
+    if not books:
         click.echo("No book matches. Try fewer words; a language is a code, such as en.", err=True)
-    elif len(found) > len(shown):
-        click.echo(f"{len(found) - len(shown):,} more match; --limit 0 lists all.", err=True)
+    elif len(books) > len(shown):
+        click.echo(f"{len(books) - len(shown):,} more match; --limit 0 lists all.", err=True)

@@ -1,17 +1,18 @@
-"""The report of one analysis."""
+"""The report of one analysis. Each section is one function, and one entry in `SECTIONS`."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
-from .. import prose
-from ..analysis import Analysis
-from ..display import NOTHING, number, p_value, percent, significant
-from ..stats.checks.rivals import Model
+from ..results.analysis import AnalysisRecord
+from ..stats.checks.rivals import FittedModel
 from ..stats.models.yule_simon.distribution import YuleSimon
-from ..table import Table, shortened
-from . import chain_plots, fit_plots
-from .bundle import Bundle
-from .exports import counts_csv, spectrum_file
+from . import exports
+from .facts import model_facts, source_facts
+from .findings import fit as words
+from .numbers import NOTHING, decimals_for, number, p_value, percent, significant, span
+from .plots import chains as chain_plots
+from .plots import fit as fit_plots
+from .section import Brief, Paragraph, Plot, Report, Section
+from .table import Table, shortened
 
 COMMONEST = 20
 UNBOUNDED = 10_000
@@ -19,98 +20,119 @@ _SYMBOLS = {"rho": "ρ", "mu": "μ", "sigma": "σ"}
 _TESTS = {"likelihood-ratio": "likelihood ratio", "vuong": "Vuong"}
 
 
-def add_analysis(bundle: Bundle, analysis: Analysis) -> None:
-    corpus, settings, checks = analysis._corpus, analysis._settings, analysis._checks
-    _add_chain_figures(bundle, analysis)
-    _add_fit_figures(bundle, analysis)
-    bundle.add_result(analysis.to_dict())
-    bundle.add_draws(analysis.draws)
-    bundle.add_table("estimates", analysis._estimates())
-    bundle.files["spectrum.spc"] = spectrum_file(corpus.spectrum)
-    if corpus.counts:
-        bundle.files["counts.csv"] = counts_csv(corpus.counts)
-    if analysis.models:
-        bundle.add_table("models", _models(analysis.models))
-
-    run = settings.run
-    bundle.add_page(
-        "analysis.html",
-        title=corpus.title,
-        size=prose.size(analysis.spectrum, corpus.items, settings.min_count),
-        items=corpus.items,
-        min_count=settings.min_count,
-        headline=prose.headline(analysis.exact),
-        meaning=prose.meaning(analysis.exact, corpus.items, settings.min_count),
-        warnings=analysis.warnings,
-        estimates=analysis._estimates(),
-        convergence=analysis._convergence(),
-        fit=analysis.fit,
-        models=_models(analysis.models) if analysis.models else None,
-        tail=prose.tail(checks.tail, corpus.items) if checks and checks.tail else None,
-        stability=prose.stability(checks.stability) if checks and checks.stability else None,
-        commonest=_commonest(analysis),
-        made=[
-            *source_facts(analysis.source),
-            ("Prior", str(settings.prior)),
-            (
-                "Sampler",
-                f"Gibbs, {settings.sampler}: {run.chains} × {run.iterations:,} iterations, "
-                f"burn-in {run.burn_in:,}",
-            ),
-            ("Seed", str(settings.seed)),
+def describe(result: AnalysisRecord) -> Report:
+    source, settings, run = result.source, result.settings, result.settings.run
+    size = words.size(result.spectrum, source["items"], settings.min_count)
+    length = f"{run.chains} × {run.iterations:,} iterations, burn-in {run.burn_in:,}"
+    return Report(
+        title=source["title"],
+        subtitle=size,
+        opening=f"{source['title']}: {size}\nRead as {source['read_as']}.",
+        sections=[section(result) for section in SECTIONS],
+        document=result.to_dict,
+        files=lambda: _files(result),
+        facts=[
+            *source_facts(source),
+            ("Sampler", f"Gibbs, {settings.sampler}: {length}"),
+            *model_facts(settings.prior, settings.min_count, settings.seed),
         ],
+        warnings=result.warnings,
     )
 
 
-def source_facts(source: Mapping[str, Any]) -> list[tuple[str, str]]:
-    labels = {
-        "read_as": "Read as", "author": "Author", "file": "File", "url": "Edition",
-        "sha256": "SHA-256", "start": "From the words", "end": "To the words",
-    }  # fmt: skip
-    return [(name, str(source[key])) for key, name in labels.items() if source.get(key)]
+def _files(result: AnalysisRecord) -> dict[str, str]:
+    return {
+        "draws.csv": exports.draws_csv(result.draws),
+        "spectrum.spc": exports.spectrum_file(result.whole),
+    } | ({"counts.csv": exports.counts_csv(result.counts)} if result.counts else {})
 
 
-def _add_chain_figures(bundle: Bundle, analysis: Analysis) -> None:
-    draws, burn_in = analysis.draws["rho"], analysis._settings.run.burn_in
-    with bundle.plot("posterior", height=2.8) as axes:
-        chain_plots.histogram(axes, draws, "ρ", analysis.exact, ("MLE", analysis.mle.rho))
-    with bundle.plot("trace", height=2.4, left=0.95) as axes:
-        chain_plots.trace(axes, draws, "ρ", burn_in)
-    with bundle.plot("progressive-means", height=2.4, left=0.95) as axes:
-        chain_plots.running_means(axes, draws, "ρ", analysis.exact.mean)
-    if len(draws) > 1:
-        with bundle.plot("gelman-rubin", height=2.4, left=0.95) as axes:
-            chain_plots.gelman_rubin(axes, analysis._chains, burn_in)
+def _finding(result: AnalysisRecord) -> Section:
+    headline = Paragraph(words.headline(result.exact), "headline")
+    meaning = words.meaning(result.exact, result.source["items"], result.settings.min_count)
+    verdict = Paragraph(result.fit.verdict, lead="Does the model fit?") if result.fit else None
+    return Section("", [Brief(headline), meaning, Brief(verdict)])
 
 
-def _add_fit_figures(bundle: Bundle, analysis: Analysis) -> None:
-    spectrum, checks, items = (
-        analysis.spectrum,
-        analysis._checks,
-        shortened(analysis._corpus.items, 14),
+def _counts(result: AnalysisRecord) -> Section:
+    items, model = result.source["items"], YuleSimon(result.exact.mean, result.settings.min_count)
+    plot = Plot(
+        "counts",
+        f"How many {items} have each count. Where the dots follow the line, the model describes "
+        "the data. High counts are rare, so they are averaged over ranges.",
+        lambda axes: fit_plots.observed_and_fitted(axes, result.spectrum, model, items),
     )
-    with bundle.plot("counts") as axes:
-        model = YuleSimon(analysis.exact.mean, analysis._settings.min_count)
-        fit_plots.observed_and_fitted(axes, spectrum, model, items)
-    if not checks:
-        return
-    if predictive := checks.fit.once_only:
-        with bundle.plot("survival", height=3.8) as axes:
-            fit_plots.survival(axes, spectrum, predictive.survival, checks.models, items)
-        with bundle.plot("spectrum", height=3.0) as axes:
-            fit_plots.low_counts(axes, predictive.spectrum, items)
-    if checks.tail:
-        with bundle.plot("tail", height=2.8) as axes:
-            fit_plots.moving_cut(axes, checks.tail)
-    if checks.stability:
-        with bundle.plot("stability", height=2.6) as axes:
-            fit_plots.stretches(axes, checks.stability)
+    return Section("The counts against the model", [plot])
 
 
-def _models(models: Sequence[Model]) -> Table:
+def _certainty(result: AnalysisRecord) -> Section:
+    exact, mle, draws = result.exact, result.mle, result.draws["rho"]
+    places = decimals_for(exact.sd) + 1
+    rows = [
+        [label, *(number(v, places) for v in (s.mean, s.median, s.sd)), span(s.interval, places)]
+        for label, s in (("Gibbs sampler", result.gibbs), ("Exact posterior", exact))
+    ]
+    best = "none exists" if mle.rho is None else number(mle.rho, places)
+    rows.append(["Fixed-point MLE", best, NOTHING, number(mle.se, places), NOTHING])
+    table = Table(["Method", "ρ", "Median", "SD", "95% interval"], rows, name="estimates")
+    plot = Plot(
+        "posterior",
+        "The values of ρ that the data make plausible: the higher the curve, the more so. "
+        "The MLE is the single value that fits best.",
+        lambda axes: chain_plots.histogram(axes, draws, "ρ", exact, ("MLE", mle.rho)),
+        height=2.8,
+    )
+    reading = (
+        "Given the model, ρ lies in the interval with 95% probability. "
+        "Three methods are shown so that each checks the others."
+    )
+    return Section("How sure is ρ?", [reading, Brief(table), plot])
+
+
+def _stability(result: AnalysisRecord) -> Section | None:
+    if not (stability := result.stability):
+        return None
+    finding = words.stability(stability)
+    plot = Plot(
+        "stability",
+        "ρ in each stretch by itself. If the text kept to one law, nearly all dots would lie in "
+        "the band.",
+        lambda axes: fit_plots.stretches(axes, stability),
+        height=2.6,
+    )
+    title = "Is ρ the same all through the text?"
+    return Section(title, [Brief(finding) if stability.varies else finding, plot])
+
+
+def _misfit(result: AnalysisRecord) -> Section | None:
+    if not (fit := result.fit):
+        return None
+    items, rivals = result.source["items"], _rivals(result.models) if result.models else []
+    title = "Where the model fits and where it does not"
+    if not (bands := fit.once_only):
+        return Section(title, rivals, folded=True)
+    low_counts = Plot(
+        "spectrum",
+        "The lowest counts. A dot outside its bar is more than chance would give.",
+        lambda axes: fit_plots.low_counts(axes, bands.spectrum, items),
+        height=3.0,
+    )
+    all_counts = Plot(
+        "survival",
+        "All counts. The band holds 95% of the samples that the model would produce.",
+        lambda axes: fit_plots.survival(
+            axes, result.spectrum, bands.survival, result.models, items
+        ),
+        height=3.8,
+    )
+    shares = words.once_only(bands, fit, items, result.settings.min_count)
+    return Section(title, [shares, low_counts, all_counts, *rivals], folded=True)
+
+
+def _rivals(models: Sequence[FittedModel]) -> list[str | Table]:
     rows = [
         [
-            prose.MODEL_NAMES[model.name],
+            model.distribution.label,
             _parameters(model),
             number(model.loglik, 1),
             number(model.aic, 1),
@@ -120,10 +142,15 @@ def _models(models: Sequence[Model]) -> Table:
         ]
         for model in models
     ]
-    return Table(["Model", "Parameters", "Log-likelihood", "AIC", "Test", "p", "Fits"], rows, 2)
+    return [
+        "A lower AIC is a better fit. Each rival is tested against Yule–Simon at the 5% level.",
+        Table(
+            ["Model", "Parameters", "Log-likelihood", "AIC", "Test", "p", "Fits"], rows, 2, "models"
+        ),
+    ]
 
 
-def _parameters(model: Model) -> str:
+def _parameters(model: FittedModel) -> str:
     # On light tails, or a pure power law, a rival's parameters run off together and mean nothing.
     if model.test and max(map(abs, model.parameters.values())) > UNBOUNDED:
         return "very large: a limiting form"
@@ -133,12 +160,50 @@ def _parameters(model: Model) -> str:
     )
 
 
-def _commonest(analysis: Analysis) -> Table | None:
-    if not analysis.counts:
+def _tail(result: AnalysisRecord) -> Section | None:
+    if not (scan := result.tail):
         return None
-    total = analysis._corpus.spectrum.tokens
-    rows = [
-        [shortened(word, 60), number(count, 0), percent(count / total)]
-        for word, count in analysis.counts.most_common(COMMONEST)
-    ]
-    return Table(["Word" if analysis._corpus.items == "words" else "Name", "Count", "Share"], rows)
+    caption = "If the model held throughout, the line would be level."
+    plot = Plot("tail", caption, lambda axes: fit_plots.moving_cut(axes, scan), height=2.8)
+    finding = words.tail(scan, result.source["items"])
+    return Section("ρ when the lowest counts are left out", [finding, plot], folded=True)
+
+
+def _commonest(result: AnalysisRecord) -> Section | None:
+    if not (counts := result.counts):
+        return None
+    items = result.source["items"]
+
+    def table() -> Iterator[Table]:
+        rows = [
+            [shortened(word, 60), number(count, 0), percent(count / result.whole.tokens)]
+            for word, count in counts.most_common(COMMONEST)
+        ]
+        yield Table(["Word" if items == "words" else "Name", "Count", "Share"], rows)
+
+    return Section(f"The commonest {items}", [table], folded=True)
+
+
+def _convergence(result: AnalysisRecord) -> Section:
+    draws, run = result.draws["rho"], result.settings.run
+    drawings = {
+        "trace": (
+            "The chains, thinned, one colour each. They should overlap and show no trend.",
+            lambda axes: chain_plots.trace(axes, draws, "ρ", run.burn_in),
+        ),
+        "progressive-means": (
+            "Each chain's mean so far. All should settle on the exact mean.",
+            lambda axes: chain_plots.running_means(axes, draws, "ρ", result.exact.mean),
+        ),
+    }
+    if run.chains > 1:
+        drawings["gelman-rubin"] = (
+            "How much the chains differ. It should fall below the limit and stay there.",
+            lambda axes: chain_plots.gelman_rubin(axes, result.chains, run.burn_in),
+        )
+    plots = [Plot(name, *drawing, 2.4, {"left": 0.95}) for name, drawing in drawings.items()]
+    finding = Brief(words.convergence(result.gibbs, run))
+    return Section("Did the sampler converge?", [finding, *plots], folded=True)
+
+
+SECTIONS = (_finding, _counts, _certainty, _stability, _misfit, _tail, _commonest, _convergence)

@@ -4,177 +4,128 @@ import io
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from .. import prose
-from ..batch.run import Batch
-from ..comparison import MOST_TEXTS
-from ..display import number, span
-from ..table import Table, guarded
-from .bundle import Bundle
-from .interval_plot import add_intervals
-from .style import BLUE, PALE, log_scale
+from .. import limits
+from ..results.batch import BatchRecord
+from ..settings import Prior
+from .facts import model_facts
+from .findings import texts as words
+from .numbers import number, span
+from .plots import texts as plots
+from .section import Brief, Paragraph, Plot, Report, Section
+from .table import SortableTable, Table, guarded
 
-FAILURES_SHOWN = 200
+ROWS_IN_BRIEF, NOTES_IN_BRIEF, FAILURES_SHOWN = 20, 5, 200
 # Fewer texts than this have no distribution worth drawing.
 FEWEST_FOR_PLOTS = 10
 
+Rows = list[dict[str, Any]]
 
-def add_batch(bundle: Bundle, batch: Batch, parquet: bool = False) -> None:
-    done, frame = batch.succeeded, _frame(batch)
-    cells = frame.apply(
-        lambda column: column if column.dtype.kind in "iuf" else column.map(guarded)
-    )
-    bundle.files["summary.csv"] = cells.to_csv(
-        index=False, lineterminator="\n", float_format="%.9g"
-    )
-    if parquet:
-        content = io.BytesIO()
-        frame.astype(
-            {name: float for name in ("tokens", "types") if frame[name].dtype == object}
-        ).to_parquet(content, index=False)
-        bundle.files["summary.parquet"] = content.getvalue()
-    bundle.add_result(batch.to_dict())
-    bundle.add_table("summary", summary_table(batch))
 
-    if 0 < len(done) <= MOST_TEXTS:
-        series = {"Whole text": [(r["mean"], r["lower"], r["upper"]) for r in done]}
-        if batch.equal_tokens:
-            equal = [(r["equal_mean"], r["equal_lower"], r["equal_upper"]) for r in done]
-            series[f"At {batch.equal_tokens:,} tokens"] = equal
-        add_intervals(bundle, [_shown(record) for record in done], series)
-    if len(done) >= FEWEST_FOR_PLOTS:
-        _add_overview(bundle, done)
-
-    settings, table = batch.job.settings, summary_table(batch)
-    choices = batch.job.options.choices() | {"tokenizer": batch.job.options.tokenizer}
-    if "stopwords" in choices:
-        choices["stopwords"] = len(choices["stopwords"])
-    rows = [
-        {
-            "cells": row,
-            "keys": _sort_keys(record),
-            "page": record["page"],
-            "notes": " ".join(record["warnings"]),
-            "name": record["name"],
-        }
-        for row, record in zip(table.rows, done, strict=True)
-    ]
-    bundle.add_page(
-        "batch.html",
-        title=f"{len(batch.records):,} text{'s' * (len(batch.records) != 1)}",
-        finding=finding(batch),
-        length_note=length_note(batch),
-        warnings=batch.warnings,
-        header=table.header,
-        rows=rows,
-        failure_count=len(batch.failures),
-        failures=Table(
-            ["Text", "Reason"],
-            [[r["name"], r["reason"]] for r in batch.failures[:FAILURES_SHOWN]],
-            2,
-        ),
-        made=[
-            ("Estimates", "the exact posterior, by quadrature, and the fixed-point MLE"),
-            ("Reading", ", ".join(f"{name} {value}" for name, value in choices.items())),
-            ("Prior", str(settings.prior)),
-            ("Least count", str(settings.min_count)),
-            ("Seed", str(settings.seed)),
+def describe(result: BatchRecord) -> Report:
+    done = [row for row in result.rows if row["status"] == "ok"]
+    failures = [row for row in result.rows if row["status"] != "ok"]
+    notes = [f"{row['name']} failed: {row['reason']}" for row in failures]
+    notes += [warning for row in done for warning in row["warnings"]]
+    if (more := len(notes) - NOTES_IN_BRIEF) > 0:
+        notes[NOTES_IN_BRIEF:] = [f"{more:,} more are in summary.csv and the JSON."]
+    settings, reading = result.settings, {"tokenizer": "words"} | result.settings["reading"]
+    if "stopwords" in reading:
+        reading["stopwords"] = len(reading["stopwords"])
+    return Report(
+        title=f"{len(result.rows):,} text{'s' * (len(result.rows) != 1)}",
+        subtitle="The Yule–Simon parameter ρ of each",
+        opening=f"{result.reused:,} were finished already, and not run again."
+        * bool(result.reused),
+        sections=[
+            _finding(result, done),
+            _failures(failures),
+            _overview(done),
+            _each(result, done),
         ],
+        document=result.to_dict,
+        files=lambda: {"summary.csv": _summary_csv(result)},
+        facts=[
+            ("Estimates", "the exact posterior, by quadrature, and the fixed-point MLE"),
+            ("Reading", ", ".join(f"{name} {value}" for name, value in reading.items())),
+            *model_facts(Prior(**settings["prior"]), settings["min_count"], settings["seed"]),
+        ],
+        warnings=result.warnings,
+        notes=notes,
     )
 
 
-def finding(batch: Batch) -> str:
-    ranked = sorted(batch.succeeded, key=lambda record: record["mean"])
-    failures = (
-        f" Of {len(batch.records):,} texts, {len(batch.failures):,} failed."
-        if batch.failures
-        else ""
-    )
-    if not ranked:
-        return f"No text could be analysed.{failures}"
-    low, high = (f"{number(r['mean'])} ({_shown(r)})" for r in (ranked[0], ranked[-1]))
-    if len(ranked) == 1:
-        return f"ρ is {low}.{failures}"
-    median = number(float(np.median([record["mean"] for record in ranked])))
-    return f"ρ runs from {low} to {high}, with a median of {median}.{failures}"
+def summary_parquet(result: BatchRecord) -> bytes:
+    frame, content = result.to_frame(), io.BytesIO()
+    too_large = {name: float for name in ("tokens", "types") if frame[name].dtype == object}
+    frame.astype(too_large).to_parquet(content, index=False)
+    return content.getvalue()
 
 
-def length_note(batch: Batch) -> str | None:
-    note = prose.differing_lengths([record["tokens"] for record in batch.succeeded])
-    fair = (
+def _summary_csv(result: BatchRecord) -> str:
+    cells = result.to_frame().apply(lambda c: c if c.dtype.kind in "iuf" else c.map(guarded))
+    return cells.to_csv(index=False, lineterminator="\n", float_format="%.9g")
+
+
+def _finding(result: BatchRecord, done: Rows) -> Section:
+    advice = (
         "Compare them at equal length, in the last column."
-        if batch.equal_tokens
-        else "`wordfreq compare` brings texts to one length."
+        if result.equal_tokens
+        else "The compare command brings texts to one length."
     )
-    return note and f"{note} {fair}"
+    lengths = words.differing_lengths([row["tokens"] for row in done], advice)
+    meaning = f"{words.HIGHER_RHO} The tail exponent is ρ + 1."
+    return Section(
+        "", [Brief(Paragraph(words.extremes(result), "headline")), meaning, Brief(lengths)]
+    )
 
 
-def summary_table(batch: Batch) -> Table:
+def _failures(failures: Rows) -> Section | None:
+    if not failures:
+        return None
+    rows = [[row["name"], row["reason"]] for row in failures[:FAILURES_SHOWN]]
+    rest = Paragraph("summary.csv has them all.", "note") if failures[FAILURES_SHOWN:] else None
+    title, table = f"{len(failures):,} failed", Table(["Text", "Reason"], rows, 2)
+    return Section(title, [table, rest], folded=len(failures) > NOTES_IN_BRIEF)
+
+
+def _overview(done: Rows) -> Section | None:
+    if len(done) < FEWEST_FOR_PLOTS:
+        return None
+    tokens, rho = np.array([(row["tokens"], row["mean"]) for row in done], dtype=float).T
+    how_many, against_length = "How many texts have each ρ.", "Each text's ρ against its length."
+    histogram = Plot("distribution", how_many, lambda axes: plots.distribution(axes, rho), 2.8)
+    scatter = Plot("rho-by-length", against_length, lambda axes: plots.by_length(axes, tokens, rho))
+    return Section("All together", [histogram, scatter])
+
+
+def _each(result: BatchRecord, done: Rows) -> Section:
+    names = [row["title"] or row["name"] for row in done]
     header = ["Text", "Tokens", "Types", "ρ", "95% interval", "MLE"]
     rows = [
-        [
-            _shown(r),
-            number(r["tokens"], 0),
-            number(r["types"], 0),
-            number(r["mean"]),
-            span((r["lower"], r["upper"])),
-            number(r["mle"]),
-        ]
-        for r in batch.succeeded
-    ]
-    if batch.equal_tokens:
-        header.append(f"ρ at {batch.equal_tokens:,} tokens")
-        for row, r in zip(rows, batch.succeeded, strict=True):
-            row.append(f"{number(r['equal_mean'])} ({span((r['equal_lower'], r['equal_upper']))})")
-    return Table(header, rows)
+        [name, number(r["tokens"], 0), number(r["types"], 0), number(r["mean"]),
+         span((r["lower"], r["upper"])), number(r["mle"])]
+        for name, r in zip(names, done, strict=True)
+    ]  # fmt: skip
+    series = {"Whole text": [(r["mean"], r["lower"], r["upper"]) for r in done]}
+    if result.equal_tokens:
+        equal = [(r["equal_mean"], r["equal_lower"], r["equal_upper"]) for r in done]
+        series[f"At {result.equal_tokens:,} tokens"] = equal
+        header.append(f"ρ at {result.equal_tokens:,} tokens")
+        for cells, (mean, *interval) in zip(rows, equal, strict=True):
+            cells.append(f"{number(mean)} ({span(interval)})")
+    table = SortableTable(header, rows, name="summary", extras=list(map(_extras, names, done)))
+    few = 0 < len(done) <= limits.COMPARED_TEXTS
+    plot = plots.intervals("The same estimates, drawn.", names, series) if few else None
+    return Section("Each text", [Brief(table) if 0 < len(done) <= ROWS_IN_BRIEF else table, plot])
 
 
-def _shown(record: dict[str, Any]) -> str:
-    return record["title"] or record["name"]
-
-
-def _sort_keys(record: dict[str, Any]) -> list[Any]:
+def _extras(shown: str, row: dict[str, Any]) -> dict[str, object]:
     numbers = ("tokens", "types", "mean", "lower", "mle", "equal_mean")
-    return [_shown(record), *(float(f"{record.get(name) or 0:.9g}") for name in numbers)]
-
-
-def _frame(batch: Batch) -> pd.DataFrame:
-    frame = pd.DataFrame(batch.records)
-    frame["warnings"] = frame["warnings"].map(" ".join)
-    for name in ("tokens", "types"):
-        # Whole numbers stay whole beside a failed row's gap, and beyond 64 bits.
-        values = [record[name] for record in batch.records]
-        frame[name] = pd.Series(
-            values, dtype="Int64" if max(filter(None, values), default=0) < 2**63 else object
-        )
-    return frame.astype(dict.fromkeys(("mean", "lower", "upper", "mle", "se"), float))
-
-
-def _add_overview(bundle: Bundle, done: list[dict[str, Any]]) -> None:
-    tokens, rho = np.array([(record["tokens"], record["mean"]) for record in done], dtype=float).T
-    wide = rho.max() > 5 * rho.min()
-    with bundle.plot("distribution", height=2.8) as axes:
-        bins = min(max(len(rho) // 5, 10), 60)
-        heights, edges = np.histogram(
-            rho, np.geomspace(rho.min(), rho.max(), bins + 1) if wide else bins
-        )
-        axes.stairs(heights, edges, fill=True, facecolor=PALE, edgecolor=BLUE, linewidth=0.8)
-        if wide:
-            log_scale(axes, "x")
-        axes.set(xlabel="ρ", ylabel="Texts")
-    with bundle.plot("rho-by-length") as axes:
-        faintness = max(min(30 / len(rho) ** 0.6, 0.9), 0.1)
-        axes.plot(
-            tokens,
-            rho,
-            "o",
-            color=BLUE,
-            alpha=faintness,
-            markeredgewidth=0,
-            rasterized=len(rho) > 2000,
-        )
-        log_scale(axes, "x")
-        if wide:
-            log_scale(axes, "y")
-        axes.set(xlabel="Length in tokens", ylabel="ρ")
+    keys = [shown, *(float(f"{row.get(name) or 0:.9g}") for name in numbers)]
+    return {
+        "keys": keys,
+        "page": row["page"],
+        "notes": " ".join(row["warnings"]),
+        "name": row["name"],
+    }

@@ -1,10 +1,13 @@
 """Data in the formats that other tools read. Counts read back here to the same result."""
 
 import re
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from ..counts import Spectrum, WordCounts
-from ..table import to_csv
+import numpy as np
+
+from ..counts import Floats, Spectrum, WordCounts
+from .table import to_csv
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -12,6 +15,14 @@ if TYPE_CHECKING:
 
 def frame_csv(frame: "pd.DataFrame") -> str:
     return to_csv([frame.columns, *frame.astype(object).where(frame.notna(), None).to_numpy()])
+
+
+def draws_csv(draws: Mapping[str, Floats]) -> str:
+    chain, draw = np.indices(next(iter(draws.values())).shape).reshape(2, -1) + 1
+    columns = [chain.tolist(), draw.tolist(), *(d.ravel().tolist() for d in draws.values())]
+    line = "%d,%d" + ",%.10g" * len(draws) + "\n"
+    body = "".join(line % row for row in zip(*columns, strict=True))
+    return to_csv([["chain", "draw", *draws]]) + body
 
 
 def counts_csv(counts: WordCounts) -> str:

@@ -1,169 +1,136 @@
 """The report of a regression."""
 
-from dataclasses import replace
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
-import numpy as np
-import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.ticker import PercentFormatter
-
-from ..display import NOTHING, significant
-from ..errors import WordfreqError
-from ..records import plain
-from ..regression import Regression
-from ..regression.check import PredictiveCheck
-from ..regression.loo import LooComparison
-from ..stats.regression import predictive
+from ..results.regression import Coefficient, Curve, Effect, RegressionRecord
 from ..system.files import safe_name
-from ..table import Table, shortened
-from . import chain_plots
-from .analysis import source_facts
-from .bundle import Bundle
-from .exports import frame_csv
-from .style import BLUE, INK, PALE, log_scale, panels
+from .exports import draws_csv, frame_csv
+from .facts import source_facts
+from .findings import regression as words
+from .numbers import NOTHING, decimals_for, number, significant, span
+from .plots import chains as chain_plots
+from .plots import regression as plots
+from .plots.style import Axes
+from .section import Brief, Paragraph, Plot, Report, Section
+from .table import Table, shortened
 
 MOST_FIGURES = 30
-MOST_LEVELS = 15
 PREDICTIONS_SHOWN = 20
 
 
-def add_regression(
-    bundle: Bundle,
-    regression: Regression,
-    comparison: LooComparison | None = None,
-    predictions: pd.DataFrame | None = None,
-) -> None:
-    chains = {}
-    for place, coefficient in enumerate(regression.coefficients[:MOST_FIGURES], 1):
-        name, shown = f"coefficient-{place}", shortened(coefficient.name, 22)
-        with bundle.figure(name, height=2.2) as figure:
-            left, right = panels(figure, columns=2)
-            draws = regression.draws[coefficient.name]
-            chain_plots.trace(left, draws, shown, regression._sampled.run.burn_in)
-            chain_plots.histogram(right, draws, shown, mark=("MLE", coefficient.mle))
-        chains[name] = coefficient.name
-    effects = _add_effects(bundle, regression)
-    _add_check(bundle, regression.fit)
-
-    bundle.add_result(document(regression, comparison, predictions))
-    bundle.add_draws(regression.draws)
-    bundle.add_table("coefficients", regression._table())
-    bundle.files["coefficients.csv"] = frame_csv(regression.to_frame().reset_index())
-    if predictions is not None:
-        bundle.files["predictions.csv"] = frame_csv(predictions)
-    data = regression._design.data
-    bundle.add_page(
-        "regression.html",
-        title=f"{data.details.get('title', data.name)}: {regression.formula}",
-        rows=len(data.frame),
-        sentences=regression._effects,
-        warnings=regression.warnings,
-        coefficients=regression._table(),
-        loglik=regression.loglik,
-        effects=effects,
-        chains=chains,
-        check=regression.fit.verdict,
-        comparison=comparison,
-        predictions=None if predictions is None else prediction_table(predictions),
-        made=[
-            *source_facts({**data.details, "read_as": data.read_as}),
-            ("Sampler and prior", regression._method()),
-            ("Seed", str(regression._seed)),
+def describe(
+    result: RegressionRecord,
+    effects: Sequence[Effect],
+    entangled: Sequence[str],
+    curves: Callable[[], Iterable[Curve]],
+) -> Report:
+    """``entangled`` are the regressors whose effect is spread over several coefficients."""
+    source, rows = result.source, f"{result.rows:,} rows"
+    title = f"{source.get('title', source['name'])}: {result.formula}"
+    sentences = words.effects(effects, entangled, {c.name: c for c in result.coefficients})
+    finding: list[Brief | str] = [
+        Brief(Paragraph("\n".join(sentences), "strong") if effects or entangled else None),
+        Brief("A positive coefficient means a larger ρ, and so smaller counts."),
+        "Each row has its own ρ, and log ρ is a sum of the terms. The intercept is log ρ where "
+        "every other term is 0.",
+        Brief(result.comparison.verdict if result.comparison else None),
+    ]
+    return Report(
+        title=title,
+        subtitle=f"Yule–Simon regression on {rows}",
+        opening=f"{title}, {rows}\nRead as {source['read_as']}.",
+        sections=[
+            Section("", finding),
+            _coefficients(result),
+            Section("Effects", [lambda: _effects(curves())]),
+            *(section(result) for section in (_fit, _predictions, _chains)),
         ],
+        document=result.to_dict,
+        files=lambda: _files(result),
+        facts=[*source_facts(source), ("Seed", str(result.settings.seed))],
+        warnings=result.warnings,
     )
 
 
-def document(
-    regression: Regression, comparison: LooComparison | None, predictions: pd.DataFrame | None
-) -> dict[str, Any]:
-    result = regression.to_dict()
-    if comparison:
-        result["comparison"] = plain(comparison)
-    if predictions is not None:
-        result["predictions"] = plain(predictions.to_dict("records"))
-    return result
+def _files(result: RegressionRecord) -> dict[str, str]:
+    frames = {"coefficients": result.to_frame().reset_index(), "predictions": result.predictions}
+    tables = {
+        f"{name}.csv": frame_csv(frame) for name, frame in frames.items() if frame is not None
+    }
+    return tables | {"draws.csv": draws_csv(result.draws)}
 
 
-def prediction_table(predictions: pd.DataFrame) -> Table:
+def _coefficients(result: RegressionRecord) -> Section:
+    rows = []
+    for c in result.coefficients:
+        places = decimals_for(c.sd)
+        mle = "none exists" if c.mle is None else number(c.mle, places)
+        posterior = [number(c.mean, places), number(c.sd, places), span(c.interval, places)]
+        rows.append(
+            [c.name, *posterior, mle, number(c.se, places), number(c.ess, 0), number(c.rhat)]
+        )
+    header = ["Coefficient", "Mean", "SD", "95% interval", "MLE", "SE", "ESS", "R-hat"]
+    loglik = Paragraph(f"The log-likelihood at the MLE is {number(result.loglik, 2)}.", "note")
+    table = Table(header, rows, name="coefficients")
+    return Section("Coefficients", [Brief(table), None if result.loglik is None else loglik])
+
+
+def _effects(curves: Iterable[Curve]) -> Iterator[Plot]:
+    for place, curve in zip(range(1, MOST_FIGURES + 1), curves, strict=False):
+        yield Plot(
+            f"effect-{place}-{safe_name(curve.regressor)}",
+            f"ρ by {curve.regressor}, with its 95% interval. Other regressors are at their median "
+            "or commonest value.",
+            partial(plots.effect, curve=curve),
+            height=2.6,
+        )
+
+
+def _fit(result: RegressionRecord) -> Section:
+    caption = "The observed counts against counts simulated from the fit, for the same rows."
+    plot = Plot("predictive-check", caption, partial(plots.predictive_check, fit=result.fit), 2.8)
+    return Section("Does the model fit?", [Brief(result.fit.verdict), plot])
+
+
+def _predictions(result: RegressionRecord) -> Section | None:
     """The first rows. Intervals other than ρ's are left to the CSV."""
-    shown = predictions.head(PREDICTIONS_SHOWN)
+    if result.predictions is None:
+        return None
+    shown = result.predictions.head(PREDICTIONS_SHOWN)
     names = [
         n for n in shown.columns if not n.endswith(("_lower", "_upper")) or n.startswith("rho_")
     ]
-
-    def cell(value: Any) -> str:
-        if not isinstance(value, float):
-            return str(value)
-        return (
-            NOTHING
-            if np.isnan(value)
-            else f"{value:.0f}"
-            if value.is_integer() and value < 1e15
-            else significant(value)
-        )
-
-    return Table(names, [list(map(cell, row)) for row in shown[names].itertuples(index=False)], 0)
+    rows = [list(map(_cell, row)) for row in shown[names].itertuples(index=False)]
+    size = f"Predictions, {len(rows):,} of {len(result.predictions):,} rows:"
+    note = Paragraph(
+        "A mean is given only where ρ is clearly above 1. predictions.csv has every row and every "
+        "interval.",
+        "note",
+    )
+    return Section("Predictions", [Brief(size), Brief(Table(names, rows, 0)), note])
 
 
-def _add_effects(bundle: Bundle, regression: Regression) -> dict[str, str]:
-    """ρ along each regressor, with the others at their median or commonest value."""
-    design, frame = regression._design, regression._design.data.frame
-    numeric = [
-        n for n in design.regressors if n not in design.levels and frame[n].dtype.kind == "f"
+def _cell(value: Any) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    if math.isnan(value):
+        return NOTHING
+    return f"{value:.0f}" if value.is_integer() and value < 1e15 else significant(value)
+
+
+def _chains(result: RegressionRecord) -> Section:
+    def draw(coefficient: Coefficient, left: Axes, right: Axes) -> None:
+        draws, name = result.draws[coefficient.name], shortened(coefficient.name, 22)
+        chain_plots.trace(left, draws, name, result.settings.run.burn_in)
+        chain_plots.histogram(right, draws, name, mark=("MLE", coefficient.mle))
+
+    figures = [
+        Plot(f"coefficient-{place}", each.name, partial(draw, each), 2.2, {"columns": 2})
+        for place, each in enumerate(result.coefficients[:MOST_FIGURES], 1)
     ]
-    typical = {
-        name: frame[name].quantile(0.5, interpolation="lower")
-        if name in numeric
-        else frame[name].mode().iloc[0]
-        for name in design.regressors
-    }
-    draws, added = predictive.thinned(regression._sampled.draws, 2000), {}
-    for place, name in enumerate([*numeric, *design.levels][:MOST_FIGURES], 1):
-        values = design.levels.get(name, [])[:MOST_LEVELS] or _usual_range(frame[name])
-        try:
-            matrix = design.matrix_for(
-                replace(design.data, frame=pd.DataFrame(typical | {name: values}))
-            )
-        except WordfreqError:  # a term such as C(x > 2) or 1 / x need not exist between the data
-            continue
-        file = f"effect-{place}-{safe_name(name)}"
-        with bundle.plot(file, height=2.6) as axes:
-            _effect(axes, name, values, predictive.rho_quantiles(matrix, draws))
-        added[file] = name
-    return added
-
-
-def _usual_range(column: pd.Series) -> np.ndarray:
-    """A few outliers, such as one word of 69 letters, would squeeze all else into a corner."""
-    low, high = column.quantile([0.001, 0.999], interpolation="nearest")
-    return np.linspace(low, high, 60) if low < high else np.linspace(column.min(), column.max(), 60)
-
-
-def _effect(axes: Axes, name: str, values: Any, rho: np.ndarray) -> None:
-    low, middle, high = rho
-    if isinstance(values, list):
-        places = np.arange(len(values))
-        axes.vlines(places, low, high, color=BLUE)
-        axes.plot(places, middle, "o", color=BLUE)
-        axes.set_xticks(
-            places, [shortened(str(value), max(64 // len(values), 4)) for value in values]
-        )
-        axes.set_xlim(-0.5, len(values) - 0.5)
-    else:
-        axes.fill_between(values, low, high, color=PALE, linewidth=0)
-        axes.plot(values, middle, color=BLUE)
-    if high.max() > 10 * low.min():
-        log_scale(axes, "y")
-    axes.set(xlabel=shortened(name, 60), ylabel="ρ (higher: smaller counts)")
-
-
-def _add_check(bundle: Bundle, fit: PredictiveCheck) -> None:
-    with bundle.plot("predictive-check", height=2.8) as axes:
-        axes.bar(fit.classes, fit.predicted, 0.6, color=PALE, label="Predicted")
-        places = np.arange(len(fit.classes))
-        axes.vlines(places, fit.lower, fit.upper, color=BLUE, label="95% band")
-        axes.plot(places, fit.observed, "o", color=INK, label="Observed")
-        axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-        axes.legend(loc="best")
-        axes.set(xlabel="Count", ylabel="Share of rows")
+    title = "Trace and histogram of each coefficient"
+    title += f" (the first {MOST_FIGURES})" if result.coefficients[MOST_FIGURES:] else ""
+    return Section(title, [Brief(words.method(result.settings)), *figures], folded=True)

@@ -1,117 +1,162 @@
-"""The one path by which files come in: unpack, decode, then read as a table or count as text."""
+"""Gathering documents into counts, with a record of how each was read."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from .. import limits
-from ..errors import NoTextError, WordfreqError
+from ..errors import NoTextError
 from ..system.progress import progress
 from ..system.workers import map_in_order
-from .documents import read_document
-from .formats.html import looks_like_markup, visible_text
-from .formats.xlsx import read_sheet
+from .formats.format import Document
+from .formats.registry import Opened, open_documents
 from .options import ReadOptions
-from .raw.archives import unpack, zipped_document
+from .raw.archives import unpack
 from .raw.blob import Blob, open_file
-from .raw.decode import as_utf8
 from .raw.spans import Span, blocks, line_numbers, trimmed
 from .tables.counts import CountTable, read_counts
 from .tables.grid import Grid
-from .tables.sniff import is_full_of_numbers, sniff_table
+from .tables.sniff import is_full_of_numbers
 from .words.extent import choose_body
+from .words.order import Order
 from .words.tally import Tally, read_block, tally_blocks, tokenizing_aside
 from .words.tokenize import Tokenizer
 
 # Below this, starting workers costs more than it saves.
 PARALLEL_BYTES = 16 * limits.MB
 TASK_BYTES = 64 * limits.MB
-
-
-@dataclass(frozen=True)
-class Content:
-    """What a file holds: running text in UTF-8, or the cells of a table."""
-
-    data: Blob | Grid
-    kind: str
-    encoding: str | None = None
-    warning: str | None = None
-
-
-@contextmanager
-def open_content(blob: Blob, options: ReadOptions) -> Iterator[Content]:
-    kind = "pdf" if blob.read(0, 1024).lstrip().startswith(b"%PDF-") else zipped_document(blob)
-    if kind == "xlsx":
-        sheet, warning = read_sheet(blob, options.sheet)
-        if options.format == "text":
-            cells = "\n".join("\t".join(row) for row in sheet.rows)
-            yield Content(Blob.of(blob.name, cells.encode()), kind, warning=warning)
-        else:
-            yield Content(sheet, kind, warning=warning)
-    elif kind and options.format in ("table", "spectrum"):
-        raise WordfreqError(
-            f"A table cannot be read from inside {blob.name}. Save it as CSV or xlsx."
-        )
-    elif kind:
-        document = read_document(blob, kind)
-        text = Blob.of(blob.name, document.text.encode(errors="replace"))
-        yield Content(text, kind, warning=document.warning)
-    else:
-        with as_utf8(blob, options.encoding) as (text, encoding):
-            decoded = partial(Content, encoding=encoding.name, warning=encoding.warning)
-            is_page = blob.suffix in (".html", ".htm", ".xhtml", ".xml") or looks_like_markup(
-                text.head()
-            )
-            if options.format == "html" or (options.format == "auto" and is_page):
-                yield decoded(Blob.of(blob.name, visible_text(text.read_whole()).encode()), "html")
-            elif grid := sniff_table(text, options):
-                yield decoded(grid, "table")
-            else:
-                yield decoded(text, "text")
+_TEXT_OPTIONS = {"tokenizer", "keep_case", "start", "end", "lines", "keep_boilerplate"}
+_TABLE_OPTIONS = {"count_column", "word_column", "decimal"}
 
 
 @dataclass
-class Reader:
-    """Gathers the counts of one or more files, and a record of how each was read."""
+class CountedText:
+    read_as: str
+    record: dict[str, Any]
 
+
+@dataclass
+class Collector:
     options: ReadOptions
-    opening_bytes: int = 0  # how much of the running text is still to be kept
-    opening: list[bytes] = field(default_factory=list)
+    order: Order | None = None
     tables: list[CountTable] = field(default_factory=list)
-    texts: list[dict[str, Any]] = field(default_factory=list)
+    texts: list[CountedText] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    heeded: set[str] = field(default_factory=set)  # the options that had a say
 
     def __post_init__(self) -> None:
         self.tally = Tally(Tokenizer(self.options.tokenizer, self.options.keep_case))
 
-    def add(self, blob: Blob, story: tuple[int, int] | None = None) -> None:
+    def add_blob(self, blob: Blob, options: ReadOptions | None = None) -> None:
+        """Add a file or archive. What holds nothing to count is passed over, and noted."""
+        self.heeded.add("format")
         for member in unpack(blob):
-            try:
-                with open_content(member, self.options) as content:
-                    self.add_content(content, story)
-            except NoTextError as error:
-                self.skipped.append(str(error))
+            with self._skipping(), open_documents(member, options or self.options) as opened:
+                self.warnings += filter(None, [opened.warning])
+                for document in opened.documents:
+                    with self._skipping():
+                        self.add_document(document, opened)
 
-    def add_content(self, content: Content, story: tuple[int, int] | None = None) -> None:
-        self.warnings += filter(None, [content.warning])
-        record = {"file": content.data.name, "kind": content.kind, "encoding": content.encoding}
-        if isinstance(content.data, Grid):
-            table = read_counts(content.data, self.options)
-            self.tables.append(replace(table, record=record | table.record))
+    def add_document(
+        self, document: Document, opened: Opened, story: tuple[int, int] | None = None
+    ) -> None:
+        """``story`` is the lines of a pinned edition that are the author's."""
+        name, content, label = document.name, document.content, opened.format.label
+        self.warnings += document.warnings
+        self.heeded.update(opened.format.options, ["encoding"] if opened.encoding else [])
+        label += f" in {opened.encoding}" if opened.encoding else ""
+        record: dict[str, Any] = {"file": name, "kind": opened.format.name}
+        record["encoding"] = opened.encoding
+        if document.metadata:
+            record["metadata"] = dict(document.metadata)
+
+        if isinstance(content, Grid):
+            self._add_cells(content, record)
+        elif isinstance(content, Mapping):
+            self.tables.append(CountTable(name, content, True, label, record))
+        elif isinstance(content, list):
+            self.add_tokens(name, content, CountedText(label, record))
+        else:
+            if isinstance(content, str):
+                content = Blob.of(name, content.encode(errors="replace"))
+            self._add_text(content, story, CountedText(label, record))
+
+    def add_tokens(self, name: str, tokens: list[str], counted: CountedText) -> None:
+        counts = Counter(tokens)
+        if blank := sum(counts.pop(token) for token in list(counts) if not token.strip()):
+            self.warnings.append(f"{name}: left out {blank:,} tokens that are empty or spaces.")
+        if not counts:
+            raise NoTextError(f"There are no words in {name}. Check that it is the right one.")
+        self.tally.add_counts(counts)
+        self.texts.append(counted)
+        if self.order:
+            self.order.add_document(name, [filter(counts.__contains__, tokens)])
+
+    def add_files(self, files: Sequence[Path]) -> None:
+        sizes = {file: file.stat().st_size if file.exists() else 0 for file in files}
+        size, done = sum(sizes.values()), 0
+        jobs = self.options.jobs if size > PARALLEL_BYTES else 1
+        with self.expecting(size), progress("Counting", len(files), " files") as advance:
+            # Their order is kept in this process, so until it is full they are read here.
+            while done < len(files) and (jobs == 1 or (self.order and not self.order.is_full)):
+                self._add_file(files[done])
+                done += 1
+                advance(1)
+            for are_large, run in groupby(files[done:], lambda file: sizes[file] > PARALLEL_BYTES):
+                if are_large:  # each shares itself among the cores
+                    for file in run:
+                        self._add_file(file)
+                        advance(1)
+                    continue
+                small = list(run)
+                groups = _shares(small, sum(sizes[file] for file in small), jobs)
+                work = partial(_collect_files, replace(self.options, jobs=1))
+                for group, other in zip(groups, map_in_order(work, groups, jobs), strict=True):
+                    self._merge(other)
+                    advance(len(group))
+
+    @contextmanager
+    def expecting(self, size: int) -> Iterator[None]:
+        """Add files of ``size`` bytes in all within this block."""
+        if self.options.jobs == 1 or size <= PARALLEL_BYTES:
+            yield
             return
-        text = content.data
+        with tokenizing_aside(self.tally.tokenizer) as tokenized:
+            yield
+            self.tally = tokenized(self.tally)
+
+    @contextmanager
+    def _skipping(self) -> Iterator[None]:
+        try:
+            yield
+        except NoTextError as error:
+            self.skipped.append(error.message)
+
+    def _add_file(self, file: Path) -> None:
+        with open_file(file) as blob:
+            self.add_blob(blob)
+
+    def _add_cells(self, grid: Grid, record: dict[str, Any]) -> None:
+        table = read_counts(grid, self.options)
+        self.tables.append(replace(table, record=record | table.record))
+        self.heeded |= _TABLE_OPTIONS
+
+    def _add_text(self, text: Blob, story: tuple[int, int] | None, counted: CountedText) -> None:
         body = choose_body(text, self.options, story)
         spans = [s for s in map(partial(trimmed, text), body.spans) if s.start < s.stop]
         if not spans:
             outside = " outside its Gutenberg boilerplate" if body.from_gutenberg else ""
             raise NoTextError(f"{text.name} is empty{outside}. Check that it is the right file.")
         self.warnings += body.warnings
-        if self.options.format != "text" and not body.from_gutenberg and is_full_of_numbers(text):
+        doubtful = self.options.format != "text" and not (story or body.from_gutenberg)
+        if doubtful and is_full_of_numbers(text):
             self.warnings.append(
                 f"{text.name} was read as running text, but is full of numbers. If it is a table "
                 "of counts, save it as CSV with the columns word and count; if not, say --format "
@@ -119,41 +164,21 @@ class Reader:
             )
         self._count(text, [b for span in spans for b in blocks(text, span)], body.from_gutenberg)
         lines = line_numbers(text, spans)
-        self.texts.append(record | {"lines": lines, "boilerplate_removed": body.from_gutenberg})
-
-    def add_files(self, files: Sequence[Path]) -> None:
-        sizes = {file: file.stat().st_size if file.exists() else 0 for file in files}
-        jobs = self.options.jobs if sum(sizes.values()) > PARALLEL_BYTES else 1
-        with (
-            self.expecting(sum(sizes.values())),
-            progress("Counting", len(files), " files") as advance,
-        ):
-            # The opening is read here and in order; a large file shares itself among the cores.
-            left = list(files)[::-1]
-            while left and (jobs == 1 or self.opening_bytes > 0):
-                self._add_file(left.pop())
-                advance(1)
-            small = [file for file in reversed(left) if sizes[file] <= PARALLEL_BYTES]
-            if small:
-                groups = _shares(small, sum(sizes[file] for file in small), jobs)
-                work = partial(_read_files, replace(self.options, jobs=1))
-                for group, other in zip(groups, map_in_order(work, groups, jobs), strict=True):
-                    self._merge(other)
-                    advance(len(group))
-            for file in (file for file in reversed(left) if sizes[file] > PARALLEL_BYTES):
-                self._add_file(file)
-                advance(1)
-
-    def _add_file(self, file: Path) -> None:
-        with open_file(file) as blob:
-            self.add(blob)
+        counted.record |= {"lines": lines, "boilerplate_removed": body.from_gutenberg}
+        ranges = [f"{first:,}–{last:,}" for first, last in lines[:3]]
+        counted.read_as += (
+            f", lines {', '.join(ranges)}"
+            + (f" and {len(lines) - 3:,} more parts" if lines[3:] else "")
+            + ("" if counted.record["kind"] == "text" else " of its text")
+            + (", Gutenberg boilerplate removed" if body.from_gutenberg else "")
+        )
+        self.texts.append(counted)
+        self.heeded |= _TEXT_OPTIONS
 
     def _count(self, text: Blob, cut: list[Span], drop_stubs: bool) -> None:
-        for block in cut:
-            if self.opening_bytes <= 0:
-                break
-            self.opening.append(read_block(text, block, drop_stubs))
-            self.opening_bytes -= block.stop - block.start
+        if self.order:
+            passages = (read_block(text, block, drop_stubs).decode() for block in cut)
+            self.order.add_document(text.name, map(self.tally.tokenizer.tokenize, passages))
         size = sum(block.stop - block.start for block in cut)
         with progress("Counting", size, "B") as advance:
             if self.options.jobs > 1 and size > PARALLEL_BYTES:
@@ -169,29 +194,20 @@ class Reader:
                     self.tally.add(read_block(text, block, drop_stubs))
                     advance(block.stop - block.start)
 
-    @contextmanager
-    def expecting(self, size: int) -> Iterator[None]:
-        """Add files of ``size`` bytes in all within this block."""
-        if self.options.jobs == 1 or size <= PARALLEL_BYTES:
-            yield
-            return
-        with tokenizing_aside(self.tally.tokenizer) as tokenized:
-            yield
-            self.tally = tokenized(self.tally)
-
-    def _merge(self, other: "Reader") -> None:
+    def _merge(self, other: "Collector") -> None:
         self.tally.merge(other.tally)
         self.tables += other.tables
         self.texts += other.texts
         self.skipped += other.skipped
         self.warnings += other.warnings
+        self.heeded |= other.heeded
 
 
-def _read_files(options: ReadOptions, files: list[Path]) -> Reader:
-    reader = Reader(options)
-    reader.add_files(files)
-    reader.tally.compacted()
-    return reader
+def _collect_files(options: ReadOptions, files: list[Path]) -> Collector:
+    collector = Collector(options)
+    collector.add_files(files)
+    collector.tally.compacted()
+    return collector
 
 
 def _shares(items: list[Any], size: int, jobs: int) -> list[list[Any]]:

@@ -1,18 +1,19 @@
 """The choices that decide how a source is fetched and read."""
 
-import codecs
 import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
 from ..errors import UsageError, did_you_mean
-from ..settings import require_choice, require_whole
+from ..settings import require_choice, require_switch, require_type, require_whole
+from .raw.blob import open_file
+from .raw.decode import as_utf8, is_text_encoding
 
 TOKENIZERS = ("words", "paper", "treebank")
-FORMATS = ("auto", "text", "html", "table", "spectrum")
 DECIMAL_MARKS = ("point", "comma")
 DEFAULT_MIRROR = "https://gutenberg.pglaf.org"
 
@@ -32,6 +33,9 @@ class Access:
         """Fill in what is not given from the environment, then from the defaults."""
         from platformdirs import user_cache_path
 
+        require_type("--corpora", corpora, str | os.PathLike | None, "a folder's path")
+        require_type("--mirror", mirror, str | None, "an address")
+        require_switch("--offline", offline)
         folder = corpora or os.environ.get("WORDFREQ_CORPORA") or user_cache_path("wordfreq-bayes")
         address = (mirror or os.environ.get("WORDFREQ_MIRROR") or DEFAULT_MIRROR).rstrip("/")
         if not re.match(r"https?://[^/\s]", address):
@@ -60,16 +64,23 @@ class ReadOptions:
     sheet: str | None = None
     decimal: str | None = None
     items: str | None = None
+    # These three are never recorded: they change how a source is reached, not what is counted.
+    expected_columns: frozenset[str] = frozenset()  # a file with these in its header is a table
     jobs: int = 1
     access: Access = field(default_factory=Access.resolve)
 
     def __post_init__(self) -> None:
         require_choice("--tokenizer", self.tokenizer, TOKENIZERS)
-        require_choice("--format", self.format, FORMATS)
+        for name in ("encoding", "format", "start", "end", "sheet", "items"):
+            require_type(flag_of(name), getattr(self, name), str | None, "a string")
+        for name in ("count_column", "word_column"):
+            require_type(flag_of(name), getattr(self, name), str | None, "a name or a number")
+        for name in ("keep_case", "keep_boilerplate"):
+            require_switch(flag_of(name), getattr(self, name))
         require_whole("--jobs", self.jobs, 1, 1024)
-        if self.decimal:
+        if self.decimal not in (None, ""):
             require_choice("--decimal", self.decimal, DECIMAL_MARKS)
-        if self.stem:
+        if self.stem not in (None, "", False):
             from nltk.stem import SnowballStemmer
 
             require_choice("--stem", self.stem, SnowballStemmer.languages)
@@ -80,7 +91,9 @@ class ReadOptions:
             raise UsageError(
                 f"{self.encoding!r} is not a known encoding. Try utf-8, cp1252 or utf-16."
             )
-        if self.lines:
+        if self.lines is not None:
+            if not isinstance(self.lines, tuple) or len(self.lines) != 2:
+                raise UsageError("--lines must be a pair, such as (41, 900) or (41, None).")
             require_whole("The first of --lines", self.lines[0], 1)
             if self.lines[1] is not None:
                 require_whole("The last of --lines", self.lines[1], self.lines[0])
@@ -91,9 +104,14 @@ class ReadOptions:
     def from_keywords(cls, keywords: Mapping[str, Any]) -> "ReadOptions":
         given = {name: value for name, value in keywords.items() if value is not None}
         access = {name: given.pop(name, None) for name in ("corpora", "mirror", "offline")}
-        known = {option.name for option in fields(cls)} - {"access"}
+        known = {option.name for option in fields(cls)} - {"access", "expected_columns"}
         for name in given.keys() - known:
             raise UsageError(f"There is no option {name!r}.{did_you_mean(name, [*known, *access])}")
+        for name in given.keys() & {"count_column", "word_column"}:
+            if isinstance(given[name], Integral) and not isinstance(given[name], bool):
+                given[name] = str(given[name])
+        if isinstance(given.get("lines"), list) or getattr(given.get("lines"), "ndim", 0) == 1:
+            given["lines"] = tuple(given["lines"])
         if "stopwords" in given:
             given["stopwords"] = _stop_words(given["stopwords"])
         return cls(**given, access=Access.resolve(**access))
@@ -107,27 +125,23 @@ class ReadOptions:
         changed = {
             option.name: getattr(self, option.name)
             for option in fields(self)
-            if option.name not in ("jobs", "access")
+            if option.name not in ("expected_columns", "jobs", "access")
             and getattr(self, option.name) != option.default
         }
         return changed | ({"stopwords": sorted(self.stopwords)} if self.stopwords else {})
 
 
-def is_text_encoding(name: str) -> bool:
-    try:
-        b"\0\0\0\0".decode(name, "ignore")
-        return codecs.lookup(name).name not in ("unicode-escape", "raw-unicode-escape", "punycode")
-    except (LookupError, ValueError):
-        return False
+def flag_of(option: str) -> str:
+    return "--" + option.replace("_", "-")
 
 
-def _stop_words(given: str | Path | Iterable[str]) -> frozenset[str]:
+def _stop_words(given: Any) -> frozenset[str]:
     """From a list, or from a file in which ``#`` or Snowball's ``|`` starts a comment."""
-    if not isinstance(given, str | Path):
-        return frozenset(given)
-    from .raw.blob import open_file
-    from .raw.decode import as_utf8
-
+    if not isinstance(given, str | os.PathLike):
+        words = list(given) if isinstance(given, Iterable) else [given]
+        for word in words:
+            require_type("--stopwords", word, str, "a file or a list of words")
+        return frozenset(words)
     with open_file(Path(given)) as raw, as_utf8(raw) as (text, _):
         listing = re.sub(r"[#|].*", "", text.read_whole().decode())
     return frozenset(re.findall(r'[^\s,;"]+', listing))

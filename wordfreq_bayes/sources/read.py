@@ -1,165 +1,179 @@
-"""From whatever the user names to a corpus."""
+"""From sources to a corpus. Every command reads through here."""
 
-import os
-import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import groupby, islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from .. import limits
-from ..errors import WordfreqError, did_you_mean
-from ..system.files import our_files
-from .collector import Reader
-from .corpus import Corpus, describe_words, from_numbers, from_reader, kept_words
+from ..errors import NoTextError, WordfreqError
+from ..settings import require_choice
+from .collector import Collector, CountedText
+from .corpus import Corpus, assemble, heeded_choices
+from .formats.registry import format_names, open_documents
+from .memory import count_table
 from .options import ReadOptions
-from .raw.archives import is_clutter
+from .raw.archives import unpack
 from .raw.blob import Blob, open_file
-from .remote.gutenberg import book_number, fetch_book, header_fields
-from .remote.novels import Edition, bundled_counts, edition_text, editions, find_edition
-
-# Enough for the stretches that show how stable ρ is.
-OPENING_BYTES = 6 * limits.MB
-
-
-def read(source: Any, options: ReadOptions, keep_opening: bool = False) -> Corpus:
-    """Read a novel's name, a Gutenberg book, a path, ``-``, or counts that are in memory."""
-    opening = OPENING_BYTES if keep_opening else 0
-    if not isinstance(source, str | os.PathLike):
-        return from_numbers(source, options)
-    if edition := named_edition(source):
-        return _read_novel(edition, options, opening)
-    if isinstance(source, str) and (number := book_number(source)):
-        return _read_book(number, options, opening)
-    path = existing_path(source)
-    if path.is_dir() and str(path) != "-":
-        reader = Reader(options, opening)
-        reader.add_files(files_in(path))
-        return from_reader(reader, source_name(source), str(path))
-    with open_file(path) as blob:
-        return read_blob(blob, source_name(source), options, opening)
+from .remote.gutenberg import fetch_book, header_fields
+from .remote.novels import Edition, bundled_counts, edition_text
+from .resolve import Book, InMemory, Local, Source, name_of
+from .tables.grid import Grid
+from .words.order import Order
+from .words.tokenize import word_filter
 
 
-def read_blob(
-    blob: Blob,
-    name: str,
-    options: ReadOptions,
-    opening: int = 0,
-    story: tuple[int, int] | None = None,
-) -> Corpus:
-    reader = Reader(options, opening)
-    with reader.expecting(blob.size):
+class Cells(NamedTuple):
+    """A file that is one table, before anything is made of its cells."""
+
+    grid: Grid
+    details: dict[str, Any]
+    warnings: list[str]
+
+
+def read(sources: Sequence[Source], options: ReadOptions, order_tokens: float = 0) -> Corpus:
+    """One corpus of all ``sources``, with the order of its first ``order_tokens`` tokens.
+
+    ``math.inf`` keeps the order of the whole. It takes time, since counting alone never splits
+    a text into tokens.
+    """
+    collector, name = _collector(options, order_tokens), name_of(sources)
+    match sources:
+        case [Local(is_folder=False) as file]:
+            with open_file(file.path()) as blob:
+                return _read_blob(collector, blob, name)
+    parts = [part for source in sources for part in _files_or_itself(source)]
+    for are_files, run in groupby(parts, lambda part: isinstance(part, Path)):
+        if are_files:  # together, so that they are shared among the cores
+            collector.add_files(list(run))
+        else:
+            for source in run:
+                _ADDERS[type(source)](collector, source)
+    collector.warnings[:0] = _named_twice(parts)
+    shown = sources[0].typed if len(sources) == 1 and isinstance(sources[0], Local) else name
+    return assemble(collector, name, shown)
+
+
+def read_cells(
+    source: Source, options: ReadOptions, is_wanted: Callable[[Grid], bool]
+) -> Cells | Corpus:
+    """The cells of a file that is one table, if they are wanted; of all else, the corpus."""
+    if not isinstance(source, Local) or source.is_folder:
+        return read([source], options)
+    collector = _collector(options)
+    with open_file(source.path()) as blob:
+        cells = _only_table(blob, options)
+        if cells and is_wanted(cells.grid):
+            return cells
+        return _read_blob(collector, blob, source.name)
+
+
+def _files_or_itself(source: Source) -> list[Any]:
+    return source.files() if isinstance(source, Local) else [source]
+
+
+def _named_twice(parts: list[Any]) -> list[str]:
+    """A text that is counted twice has no word that occurs once, which ruins the fit."""
+    named = (part for part in parts if not isinstance(part, InMemory))
+    times = Counter(part.absolute() if isinstance(part, Path) else part for part in named)
+    return [
+        f"{part.name} was named {count} times, and is counted that often. Name it once."
+        for part, count in times.most_common(1)
+        if count > 1
+    ]
+
+
+def _collector(options: ReadOptions, order_tokens: float = 0) -> Collector:
+    require_choice("--format", options.format, format_names())
+    return Collector(options, Order(order_tokens, word_filter(options)) if order_tokens else None)
+
+
+def _read_blob(collector: Collector, blob: Blob, name: str) -> Corpus:
+    with collector.expecting(blob.size):
         digest = blob.sha256()
-        reader.add(blob, story)
-    corpus = from_reader(reader, name, blob.name)
+        collector.add_blob(blob)
+    corpus = assemble(collector, name, blob.name)
     return replace(corpus, details={**corpus.details, "sha256": digest})
 
 
-def named_edition(source: str | os.PathLike) -> Edition | None:
-    """A novel's name always means the novel. ``./ulysses`` means a file or folder."""
-    return find_edition(source) if isinstance(source, str) else None
+def _only_table(blob: Blob, options: ReadOptions) -> Cells | None:
+    cells = None
+    for place, member in enumerate(unpack(blob)):
+        if place:
+            return None
+        with suppress(NoTextError), open_documents(member, options) as opened:
+            for document in islice(opened.documents, 1):
+                if isinstance(document.content, Grid) and not next(opened.documents, None):
+                    heeded = {"format", "encoding", "decimal", *opened.format.options}
+                    choices, ignored = heeded_choices(options, heeded, blob.name)
+                    details = {"file": blob.name, "sha256": blob.sha256(), **choices}
+                    warnings = [*filter(None, [opened.warning]), *document.warnings, *ignored]
+                    cells = Cells(document.content, details, warnings)
+    return cells
 
 
-def source_name(source: str | os.PathLike) -> str:
-    """The short name under which a source is reported, known before it is read."""
-    if edition := named_edition(source):
-        return edition.name
-    if isinstance(source, str) and (number := book_number(source)):
-        return f"pg{number}"
-    path = Path(source)
-    if str(path) == "-":
-        return "stdin"
-    if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
-        return printable(path.resolve().name) or "corpus"
-    return printable(Path(re.sub(r"(?i)\.(gz|bz2|xz)$", "", path.name)).stem or path.name)
-
-
-def printable(name: str) -> str:
-    """A file name may hold line breaks, or bytes that are not text."""
-    decoded = os.fsencode(name).decode(errors="replace")
-    return re.sub(r"[\x00-\x1f\x7f]", " ", decoded)
-
-
-def existing_path(source: str | os.PathLike) -> Path:
-    typed = os.fspath(source)
-    path = Path(typed)
-    if typed == "-" or os.path.lexists(typed):
-        return path
-    if len(typed) > 255 or "\n" in typed or "\0" in typed:
-        raise WordfreqError("A source is a name or a path, not the text itself. Save it to a file.")
-    neighbours = os.listdir(path.parent) if path.parent.is_dir() else []  # noqa: PTH208
-    hint = (
-        did_you_mean(typed, editions())
-        or did_you_mean(path.name, neighbours[:10_000])
-        or (f" For a Gutenberg book write pg:{typed}." if typed.isdecimal() else "")
-        or f" Give a path, pg:NUMBER, or one of {', '.join(editions())}."
-    )
-    raise WordfreqError(f"There is no file or novel called '{typed}'.{hint}")
-
-
-def files_in(folder: Path) -> list[Path]:
-    """Every file below ``folder``, in order, less hidden ones and our own reports."""
-
-    def unreadable(error: OSError) -> None:
-        raise WordfreqError(
-            f"Cannot read {error.filename}: {error.strerror}. Check its permissions."
-        )
-
-    found, visited = [], set()
-    for parent, folders, names in os.walk(folder, onerror=unreadable, followlinks=True):
-        real = Path(parent).resolve()
-        if real in visited:
-            folders.clear()
-            continue
-        visited.add(real)
-        folders[:] = sorted(name for name in folders if not is_clutter([name]))
-        ours = our_files(real)
-        found += [Path(parent, n) for n in names if n not in ours and not is_clutter([n])]
-    return sorted(found)
-
-
-def _read_novel(edition: Edition, options: ReadOptions, opening: int) -> Corpus:
+def _add_novel(collector: Collector, edition: Edition) -> None:
+    options = collector.options
     content, note = edition_text(edition, options.access)
-    details = {"author": edition.author, "url": edition.url, "sha256": edition.sha256}
+    facts = {key: getattr(edition, key) for key in ("title", "author", "url", "sha256")}
+    collector.heeded.update(["format"] if options.format == "text" else [])
     if content is not None:
-        blob, as_text = Blob.of(edition.file, content), replace(options, format="text")
-        corpus = read_blob(blob, edition.name, as_text, opening, edition.story_lines)
-        return replace(
-            corpus,
-            title=edition.title,
-            read_as=f"the pinned edition, {corpus.read_as}",
-            options=options,
-            details={**corpus.details, **details},
-            warnings=(*filter(None, [note]), *corpus.warnings),
-        )
+        collector.warnings += filter(None, [note])
+        blob = Blob.of(edition.file, content)
+        with open_documents(blob, replace(options, format="text")) as opened:
+            collector.add_document(next(opened.documents), opened, edition.story_lines)
+        counted = collector.texts[-1]
+        counted.read_as = f"the pinned edition, {counted.read_as}"
+        counted.record |= facts
+        return
     if options.keep_case or options.keep_boilerplate or options.names_a_part:
         raise WordfreqError(
             f"{note}, and these options need its text. "
             f"Run with a network, or put {edition.file} in the --corpora folder."
         )
-    counts = kept_words(bundled_counts(edition, options.tokenizer), options, edition.title)
-    return Corpus(
-        name=edition.name,
-        title=edition.title,
-        origin="bundled-counts",
-        read_as=f"the bundled counts of the pinned edition; {describe_words(options)}",
-        spectrum=counts.spectrum,
-        options=options,
-        counts=counts,
-        items=options.items or "words",
-        details={"file": edition.file, "lines": [edition.story_lines], **details},
-        warnings=(f"{note}; using its bundled word counts, which give the same numbers.",),
-    )
+    facts |= {"origin": "bundled-counts", "file": edition.file, "lines": [edition.story_lines]}
+    collector.tally.add_counts(bundled_counts(edition, options.tokenizer))
+    collector.texts.append(CountedText("the bundled counts of the pinned edition", facts))
+    collector.warnings += [f"{note}; using its bundled word counts, which give the same numbers."]
+    collector.heeded.add("tokenizer")
+    collector.order = None
 
 
-def _read_book(number: int, options: ReadOptions, opening: int) -> Corpus:
-    book = fetch_book(number, options.access)
-    as_text = replace(options, format="text") if options.format == "auto" else options
-    corpus = read_blob(Blob.of(f"pg:{number}", book.content), f"pg{number}", as_text, opening)
-    header = header_fields(book.content[:8000].decode(corpus.details["encoding"], "replace"))
-    return replace(
-        corpus,
-        title=header.pop("title", f"Gutenberg book {number}"),
-        options=options,
-        details={**corpus.details, **header, "gutenberg": number, "url": book.url},
-        warnings=(*filter(None, [book.warning]), *corpus.warnings),
-    )
+def _add_book(collector: Collector, book: Book) -> None:
+    number = book.number
+    copy, before = fetch_book(number, collector.options.access), len(collector.texts)
+    if copy.replaced_damaged:
+        collector.warnings += [
+            f"The kept copy of pg:{number} was damaged, and was downloaded again."
+        ]
+    blob = Blob.of(f"pg:{number}", copy.content)
+    collector.add_blob(blob, _as_prose(collector.options))
+    for counted in collector.texts[before:]:
+        opening = copy.content[:8000].decode(counted.record["encoding"] or "utf-8", "replace")
+        counted.record |= {"title": f"Gutenberg book {number}", **header_fields(opening)}
+        counted.record |= {"sha256": blob.sha256(), "gutenberg": number, "url": copy.url}
+
+
+def _add_from_memory(collector: Collector, source: InMemory) -> None:
+    if source.name == "counts":
+        collector.tables.append(count_table(source.value))
+    elif source.name == "tokens":
+        collector.add_tokens("the tokens", source.value, CountedText("tokens, as given", {}))
+    else:
+        options = replace(_as_prose(collector.options), encoding="utf-8")
+        for place, text in enumerate(source.value, 1):
+            name = f"text {place}" if source.value[1:2] else "the text"
+            collector.add_blob(Blob.of(name, text.encode(errors="replace")), options)
+
+
+def _as_prose(options: ReadOptions) -> ReadOptions:
+    return replace(options, format="text") if options.format == "auto" else options
+
+
+_ADDERS: dict[type, Callable[..., None]] = {
+    Edition: _add_novel,
+    Book: _add_book,
+    InMemory: _add_from_memory,
+}

@@ -5,7 +5,12 @@ thousand unclosed tags or at the first </html>, and old pages have both.
 """
 
 import re
+from collections.abc import Iterator
 from html.parser import HTMLParser
+
+from ..options import ReadOptions
+from ..raw.blob import Blob
+from .format import Document, Format
 
 _UNSEEN = frozenset(["script", "style", "template", "noscript", "svg", "rt", "rp", "teiheader"])
 # Any other element parts words: <td>elm</td><td>ash</td> is two, <b>e</b>lm is one.
@@ -29,13 +34,13 @@ def visible_text(utf8: bytes) -> str:
     # In XML a CDATA section is text. The page's own title is not shown in it.
     page = re.sub(r"<!\[CDATA\[|\]\]>", "", page).replace("<![", "<!")
     page = re.sub(r"(?is)<title\b[^<>]*(?<!/)>[^<]*</title>", "", page, count=1)
-    collector = _Collector()
-    collector.feed(page)
-    collector.close()
-    return "".join(collector.parts)
+    parser = _VisibleText()
+    parser.feed(page)
+    parser.close()
+    return "".join(parser.parts)
 
 
-class _Collector(HTMLParser):
+class _VisibleText(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.parts: list[str] = []
@@ -57,3 +62,14 @@ class _Collector(HTMLParser):
     def handle_data(self, data: str) -> None:
         if not self.hidden_by:
             self.parts.append(data)
+
+
+def _claims(blob: Blob, options: ReadOptions) -> bool:
+    return blob.suffix in (".html", ".htm", ".xhtml", ".xml") or looks_like_markup(blob.head())
+
+
+def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
+    yield Document(blob.name, visible_text(blob.read_whole()))
+
+
+HTML = Format("html", "HTML or XML", _claims, _read)

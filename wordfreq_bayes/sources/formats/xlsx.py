@@ -1,21 +1,28 @@
 """One sheet of an xlsx workbook, as a grid."""
 
+from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
 from ...errors import NoTextError, WordfreqError, did_you_mean
-from ..documents import parsing
+from ..options import ReadOptions
+from ..raw.archives import document_parts
 from ..raw.blob import Blob
 from ..tables.grid import Grid
 from ..tables.numbers import is_number
+from .format import Document, Format, parsing
 
 SHEET_ROWS = 2**20
 
 
-def read_sheet(blob: Blob, wanted: str | None) -> tuple[Grid, str | None]:
-    """The cells, and a warning if other sheets were passed over."""
+def _claims(blob: Blob, options: ReadOptions) -> bool:
+    return "xl/workbook.xml" in document_parts(blob)
+
+
+def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     import openpyxl
 
+    wanted = options.sheet
     with parsing(blob, "xlsx"), blob.open() as file:
         book = openpyxl.load_workbook(file, read_only=True, data_only=True)
         sheets = {sheet.title: sheet for sheet in book.worksheets}
@@ -33,7 +40,9 @@ def read_sheet(blob: Blob, wanted: str | None) -> tuple[Grid, str | None]:
             f"{blob.name} has several sheets: {', '.join(filled)}. Name one with --sheet."
         )
     warning = f"Of the sheets of {blob.name}, only '{tables[0]}' holds numbers, and it was read."
-    return filled[tables[0]], warning if len(filled) > 1 else None
+    grid = filled[tables[0]]
+    content = "\n".join(map("\t".join, grid.rows)) if options.format == "text" else grid
+    yield Document(blob.name, content, warnings=[warning] if len(filled) > 1 else [])
 
 
 def _has_numbers(grid: Grid) -> bool:
@@ -60,3 +69,6 @@ def _text(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()  # a spreadsheet turns the words "true" and "false" into these
     return "" if value is None else str(value).strip()
+
+
+XLSX = Format("xlsx", "xlsx", _claims, _read, binary=True, options=("sheet",))

@@ -26,14 +26,12 @@ _DAMAGE = (
     OSError, EOFError, ValueError, RuntimeError, OverflowError,
     zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError,
 )  # fmt: skip
-# Zip files that are one document, by a member that each must have.
-_ZIPPED_DOCUMENTS = {
-    "word/document.xml": "docx",
-    "xl/workbook.xml": "xlsx",
-    "META-INF/container.xml": "epub",
-    "content.xml": "opendocument",
-    "[Content_Types].xml": "office",
-}
+# A zip file is one document, and no archive, if it has one of these and one of the main parts.
+_PACKAGE_MARKS = {"mimetype", "[Content_Types].xml", "META-INF/container.xml", "_rels/.rels"}
+_MAIN_PARTS = {
+    "word/document.xml", "xl/workbook.xml", "META-INF/container.xml", "content.xml",
+    "[Content_Types].xml",
+}  # fmt: skip
 
 
 def is_clutter(parts: Iterable[str]) -> bool:
@@ -45,16 +43,14 @@ def is_clutter(parts: Iterable[str]) -> bool:
     )
 
 
-def zipped_document(blob: Blob) -> str | None:
-    """Which kind of document this zip file is; None for a plain archive or another file."""
+def document_parts(blob: Blob) -> set[str]:
+    """The names inside a zipped document, such as DOCX; none for an archive or another file."""
     if not _is_zip(blob):
-        return None
+        return set()
     with blob.open() as file, _readable(blob), zipfile.ZipFile(file) as archive:
         _Allowance(blob).require(sum(member.file_size for member in archive.infolist()))
         names = set(archive.namelist())
-    if not names & {"mimetype", "[Content_Types].xml", "META-INF/container.xml", "_rels/.rels"}:
-        return None
-    return next((kind for name, kind in _ZIPPED_DOCUMENTS.items() if name in names), None)
+    return names if names & _PACKAGE_MARKS and names & _MAIN_PARTS else set()
 
 
 def unpack(blob: Blob) -> Iterator[Blob]:
@@ -105,7 +101,7 @@ def _members(blob: Blob, allowance: _Allowance) -> Iterator[tuple[str, IO[bytes]
             return _decompressed(blob, decompress)
     if head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:257]:
         return _tar_members(blob)
-    if _is_zip(blob) and not zipped_document(blob):
+    if _is_zip(blob) and not document_parts(blob):
         return _zip_members(blob, allowance)
     return None
 

@@ -74,6 +74,13 @@ def chunks_of(stream: IO[bytes]) -> Iterator[bytes]:
     return iter(partial(stream.read, CHUNK), b"")
 
 
+def no_room(what: str, error: OSError) -> WordfreqError:
+    return WordfreqError(
+        f"Cannot hold {what} in {tempfile.gettempdir()}: {error.strerror}. "
+        "Set TMPDIR to a folder with more room."
+    )
+
+
 @contextmanager
 def spool(name: str, chunks: Iterable[bytes]) -> Iterator[Blob]:
     """Keep a stream for the length of the block: in memory if short, else in a temporary file."""
@@ -92,10 +99,7 @@ def spool(name: str, chunks: Iterable[bytes]) -> Iterator[Blob]:
             with path.open("wb") as file:
                 file.writelines(chain(held, rest))
         except OSError as error:
-            raise WordfreqError(
-                f"Cannot hold {name} in {Path(folder).parent}: {error.strerror}. "
-                "Set TMPDIR to a folder with more room."
-            ) from error
+            raise no_room(name, error) from error
         held.clear()
         yield Blob(name, path, path.stat().st_size)
 

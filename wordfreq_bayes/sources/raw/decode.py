@@ -14,7 +14,6 @@ from io import IncrementalNewlineDecoder
 from itertools import chain, filterfalse, islice
 
 from ...errors import NoTextError, WordfreqError
-from ..options import is_text_encoding
 from .blob import HEAD, Blob, spool
 from .codepages import guess_encoding
 
@@ -209,3 +208,11 @@ def _transcoded(blob: Blob, encoding: Encoding) -> Iterator[bytes]:
 
 def _line_at(blob: Blob, offset: int) -> int:
     return 1 + sum(chunk.count(b"\n") for chunk in blob.chunks(0, offset))
+
+
+def is_text_encoding(name: str) -> bool:
+    try:
+        b"\0\0\0\0".decode(name, "ignore")
+        return codecs.lookup(name).name not in ("unicode-escape", "raw-unicode-escape", "punycode")
+    except (LookupError, ValueError):
+        return False

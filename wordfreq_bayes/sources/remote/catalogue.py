@@ -2,15 +2,14 @@
 
 import io
 import re
-import time
 import unicodedata
 from dataclasses import dataclass
+from functools import cache
 from typing import TYPE_CHECKING
 
-from ...errors import WordfreqError
-from ...system.files import replace_files
 from ..options import DEFAULT_MIRROR, Access
-from .download import DownloadError, download, downloading_into
+from .cache import OfflineError, Wanted, fetch
+from .download import DownloadError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -59,27 +58,27 @@ def _folded(text: str) -> str:
 
 def _catalogue(access: Access) -> tuple["pd.DataFrame", list[str]]:
     path = access.corpora / "gutenberg" / "pg_catalog.csv"
-    kept = _parsed(path.read_bytes()) if path.is_file() else None
-    if kept is not None and (access.offline or time.time() - path.stat().st_mtime < FRESH_SECONDS):
-        return kept, []
-    if access.offline:
-        raise WordfreqError(
-            f"There is no sound catalogue in {path.parent}, and this run is offline. "
-            "Search once with a network to fetch it."
-        )
     host = CATALOGUE_HOST if access.mirror == DEFAULT_MIRROR else access.mirror
+    parsed = cache(_parsed)  # checking it and using it take one parse
+
+    def fault(content: bytes) -> str | None:
+        return "what came is not the catalogue" if parsed(content) is None else None
+
+    failed = "The catalogue could not be downloaded"
+    wanted = Wanted(path, [f"{host}/{CATALOGUE_PATH}"], fault, fresh_seconds=FRESH_SECONDS)
     try:
-        with downloading_into(path.parent) as keep_pace:
-            content = download(f"{host}/{CATALOGUE_PATH}", keep_pace)
-            if (fresh := _parsed(content)) is None:
-                raise DownloadError("what came is not the catalogue")
-            replace_files({path: content})
-    except WordfreqError as error:
-        failure = f"The catalogue could not be downloaded: {str(error).rstrip('.')}."
-        if kept is None:
-            raise DownloadError(f"{failure} Try later, or another --mirror.") from error
-        return kept, [f"{failure} An older copy was used."]
-    return fresh, []
+        copy = fetch(wanted, access.offline)
+    except OfflineError as error:
+        raise OfflineError(
+            f"There is no sound catalogue in {path.parent}, and {error}. "
+            "Search once with a network to fetch it."
+        ) from error
+    except DownloadError as error:
+        raise DownloadError(f"{failed}: {error}. Try later, or another --mirror.") from error
+    books = parsed(copy.content)
+    assert books is not None
+    stale = copy.failure and f"{failed}: {copy.failure.rstrip('.')}. An older copy was used."
+    return books, [stale] if stale else []
 
 
 def _parsed(content: bytes) -> "pd.DataFrame | None":

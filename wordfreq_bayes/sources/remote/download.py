@@ -3,15 +3,12 @@
 import math
 import os
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
 from ... import __version__, limits
 from ...errors import UsageError, WordfreqError
-from ...system.files import cannot_write
 from ...system.progress import progress
 
 if TYPE_CHECKING:
@@ -53,32 +50,7 @@ def mirror_wait() -> float:
     raise UsageError(f"WORDFREQ_MIRROR_WAIT must be a number of seconds, not {given!r}.")
 
 
-@contextmanager
-def downloading_into(folder: Path) -> Iterator[Callable[[], None]]:
-    """Be the only process that downloads into ``folder``. Yields a function that keeps the pace.
-
-    The time of the last request is kept in the folder, so commands that share it share the pace.
-    """
-    from filelock import FileLock
-
-    stamp = folder / ".last-request"
-
-    def keep_pace() -> None:
-        wait = mirror_wait()
-        if stamp.exists():
-            time.sleep(min(max(stamp.stat().st_mtime + wait - time.time(), 0), wait))
-        stamp.touch()
-        os.utime(stamp, (time.time(), time.time()))  # the file system's own clock is coarser
-
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with FileLock(folder / ".lock"):
-            yield keep_pace
-    except OSError as error:
-        raise cannot_write(folder, error, "--corpora") from error
-
-
-def download(url: str, before_request: Callable[[], None] = lambda: None) -> bytes:
+def download(url: str, before_request: Callable[[], None]) -> bytes:
     """The whole body of ``url``. Server errors and broken transfers are tried again."""
     attempt = 1
     while True:

@@ -1,8 +1,8 @@
 """The paper's five novels: pinned editions, with their word counts as a stand-in."""
 
 import csv
-import hashlib
 import json
+import os
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -10,9 +10,8 @@ from functools import cache
 from pathlib import Path
 
 from ...errors import WordfreqError
-from ...system.files import replace_files
 from ..options import Access
-from .download import download, downloading_into
+from .cache import OfflineError, Wanted, fetch, sha256
 
 _PACKAGE = Path(__file__).parents[2]
 # Inside the package once installed; beside it in a checkout.
@@ -29,8 +28,8 @@ class Edition:
     sha256: str
     story_lines: tuple[int, int]
 
-    def is_(self, content: bytes) -> bool:
-        return hashlib.sha256(content).hexdigest() == self.sha256
+    def fault(self, content: bytes) -> str | None:
+        return None if sha256(content) == self.sha256 else "what came has the wrong SHA-256"
 
 
 @cache
@@ -49,26 +48,17 @@ def find_edition(typed: str) -> Edition | None:
 def edition_text(edition: Edition, access: Access) -> tuple[bytes | None, str | None]:
     """The edition's bytes if they can be had, and what the user should know of how."""
     path = access.corpora / edition.file
-    kept = _read(path)
-    if kept is not None and edition.is_(kept):
-        return kept, None
-    state = f"{path} is damaged or another edition" if kept is not None else None
-    if access.offline:
-        return None, state or f"{edition.title} is not in the corpora folder"
+    unsound = f"{path} is damaged or another edition"
+    is_there = os.path.exists(path)  # noqa: PTH110 (Path.exists raises in a closed folder)
     try:
-        with downloading_into(access.corpora):
-            if (arrived := _read(path)) is not None and edition.is_(arrived):
-                return arrived, None
-            content = download(edition.url)
-            if not edition.is_(content):
-                raise WordfreqError("what came has the wrong SHA-256")
-            # The file that was there may be the user's own, so it is set aside and not lost.
-            aside = path.with_name(f"{path.name}.{hashlib.sha256(kept or b'').hexdigest()[:8]}.old")
-            replace_files(({aside: kept} if kept else {}) | {path: content})
+        copy = fetch(Wanted(path, [edition.url], edition.fault, paced=False), access.offline)
+    except OfflineError:
+        return None, unsound if is_there else f"{edition.title} is not in the corpora folder"
     except WordfreqError as error:
-        failure = f"{edition.title} could not be downloaded ({str(error).split('. ')[0]})"
-        return None, f"{state}, and {failure}" if state else failure
-    return content, state and f"{state}, so it was set aside and downloaded again."
+        failure = f"{edition.title} could not be downloaded ({error.message.split('. ')[0]})"
+        return None, f"{unsound}, and {failure}" if is_there else failure
+    mended = f"{unsound}, so it was set aside and downloaded again."
+    return copy.content, mended if copy.replaced_damaged else None
 
 
 def bundled_counts(edition: Edition, tokenizer: str) -> dict[str, int]:
@@ -76,10 +66,3 @@ def bundled_counts(edition: Edition, tokenizer: str) -> dict[str, int]:
     with path.open(encoding="utf-8", newline="") as file:
         _, *rows = csv.reader(file)
     return {word: int(count) for word, count in rows}
-
-
-def _read(path: Path) -> bytes | None:
-    try:
-        return path.read_bytes()
-    except OSError:
-        return None

@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from ... import limits
@@ -22,11 +22,12 @@ _GUARDED = re.compile(r"'+[=+\-@]")
 
 @dataclass(frozen=True)
 class CountTable:
-    data: dict[str, int] | Spectrum  # a spectrum where the items have no names
+    name: str
+    data: Mapping[str, int] | Spectrum  # a spectrum where the items have no names
     of_words: bool
     read_as: str
-    record: dict[str, Any]
-    warnings: tuple[str, ...]
+    record: dict[str, Any] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
 
 
 def read_counts(grid: Grid, options: ReadOptions) -> CountTable:
@@ -68,7 +69,7 @@ def read_counts(grid: Grid, options: ReadOptions) -> CountTable:
         described = []
     read_as = ", ".join([layout.kind, f"rows {rows[0]:,}–{rows[1]:,}", *described])
     record = {"rows": rows, "columns": columns}
-    return CountTable(result, layout.of_words, read_as, record, tuple(warnings))
+    return CountTable(grid.name, result, layout.of_words, read_as, record, tuple(warnings))
 
 
 def column_of_counts(data: Grid, index: int, decimal: str | None, what: str = "count") -> list[int]:

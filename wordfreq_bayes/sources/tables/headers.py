@@ -5,44 +5,15 @@ import re
 from .grid import MOST_TITLE_ROWS, Grid, Row
 from .numbers import MISSING, is_number
 
-COUNTS = frozenset(
-    [
-        "count",
-        "counts",
-        "freq",
-        "freqs",
-        "frequency",
-        "frequencies",
-        "f",
-        "n",
-        "rawfrequency",
-        "rawfreq",
-        "absolutefrequency",
-        "wordcount",
-        "occurrences",
-        "hits",
-        "anzahl",
-        "häufigkeit",
-        "fréquence",
-        "frecuencia",
-    ]
-)
-WORDS = frozenset(
-    [
-        "word",
-        "words",
-        "type",
-        "term",
-        "token",
-        "feature",
-        "lemma",
-        "wordform",
-        "form",
-        "wort",
-        "mot",
-        "palabra",
-    ]
-)
+COUNTS = frozenset([
+    "count", "counts", "freq", "freqs", "frequency", "frequencies", "f", "n", "rawfrequency",
+    "rawfreq", "absolutefrequency", "wordcount", "occurrences", "hits", "anzahl", "häufigkeit",
+    "fréquence", "frecuencia",
+])  # fmt: skip
+WORDS = frozenset([
+    "word", "words", "type", "term", "token", "feature", "lemma", "wordform", "form", "wort", "mot",
+    "palabra",
+])  # fmt: skip
 NAMES = WORDS | {"item", "name", "label", "species", "id", "key"}
 ROW_NUMBERS = frozenset(["", "rank", "row", "index", "no", "nr", "unnamed0"])
 # A spectrum's two columns: a count, and how many items have it.

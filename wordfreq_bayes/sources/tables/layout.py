@@ -239,7 +239,7 @@ def _label_column(
         return None
     distinct, rows = len(set(columns[label])), len(columns[label])
     if (label not in named or keys[label] == "type") and rows >= 10 and distinct < rows / 2:
-        shown = names[label] if names and names[label] else label + 1
+        shown = repr(names[label]) if names and names[label] else label + 1
         raise WordfreqError(
             f"{data.name}: the names in column {shown} repeat. Say --word-column {shown} to sum "
             "the rows of each name, or --word-column none to take each row as an item."

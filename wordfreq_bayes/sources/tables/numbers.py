@@ -4,29 +4,10 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-MISSING = frozenset(
-    [
-        "",
-        "na",
-        "n/a",
-        "nan",
-        "null",
-        "none",
-        "<na>",
-        "-",
-        "--",
-        "—",
-        "?",
-        ".",
-        "#n/a",
-        "#value!",
-        "#div/0!",
-        "#ref!",
-        "#num!",
-        "#name?",
-        "#null!",
-    ]
-)
+MISSING = frozenset([
+    "", "na", "n/a", "nan", "null", "none", "<na>", "-", "--", "—", "?", ".", "#n/a", "#value!",
+    "#div/0!", "#ref!", "#num!", "#name?", "#null!",
+])  # fmt: skip
 
 
 def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:

@@ -4,52 +4,19 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ..options import ReadOptions
-from ..raw.blob import HEAD, Blob
+from ..raw.blob import Blob
 from .grid import (
-    MOST_TITLE_ROWS,
     ONE_COLUMN,
     SPACES,
     UNIQ,
     Grid,
     split_lines,
-    text_lines,
     usual_width,
 )
 from .headers import known_header
 from .numbers import is_number, parse
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".spc", ".tfl", ".hist")
-SAMPLE_LINES = 300
 ANTCONC_3 = "#Word Types"
-_TELLTALE_HEADER = re.compile(r"(?i)^word[,;\t]count\s*$|\tFreq_Tar\t")
-_DIGIT = re.compile(r"\d")
-
-
-def sniff_table(text: Blob, options: ReadOptions) -> Grid | None:
-    """The whole table, or None if ``text`` is prose."""
-    if options.format == "text":
-        return None
-    head = text_lines(text.head().decode(errors="ignore"))
-    sample = [
-        line for line in head[: -1 if text.size > HEAD else None][:SAMPLE_LINES] if line.strip()
-    ]
-    with_digits = sum(1 for line in sample if _DIGIT.search(line))
-    first = sample[0] if sample else ""
-    named = options.format != "auto" or options.count_column or text.suffix in TABLE_SUFFIXES
-    insisted = named or _TELLTALE_HEADER.search(first)
-    if not insisted and (not with_digits or 2 * with_digits < len(sample) - MOST_TITLE_ROWS):
-        return None
-
-    antconc = any(line.startswith((ANTCONC_3, "#Keyword", "#Types Before")) for line in sample[:3])
-    delimiter = "\t" if antconc else _delimiter(sample, options.format == "spectrum")
-    tried = split_lines(text.name, sample, delimiter)
-    if not (insisted or antconc or delimiter == UNIQ or _is_table(tried)):
-        return None
-    lines = text_lines(text.read_whole().decode())
-    return split_lines(
-        text.name, lines, delimiter, quotes=not (antconc or first.startswith("k\tf\ttype"))
-    )
 
 
 def is_full_of_numbers(text: Blob) -> bool:
@@ -59,7 +26,7 @@ def is_full_of_numbers(text: Blob) -> bool:
     return numbers >= max(len(pieces) / 5, 5)
 
 
-def _delimiter(lines: Sequence[str], needs_two_columns: bool) -> str:
+def find_delimiter(lines: Sequence[str], needs_two_columns: bool) -> str:
     if not needs_two_columns and _is_uniq_output(lines):
         return UNIQ
     # One count a line. If most lines look like 1,234 they may as well be two columns.
@@ -116,7 +83,7 @@ def is_numbering(cells: Sequence[str], fewest: int = 5) -> bool:
     return len(steps) >= fewest - 1 and steps.count(1) >= 0.8 * len(steps)
 
 
-def _is_table(grid: Grid) -> bool:
+def is_table(grid: Grid) -> bool:
     one_column = grid.delimiter == ONE_COLUMN
     fits = _data_rows(grid, 1 if one_column else 2)
     if True not in fits:

@@ -5,7 +5,7 @@ words do, and are far cheaper to find.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -37,9 +37,12 @@ class Tally:
         else:
             self._add_words(self.tokenizer.tokenize(block.decode()), 1)
 
-    def merge(self, other: "Tally") -> None:
-        for word, count in other._words.items():
+    def add_counts(self, counts: Mapping[str, int]) -> None:
+        for word, count in counts.items():
             self._words[word] = self._words.get(word, 0) + count
+
+    def merge(self, other: "Tally") -> None:
+        self.add_counts(other._words)
         self._pieces.merge(other._pieces)
         self._keep_small()
 

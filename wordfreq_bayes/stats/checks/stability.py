@@ -9,7 +9,8 @@ from scipy.special import chdtrc
 from ...counts import Spectrum
 from ..models.yule_simon.mle import fixed_point_mle
 
-FEWEST_STRETCHES = 3
+FEWEST_STRETCHES, MOST_STRETCHES = 3, 20
+SHORTEST_STRETCH, LONGEST_STRETCH = 500, 50_000
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,17 @@ class Stability:
     @property
     def varies(self) -> bool:
         return self.p_value < 0.05
+
+
+def usual_stretch(tokens: int) -> int:
+    """A round length that gives a text of ``tokens`` at least five stretches."""
+    fifth = min(tokens // 5, LONGEST_STRETCH)
+    return max(fifth - fifth % 10 ** (len(str(fifth)) - 1), SHORTEST_STRETCH)
+
+
+def tokens_needed(stretch_tokens: int | None = None) -> int:
+    """How much of a text's order is looked at."""
+    return MOST_STRETCHES * (stretch_tokens or LONGEST_STRETCH)
 
 
 def across(stretches: Sequence[Spectrum], min_count: int = 1) -> Stability | None:

@@ -8,11 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...counts import Spectrum
-from ..families import Zeta
 from ..models.yule_simon.distribution import YuleSimon
 from ..models.yule_simon.mle import fixed_point_mle
+from ..models.zeta import Zeta
 from .goodness import ks_test, widest_gap
-from .rivals import fit_family
 
 FEWEST_IN_TAIL = 50
 # The lowest cuts are all tried; higher ones in steps of equal ratio.
@@ -49,16 +48,15 @@ class TailScan:
 def scan(spectrum: Spectrum, min_count: int, rng: np.random.Generator) -> TailScan | None:
     """None where fewer than two cuts leave enough words."""
     cuts, zetas = [], []
-    for least in _candidates(spectrum, min_count):
-        tail = spectrum.at_least(least)
-        mle = fixed_point_mle(tail, least)
+    for cut in _candidates(spectrum, min_count):
+        tail = spectrum.at_least(cut)
+        mle = fixed_point_mle(tail, cut)
         if mle.rho is None or mle.se is None:
             continue
-        distance, _ = widest_gap(tail, YuleSimon(mle.rho, least).sf)
-        cuts.append(Cut(least, tail.types, mle.rho, mle.se, distance))
-        zeta = fit_family(Zeta, tail, least)
-        assert isinstance(zeta, Zeta)
-        zetas.append(ZetaTail(least, tail.types, zeta.s, widest_gap(tail, zeta.sf)[0]))
+        distance, _ = widest_gap(tail, YuleSimon(mle.rho, cut).sf)
+        cuts.append(Cut(cut, tail.types, mle.rho, mle.se, distance))
+        zeta = Zeta.most_likely(tail, cut)
+        zetas.append(ZetaTail(cut, tail.types, zeta.s, widest_gap(tail, zeta.sf)[0]))
     if len(cuts) < 2:
         return None
     best = min(cuts, key=lambda cut: cut.ks)

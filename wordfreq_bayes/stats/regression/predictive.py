@@ -6,7 +6,8 @@ import numpy as np
 
 from ...counts import Floats
 from ..diagnostics import leave_one_out
-from ..models.yule_simon.distribution import YuleSimon, least_count
+from ..models.model import least_count
+from ..models.yule_simon.distribution import YuleSimon
 from .target import Rows, row_loglik
 
 BLOCK_CELLS = 2_000_000

@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from ...counts import Floats, Spectrum
 from ...settings import Prior
-from ..models.yule_simon.exact import exact_posterior
-from ..models.yule_simon.mle import fixed_point_mle
+from ..models.yule_simon.fit import fit
 
 POOLED_DRAWS = 40_000
 
@@ -57,11 +56,10 @@ def at_length(
     for shorter in _spectra(spectrum, tokens, subsamples, rng):
         if shorter.counts[-1] < min_count:
             return None
-        fitted = shorter.at_least(min_count)
-        posterior = exact_posterior(fitted, prior, min_count)
+        fitted, posterior, estimate = fit(shorter, prior, min_count)
         types.append(fitted.types)
         means.append(posterior.mean)
-        mles.append(fixed_point_mle(fitted, min_count).rho or np.nan)
+        mles.append(estimate.rho or np.nan)
         draws.append(posterior.quantile((np.arange(each) + rng.random(each)) / each))
     pooled, mle = np.resize(draws, POOLED_DRAWS), float(np.mean(mles))
     lower, upper = np.quantile(pooled, [0.025, 0.975]).tolist()

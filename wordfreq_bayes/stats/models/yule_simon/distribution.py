@@ -3,33 +3,52 @@
 Everything goes through ``betaln``: a difference of ``gammaln`` is off by 0.001 at k = 10^12.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import betaln
 
 from ....counts import Floats
 from ....errors import UsageError
 from ....settings import require_whole
-
-LARGEST_DRAW = 1e300
+from ..model import LARGEST_DRAW, Model, least_count
 
 
 @dataclass(frozen=True)
-class YuleSimon:
-    """The distribution with shape ``rho``, a number or an array that broadcasts.
+class YuleSimon(Model):
+    """The Yule–Simon distribution, P(K = k) = ρ B(k, ρ + 1).
 
     Quantiles and draws are whole numbers held as floats: at ρ = 0.05 one draw in nine
     is beyond a 64-bit integer. They stop at 1e300.
+
+    Parameters
+    ----------
+    rho
+        The shape ρ, above 0: a number, or an array that broadcasts.
+    min_count
+        The least count. Above 1, the distribution is that of K given K ≥ ``min_count``.
+
+    Examples
+    --------
+    >>> model = wb.YuleSimon(1.0)
+    >>> model.pmf([1, 2, 3]).round(3).tolist()
+    [0.5, 0.167, 0.083]
+    >>> model.sample(1000, seed=1).shape
+    (1000,)
     """
+
+    name = "yule-simon"
+    label = "Yule–Simon"
 
     rho: float | Floats
     min_count: int = 1
 
     def __post_init__(self) -> None:
-        rho = np.asarray(self.rho, dtype=float)
+        try:
+            rho = np.asarray(self.rho, dtype=float)
+        except (TypeError, ValueError):
+            rho = np.array(np.nan)
         if not np.all((rho > 0) & (rho < np.inf)):
             raise UsageError("rho must be a finite number above 0.")
         require_whole("min_count", self.min_count, 1)
@@ -86,20 +105,3 @@ class YuleSimon:
         with np.errstate(divide="ignore", over="ignore"):
             failures = np.floor(rng.standard_exponential(size) / np.log1p(odds))
         return np.minimum(self.min_count + failures, LARGEST_DRAW)
-
-
-def least_count(
-    is_enough: Callable[[Floats], NDArray[np.bool_]], below: Floats, above: Floats
-) -> Floats:
-    """By bisection, the least whole numbers in (below, above] that are enough."""
-    while True:
-        gap = above - below
-        # Halve the logarithm while the bracket is wide, then the bracket itself.
-        wide = gap > 4 * (below + 1)
-        middle = np.floor(np.where(wide, np.sqrt(below + 1) * np.sqrt(above), below + gap / 2))
-        is_open = (middle > below) & (middle < above)
-        if not is_open.any():
-            return above
-        enough = is_enough(middle)
-        above = np.where(is_open & enough, middle, above)
-        below = np.where(is_open & ~enough, middle, below)

@@ -1,0 +1,21 @@
+"""How a result was made, for the foot of its page."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..settings import Prior
+
+Facts = list[tuple[str, str]]
+
+
+def source_facts(source: Mapping[str, Any]) -> Facts:
+    labels = {
+        "read_as": "Read as", "author": "Author", "file": "File", "url": "Edition",
+        "sha256": "SHA-256", "start": "From the words", "end": "To the words",
+    }  # fmt: skip
+    return [(name, str(source[key])) for key, name in labels.items() if source.get(key)]
+
+
+def model_facts(prior: Prior, min_count: int, seed: int) -> Facts:
+    gamma = f"ρ ~ Gamma(shape {prior.shape:g}, rate {prior.rate:g})"
+    return [("Prior", gamma), ("Least count", str(min_count)), ("Seed", str(seed))]

@@ -1,0 +1,1 @@
+"""Every sentence that draws a conclusion or gives a warning."""

@@ -1,0 +1,63 @@
+"""What a user should be warned of: doubtful counts, a prior at odds with them, a poor chain."""
+
+import math
+
+from ...counts import Spectrum
+from ...stats.checks.truncation import whole_from
+from ...stats.diagnostics import ChainSummary
+from ...stats.models.yule_simon.exact import Posterior
+from ...stats.models.yule_simon.mle import Mle
+from ..numbers import decimals_for, listed, number, significant
+
+# In Monte Carlo standard errors. A sound sampler strays this far once in some 100,000 runs.
+DISAGREEMENT = 4.5
+
+
+def count_warnings(spectrum: Spectrum, min_count: int, table_title: str | None) -> list[str]:
+    """Of counts that should not be fitted as they are. Only a table can have been cut."""
+    if spectrum.counts[-1] == min_count:
+        return [
+            f"Every count is {min_count:,}, so no maximum-likelihood estimate exists, "
+            "and the upper end of the posterior comes from the prior."
+        ]
+    if table_title is not None and (trusted := whole_from(spectrum, min_count)):
+        return [
+            f"{table_title} looks like the top of a list: the lowest counts are missing or "
+            f"scarce. If it was cut, this fit is badly wrong: use --min-count {trusted:.0f}."
+        ]
+    return []
+
+
+def prior_warnings(exact: Posterior, mle: Mle) -> list[str]:
+    if (
+        mle.rho is None
+        or mle.se is None
+        or abs(math.log(exact.median / mle.rho)) < mle.se / mle.rho
+    ):
+        return []
+    return [
+        f"The prior pulls ρ from {significant(mle.rho)} (the MLE) to {significant(exact.mean)}, "
+        "well away from what the data say. Unless you mean that, lower --prior-shape and "
+        "--prior-rate."
+    ]
+
+
+def sampler_warnings(summary: ChainSummary, exact: Posterior) -> list[str]:
+    warnings = []
+    if faults := summary.faults():
+        warnings.append(
+            f"The sampler has not converged: {listed(faults)}. Rely on the exact posterior, "
+            "or raise --iterations and --burn-in."
+        )
+    tails = exact.probability_below(summary.interval) - [0.025, 0.975]
+    tail_error = math.sqrt(0.025 * 0.975 / summary.ess)
+    # The bulk's effective size flatters the tails, hence the doubled allowance for them.
+    strays = abs(summary.mean - exact.mean) / summary.mcse, abs(tails).max() / (2 * tail_error)
+    if max(strays) > DISAGREEMENT:
+        places = decimals_for(exact.sd) + 1
+        warnings.append(
+            f"The sampler (mean {number(summary.mean, places)}) and the exact posterior "
+            f"({number(exact.mean, places)}) disagree by more than Monte Carlo error. "
+            "Rely on the exact posterior."
+        )
+    return warnings

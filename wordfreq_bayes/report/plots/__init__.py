@@ -1,0 +1,1 @@
+"""Drawing onto axes. Matplotlib is loaded only when a figure is made."""

@@ -1,0 +1,122 @@
+"""Plots of counts against the model. ``items`` is what was counted, in the plural."""
+
+from collections.abc import Sequence
+from itertools import cycle
+
+import numpy as np
+
+from ...counts import Spectrum
+from ...stats.checks.goodness import Band
+from ...stats.checks.rivals import FittedModel
+from ...stats.checks.stability import Stability
+from ...stats.checks.tail import TailScan
+from ...stats.models.yule_simon.distribution import YuleSimon
+from ..table import shortened
+from .style import BLUE, COLOURS, DASHES, GREY, INK, PALE, RED, Axes, log_scale
+
+MOST_POINTS = 600
+
+
+def _count_label(items: str) -> str:
+    return "Times a word occurs, k" if items == "words" else "Count, k"
+
+
+def observed_and_fitted(axes: Axes, spectrum: Spectrum, model: YuleSimon, items: str) -> None:
+    """High counts are rare, so they are pooled in classes of growing width."""
+    top = 1.01 * max(spectrum.counts[-1], model.min_count + 4) + 1
+    edges = np.unique(np.geomspace(model.min_count, top, 45).round())
+    widths, middles = np.diff(edges), np.sqrt(edges[:-1]) * np.sqrt(edges[1:] - 1)
+    observed = -np.diff(spectrum.reaching(edges)) / widths
+    fitted = -np.diff(model.sf(edges - 1)) * spectrum.types / widths
+    seen = observed > 0
+    shown = fitted > observed[seen].min() / 1000
+    axes.plot(middles[shown], fitted[shown], color=BLUE, label="Yule–Simon")
+    axes.plot(middles[seen], observed[seen], "o", color=INK, markersize=3, label="Observed")
+    log_scale(axes, "x")
+    log_scale(axes, "y")
+    axes.legend(loc="upper right")
+    axes.set(
+        xlabel=_count_label(items), ylabel=f"{shortened(items, 14).capitalize()} with that count"
+    )
+
+
+def survival(
+    axes: Axes, spectrum: Spectrum, band: Band, models: Sequence[FittedModel], items: str
+) -> None:
+    floor = 0.5
+    lower, upper = np.maximum(band.lower, floor), np.maximum(band.upper, floor)
+    axes.fill_between(
+        band.counts, lower, upper, color=PALE, linewidth=0, label="Yule–Simon, 95% band"
+    )
+    for model, colour, dashes in zip(models, cycle(COLOURS), cycle(DASHES)):
+        expected = np.maximum(spectrum.types * model.distribution.sf(band.counts - 1), floor / 10)
+        axes.plot(
+            band.counts,
+            expected,
+            color=colour,
+            linestyle=dashes,
+            linewidth=1.1,
+            label=model.distribution.label,
+        )
+    counts = spectrum.counts
+    if len(counts) > MOST_POINTS:
+        spaced = np.geomspace(counts[0], counts[-1], MOST_POINTS)
+        counts = counts[np.unique(np.searchsorted(counts[:-1], spaced))]
+    axes.plot(counts, spectrum.reaching(counts), "o", color=INK, markersize=2.2, label="Observed")
+    axes.set_ylim(floor * 1.2, 1.6 * spectrum.types)
+    log_scale(axes, "x")
+    log_scale(axes, "y")
+    axes.legend(loc="upper right")
+    axes.set(
+        xlabel=_count_label(items),
+        ylabel=f"{shortened(items, 14).capitalize()} with a count of k or more",
+    )
+
+
+def low_counts(axes: Axes, band: Band, items: str) -> None:
+    """Side by side the bands would be too thin to see, so the gap from their middle is shown."""
+    middle = (band.lower + band.upper) / 2
+    axes.bar(
+        band.counts,
+        band.upper - band.lower,
+        0.7,
+        band.lower - middle,
+        color=PALE,
+        label="Yule–Simon, 95% band",
+    )
+    axes.axhline(0, color=BLUE, linewidth=0.8)
+    axes.plot(band.counts, band.observed - middle, "o", color=INK, label="Observed")
+    axes.use_sticky_edges = False
+    axes.locator_params(axis="x", nbins=15 if band.counts[-1] < 100 else 5, integer=True)
+    axes.legend(loc="best")
+    axes.set(
+        xlabel=_count_label(items),
+        ylabel=f"{shortened(items, 14).capitalize()} above or below prediction",
+    )
+
+
+def moving_cut(axes: Axes, scan: TailScan) -> None:
+    cuts, rho, se = np.array([(cut.min_count, cut.rho, cut.se) for cut in scan.cuts]).T
+    axes.fill_between(
+        cuts, rho - 1.96 * se, rho + 1.96 * se, color=PALE, linewidth=0, label="95% interval"
+    )
+    axes.plot(cuts, rho, color=BLUE, label="MLE")
+    axes.axvline(scan.best.min_count, color=RED, linestyle="--", linewidth=1, label="Closest fit")
+    log_scale(axes, "x")
+    axes.legend(loc="best")
+    axes.set(xlabel="Least count fitted", ylabel="ρ")
+
+
+def stretches(axes: Axes, result: Stability) -> None:
+    centre, reach = np.mean(result.rho), 1.96 * result.model_sd
+    axes.axhspan(
+        centre - reach, centre + reach, color=PALE, linewidth=0, label="95% spread under the model"
+    )
+    axes.plot(np.arange(len(result.rho)) + 1, result.rho, "o-", color=GREY, linewidth=0.8,
+              markerfacecolor=INK, markeredgecolor=INK, label="One stretch")  # fmt: skip
+    axes.locator_params(axis="x", nbins=10, integer=True)
+    axes.margins(y=0.2)
+    axes.legend(loc="best")
+    axes.set(
+        xlabel=f"Stretch of {result.stretch_tokens:,} tokens, in the order of the text", ylabel="ρ"
+    )

@@ -1,0 +1,78 @@
+"""What a report is made of. The page shows all; the terminal and a notebook, what is brief."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from .table import Table
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """A sentence or more that the page sets apart. An ordinary one is a plain string."""
+
+    text: str
+    style: Literal["headline", "strong", "note", ""] = ""
+    lead: str = ""  # a question that it answers
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A figure that is yet to be drawn. ``draw`` gets the axes of each panel. Sizes are inches."""
+
+    name: str
+    caption: str
+    draw: Callable[..., None]
+    height: float = 3.4
+    layout: Mapping[str, Any] = field(
+        default_factory=dict
+    )  # rows, columns, and left and top margins
+
+
+@dataclass(frozen=True)
+class Brief:
+    """Marks what the terminal and a notebook show too."""
+
+    block: str | Paragraph | Table | None
+
+
+Block = str | Paragraph | Table | Plot
+
+
+@dataclass(frozen=True)
+class Section:
+    """An entry that is costly to make can be a function, which only the page calls."""
+
+    title: str
+    entries: Sequence[Block | Brief | Callable[[], Iterable[Block]] | None]
+    folded: bool = False
+
+    def blocks(self) -> Iterator[Block]:
+        for entry in self.entries:
+            blocks = (
+                entry() if callable(entry) else [entry.block if isinstance(entry, Brief) else entry]
+            )
+            yield from filter(None, blocks)
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    subtitle: str
+    opening: str  # what the terminal says in place of those two
+    sections: Sequence[Section | None]  # the first is the finding
+    document: Callable[[], dict[str, Any]]  # the JSON
+    files: Callable[[], Mapping[str, str | bytes]]  # data to save beside the page
+    facts: Sequence[tuple[str, str]] = ()  # of how the result was made
+    warnings: Sequence[str] = ()
+    notes: Sequence[str] = ()  # further warnings, which the page shows in its own way
+    embeds_pictures: bool = True
+
+    def brief(self) -> list[str | Table]:
+        entries = (entry for section in self.sections if section for entry in section.entries)
+        blocks = [self.opening, *(entry.block for entry in entries if isinstance(entry, Brief))]
+        return [block.text if isinstance(block, Paragraph) else block for block in blocks if block]
+
+    def plots(self) -> Iterator[Plot]:
+        blocks = (block for section in self.sections if section for block in section.blocks())
+        return (block for block in blocks if isinstance(block, Plot))

@@ -1,0 +1,76 @@
+"""What `analyze` finds."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ..counts import Floats, Spectrum, WordCounts
+from ..settings import Settings
+from ..stats.checks.goodness import KsTest, Predictive
+from ..stats.checks.rivals import FittedModel
+from ..stats.checks.stability import Stability
+from ..stats.checks.tail import TailScan
+from ..stats.diagnostics import ChainSummary
+from ..stats.models.yule_simon.exact import Posterior
+from ..stats.models.yule_simon.mle import Mle
+from .records import document
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class FitCheck(KsTest):
+    """The Kolmogorov–Smirnov test, the share of once-only words, and a verdict in words."""
+
+    verdict: str = ""
+    once_only: Predictive | None = None
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class AnalysisRecord:
+    source: dict[str, Any]
+    counts: WordCounts | None
+    whole: Spectrum
+    spectrum: Spectrum
+    chains: Floats
+    gibbs: ChainSummary
+    exact: Posterior
+    mle: Mle
+    settings: Settings
+    warnings: tuple[str, ...]
+    fit: FitCheck | None = None
+    models: tuple[FittedModel, ...] = ()
+    tail: TailScan | None = None
+    stability: Stability | None = None
+
+    @property
+    def types(self) -> int:
+        """The number of distinct words fitted."""
+        return self.spectrum.types
+
+    @property
+    def tokens(self) -> int:
+        """The sum of their counts."""
+        return self.spectrum.tokens
+
+    @property
+    def draws(self) -> dict[str, Floats]:
+        """``{"rho": array of (chains, draws)}`` after the burn-in: a posterior group for ArviZ."""
+        return {"rho": self.chains[:, self.settings.run.burn_in :]}
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--json`` prints."""
+        checks = ("fit", "models", "tail", "stability") if self.fit else ()
+        keys = ("source", "types", "tokens", "gibbs", "exact", "mle", *checks, "settings")
+        return document({key: getattr(self, key) for key in keys}, self.warnings)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The three estimates of ρ, a row each."""
+        import pandas as pd
+
+        rows: list[tuple] = [
+            (s.mean, s.median, s.sd, *s.interval) for s in (self.gibbs, self.exact)
+        ]
+        rows.append((self.mle.rho, None, self.mle.se, None, None))
+        methods = pd.Index(["gibbs", "exact", "mle"], name="method")
+        return pd.DataFrame(rows, methods, ["estimate", "median", "sd", "lower", "upper"], float)

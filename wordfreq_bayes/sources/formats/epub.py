@@ -1,0 +1,46 @@
+"""The chapters of an EPUB book, in their reading order."""
+
+import posixpath
+import zipfile
+from collections.abc import Iterator
+from urllib.parse import unquote
+
+from ...errors import WordfreqError
+from ..options import ReadOptions
+from ..raw.archives import document_parts
+from ..raw.blob import Blob
+from ..raw.decode import as_utf8
+from .format import Document, Format, parsing
+from .html import visible_text
+
+
+def _claims(blob: Blob, options: ReadOptions) -> bool:
+    return "META-INF/container.xml" in document_parts(blob)
+
+
+def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
+    from lxml import etree
+
+    parser = etree.XMLParser(resolve_entities=False, no_network=True)
+    with parsing(blob, "epub"), blob.open() as file, zipfile.ZipFile(file) as book:
+        container = etree.fromstring(book.read("META-INF/container.xml"), parser)
+        package_path = container.find(".//{*}rootfile").get("full-path")
+        package = etree.fromstring(book.read(package_path), parser)
+        items = {item.get("id"): item for item in package.iterfind(".//{*}item")}
+        locks = "META-INF/encryption.xml"
+        locked = unquote(book.read(locks).decode()) if locks in book.namelist() else ""
+        chapters = []
+        for entry in package.iterfind(".//{*}itemref"):
+            item = items[entry.get("idref")]
+            if "nav" in item.get("properties", "").split():
+                continue
+            address = posixpath.join(posixpath.dirname(package_path), unquote(item.get("href")))
+            path = posixpath.normpath(address)
+            if path in locked:
+                raise WordfreqError(f"{blob.name} is copy-protected. Bring an unlocked copy.")
+            with as_utf8(Blob.of(f"{blob.name}/{path}", book.read(path) or b" ")) as (page, _):
+                chapters.append(visible_text(page.read_whole()))
+    yield Document(blob.name, "\n\n".join(chapters))
+
+
+EPUB = Format("epub", "EPUB", _claims, _read, binary=True)

@@ -1,0 +1,51 @@
+"""What a format is: a name, a test of whether a file is one, and a reader of its documents."""
+
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from ...errors import WordfreqError, first_line
+from ..options import ReadOptions
+from ..raw.blob import Blob
+from ..tables.grid import Grid
+
+
+@dataclass(frozen=True)
+class Document:
+    """One text or table. A file may hold many."""
+
+    name: str  # as messages show it
+    # Running text, as a string or in UTF-8; tokens; each word's count; or a table's cells.
+    content: str | Blob | list[str] | Mapping[str, int] | Grid
+    metadata: Mapping[str, str] = field(default_factory=dict)
+    warnings: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Format:
+    """Its functions get the file in UTF-8, whatever its encoding, unless it is ``binary``."""
+
+    name: str  # for --format, and in a result's record
+    label: str  # as in "Read as ..."
+    claims: Callable[[Blob, ReadOptions], bool]
+    read: Callable[[Blob, ReadOptions], Iterator[Document]]
+    binary: bool = False
+    aliases: tuple[str, ...] = ()  # other values of --format that choose it
+    options: tuple[str, ...] = ()  # the reading options that it alone heeds
+
+
+@contextmanager
+def parsing(blob: Blob, kind: str) -> Iterator[None]:
+    """Whatever another library's parser raises on a damaged file becomes our error."""
+    blob.require_parsable()
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except WordfreqError:
+        raise
+    except Exception as error:
+        raise WordfreqError(
+            f"{blob.name} cannot be read as {kind.upper()} ({first_line(error)}). "
+            "It may be damaged or locked: save it again, or as plain text."
+        ) from error

@@ -1,0 +1,57 @@
+"""A table saved as text, whatever separates its cells."""
+
+import re
+from collections.abc import Iterator
+
+from ..options import ReadOptions
+from ..raw.blob import HEAD, Blob
+from ..tables.grid import MOST_TITLE_ROWS, UNIQ, split_lines, text_lines
+from ..tables.sniff import ANTCONC_3, find_delimiter, is_table
+from .format import Document, Format
+
+SUFFIXES = (".csv", ".tsv", ".tab", ".spc", ".tfl", ".hist")
+SAMPLE_LINES = 300
+_TELLTALE_HEADER = re.compile(r"(?i)^word[,;\t]count\s*$|\tFreq_Tar\t")
+_DIGIT = re.compile(r"\d")
+
+
+def _claims(blob: Blob, options: ReadOptions) -> bool:
+    if options.count_column or blob.suffix in SUFFIXES:
+        return True
+    sample, expected = _sample(blob), options.expected_columns
+    if sample and _TELLTALE_HEADER.search(sample[0]):
+        return True
+    names_by_line = (set(re.findall(r"[\w.]+", line)) for line in sample[:MOST_TITLE_ROWS])
+    if expected and any(expected <= names for names in names_by_line):
+        return True
+    with_digits = sum(1 for line in sample if _DIGIT.search(line))
+    if not with_digits or 2 * with_digits < len(sample) - MOST_TITLE_ROWS:
+        return False
+    if _is_from_antconc(sample):
+        return True
+    delimiter = find_delimiter(sample, needs_two_columns=False)
+    return delimiter == UNIQ or is_table(split_lines(blob.name, sample, delimiter))
+
+
+def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
+    sample = _sample(blob)
+    antconc = _is_from_antconc(sample)
+    delimiter = "\t" if antconc else find_delimiter(sample, options.format == "spectrum")
+    quotes = not (antconc or (sample and sample[0].startswith("k\tf\ttype")))
+    lines = text_lines(blob.read_whole().decode())
+    grid = split_lines(blob.name, lines, delimiter, quotes)
+    del lines  # or they would stay in memory for as long as the cells are being read
+    yield Document(blob.name, grid)
+
+
+def _sample(blob: Blob) -> list[str]:
+    head = text_lines(blob.head().decode(errors="ignore"))
+    whole_lines = head[:-1] if blob.size > HEAD else head
+    return [line for line in whole_lines[:SAMPLE_LINES] if line.strip()]
+
+
+def _is_from_antconc(sample: list[str]) -> bool:
+    return any(line.startswith((ANTCONC_3, "#Keyword", "#Types Before")) for line in sample[:3])
+
+
+TABLE = Format("table", "a table", _claims, _read, aliases=("spectrum",))

@@ -1,0 +1,143 @@
+"""What the user named, decided once: a novel, a book, a file or folder, or data in memory."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..errors import UsageError, WordfreqError, did_you_mean, quoted
+from ..system.files import our_files
+from .raw.archives import is_clutter
+from .remote.gutenberg import book_number
+from .remote.novels import Edition, editions, find_edition
+
+
+@dataclass(frozen=True)
+class Book:
+    number: int
+
+    @property
+    def name(self) -> str:
+        return f"pg{self.number}"
+
+
+@dataclass(frozen=True)
+class Local:
+    """A file, a folder, or standard input for ``-``. It need not exist until it is read."""
+
+    typed: str
+
+    @property
+    def is_folder(self) -> bool:
+        # Path.is_dir raises on a name that is too long.
+        return self.typed != "-" and os.path.isdir(self.typed)  # noqa: PTH112
+
+    @property
+    def name(self) -> str:
+        path = Path(self.typed)
+        if self.is_folder:
+            return printable(path.resolve().name) or "corpus"
+        unpacked = Path(re.sub(r"(?i)\.(gz|bz2|xz)$", "", path.name))
+        return "stdin" if self.typed == "-" else printable(unpacked.stem or path.name)
+
+    def path(self) -> Path:
+        """Its path, or an error that guesses at what was meant."""
+        typed, path = self.typed, Path(self.typed)
+        if typed == "-" or os.path.lexists(typed):
+            return path
+        as_text = "Pass a text itself as text=, and a list of its words as tokens=."
+        if len(typed) > 255 or "\n" in typed or "\0" in typed:
+            raise WordfreqError(
+                "A source is a name or a path, not the text itself. Save it to a file.", as_text
+            )
+        neighbours = os.listdir(path.parent) if path.parent.is_dir() else []  # noqa: PTH208
+        hint = (
+            did_you_mean(typed, editions())
+            or did_you_mean(path.name, neighbours[:10_000])
+            or (f" For a Gutenberg book write pg:{typed}." if typed.isdecimal() else "")
+            or f" Give a path, pg:NUMBER, or one of {', '.join(editions())}."
+        )
+        advice = [as_text] if " " in typed or not (path.suffix or path.parent.name) else []
+        raise WordfreqError(f"There is no file or novel called '{typed}'.{hint}", *advice)
+
+    def files(self) -> list[Path]:
+        return files_in(self.path()) if self.is_folder else [self.path()]
+
+
+@dataclass(frozen=True)
+class InMemory:
+    name: str  # "text", "tokens" or "counts", which is also what `value` holds
+    value: Any
+
+
+Source = Edition | Book | Local | InMemory
+
+
+def resolve(data: Any = None, text: Any = None, tokens: Any = None) -> list[Source]:
+    """The sources that make one corpus, in the order given."""
+    if sum(given is not None for given in (data, text, tokens)) != 1:
+        raise UsageError("Pass exactly one of a source, text= and tokens=.")
+    if text is not None:
+        return [InMemory("text", [text] if isinstance(text, str) else _strings("text", text))]
+    if tokens is not None:
+        return [InMemory("tokens", _strings("tokens", tokens))]
+    data = list(data) if isinstance(data, Iterator) else data
+    is_list = isinstance(data, list | tuple) and len(data) > 0
+    if is_list and all(isinstance(part, str | os.PathLike | Mapping) for part in data):
+        return [resolve_one(part) for part in data]
+    return [resolve_one(data)]
+
+
+def resolve_one(data: Any) -> Source:
+    """A novel's name always means the novel. ``./ulysses`` means a file or folder."""
+    if isinstance(data, str):
+        number = book_number(data)
+        return Book(number) if number else find_edition(data) or Local(data)
+    return Local(os.fsdecode(data)) if isinstance(data, os.PathLike) else InMemory("counts", data)
+
+
+def name_of(sources: Sequence[Source]) -> str:
+    """The short name under which a corpus is reported, known before it is read."""
+    names = [source.name for source in sources[:3]]
+    return f"{names[0]} and {len(sources) - 1:,} more" if sources[3:] else " + ".join(names)
+
+
+def _strings(keyword: str, given: Any) -> list[str]:
+    wanted = "a string or a list of strings" if keyword == "text" else "a list of strings"
+    is_table = isinstance(given, Mapping) or hasattr(given, "columns")
+    if is_table or isinstance(given, str | bytes | set) or not isinstance(given, Iterable):
+        raise UsageError(f"{keyword} must be {wanted}, not a {type(given).__name__}.")
+    strings = list(given)
+    for at, string in enumerate(strings):
+        if not isinstance(string, str):
+            raise UsageError(f"{keyword} must be {wanted}, but at {at} it has {quoted(string)}.")
+    return strings
+
+
+def printable(name: str) -> str:
+    """A file name may hold line breaks, or bytes that are not text."""
+    decoded = os.fsencode(name).decode(errors="replace")
+    return re.sub(r"[\x00-\x1f\x7f]", " ", decoded)
+
+
+def files_in(folder: Path) -> list[Path]:
+    """Every file below ``folder``, in order, less hidden ones and our own reports."""
+
+    def unreadable(error: OSError) -> None:
+        raise WordfreqError(
+            f"Cannot read {error.filename}: {error.strerror}. Check its permissions."
+        )
+
+    files, visited = [], set()
+    for parent, folders, names in os.walk(folder, onerror=unreadable, followlinks=True):
+        real = Path(parent).resolve()
+        if real in visited:
+            folders.clear()
+            continue
+        visited.add(real)
+        folders[:] = sorted(name for name in folders if not is_clutter([name]))
+        ours = our_files(real)
+        files += [Path(parent, n) for n in names if n not in ours and not is_clutter([n])]
+    return sorted(files)

@@ -1,0 +1,1 @@
+"""The library's functions, which the commands share: a source in, a result out."""

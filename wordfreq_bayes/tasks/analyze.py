@@ -1,0 +1,152 @@
+"""One corpus, from its counts to the posterior of ρ and the checks on it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any, Unpack
+
+from ..report.analysis import describe
+from ..report.findings.cautions import prior_warnings, sampler_warnings
+from ..report.section import Report
+from ..results.analysis import AnalysisRecord
+from ..results.records import plain
+from ..settings import DEFAULT_SEED, Prior, RunLength, Settings, Stream, generator
+from ..sources.options import ReadOptions
+from ..sources.read import read
+from ..sources.resolve import Source, resolve
+from ..stats.checks import rivals, stability, tail
+from ..stats.diagnostics import summarise
+from ..stats.models.yule_simon import gibbs
+from ..system.progress import progress
+from .checks import goodness_of_fit, stability_of
+from .fitting import fit_corpus
+from .presenting import Presented
+from .reading import Reading, reads
+
+
+class Analysis(Presented, AnalysisRecord):
+    """The result of `analyze`. Its attributes bear the names that its JSON gives them.
+
+    Attributes
+    ----------
+    exact, gibbs
+        The posterior of ρ by quadrature and by the sampler: ``mean``, ``median``, ``sd`` and the
+        95% ``interval``.
+    mle
+        The fixed-point estimate ``rho`` and its ``se``. Both are None if every count is 1.
+    fit, models, tail, stability
+        What `check_fit`, `fit_rivals`, `scan_tail` and `measure_stability` give.
+    counts
+        Every word's count, as `WordCounts`; None where the items have no names.
+    whole, spectrum
+        The `Spectrum` of all counts, and of those that were fitted.
+    chains
+        The sampler's draws with the burn-in, a row for each chain.
+    source, settings, warnings
+        How the source was read, how it was fitted, and what is doubtful.
+
+    Examples
+    --------
+    >>> result = wb.analyze(wb.Spectrum([1, 2, 3, 10], [40, 11, 6, 1]))
+    >>> round(result.exact.mean, 1), result.to_frame().index.tolist()
+    (2.7, ['gibbs', 'exact', 'mle'])
+    """
+
+    def _describe(self) -> Report:
+        return describe(self)
+
+
+@reads
+def analyze(
+    data: Any = None,
+    *,
+    text: str | Iterable[str] | None = None,
+    tokens: Iterable[str] | None = None,
+    chains: int = RunLength.chains,
+    iterations: int = RunLength.iterations,
+    burn_in: int = RunLength.burn_in,
+    prior_shape: float = Prior.shape,
+    prior_rate: float = Prior.rate,
+    sampler: str = Settings.sampler,
+    min_count: int = 1,
+    checks: bool = True,
+    seed: int = DEFAULT_SEED,
+    **reading: Unpack[Reading],
+) -> Analysis:
+    """Fit the Yule–Simon distribution, as in Leisen, Rossini and Villa's note.
+
+    Parameters
+    ----------
+    data
+        A source: a novel's name, ``"pg:2701"``, or the path of a file or folder. Or a list of
+        sources, which make one corpus in that order. Or counts: a `Spectrum`, or one count for
+        each item as a list, array, Series or Counter.
+    text
+        In place of ``data``: the text itself, or a list of texts.
+    tokens
+        In place of ``data``: words that you have split yourself. They are counted as they are,
+        case and all, less any ``stopwords`` and after any ``stem``.
+    chains, iterations, burn_in
+        The Gibbs sampler's run; by default the paper's. The iterations include the burn-in.
+    prior_shape, prior_rate
+        Of the Gamma prior on ρ; by default the paper's.
+    sampler
+        "grouped" or "literal": two forms of one chain. The second is the paper's, and slow.
+    min_count
+        Fit only the counts from this up, as for a list that was cut.
+    checks
+        Whether to test the fit, fit rival models, scan the tail and measure the stability.
+    seed
+        Fixes every random result.
+    **reading
+
+    Returns
+    -------
+    Analysis
+
+    Examples
+    --------
+    >>> result = wb.analyze("moby-dick", tokenizer="paper")
+    >>> [round(limit, 2) for limit in result.exact.interval]
+    [0.86, 0.89]
+    >>> wb.analyze(text="The elm and the ash and the oak.").types
+    5
+    """
+    prior, run = Prior(prior_shape, prior_rate), RunLength(chains, iterations, burn_in)
+    settings = Settings(prior, run, sampler, min_count, checks, seed)
+    options = ReadOptions.from_keywords(reading)
+    return analyze_sources(resolve(data, text, tokens), options, settings)
+
+
+def analyze_sources(
+    sources: Sequence[Source], options: ReadOptions, settings: Settings
+) -> Analysis:
+    corpus = read(sources, options, stability.tokens_needed() if settings.checks else 0)
+    fitted, warnings = fit_corpus(corpus, settings)
+    (spectrum, exact, mle), run, min_count = fitted, settings.run, settings.min_count
+    with progress("Sampling", run.iterations) as advance:
+        chains = gibbs.run_chains(
+            gibbs.SAMPLERS[settings.sampler],
+            spectrum,
+            settings.prior,
+            generator(settings.seed, Stream.SAMPLER),
+            chains=run.chains,
+            iterations=run.iterations,
+            min_count=min_count,
+            advance=advance,
+        )
+    summary = summarise(chains[:, run.burn_in :])
+    warnings += [*prior_warnings(exact, mle), *sampler_warnings(summary, exact)]
+    analysis = Analysis(
+        plain(corpus.provenance()), corpus.counts, corpus.spectrum, spectrum, chains, summary,
+        exact, mle, settings, tuple(warnings),
+    )  # fmt: skip
+    if not settings.checks:
+        return analysis
+    models = rivals.fit_models(spectrum, min_count)
+    return replace(
+        analysis,
+        fit=goodness_of_fit(fitted, models, corpus.items, settings),
+        models=models,
+        tail=tail.scan(spectrum, min_count, generator(settings.seed, Stream.TAIL)),
+        stability=stability_of(corpus, min_count),
+    )

@@ -1,0 +1,1 @@
+"""The studies that reproduce the figures of Leisen, Rossini and Villa."""

@@ -1,0 +1,1 @@
+"""Count regression for users: formulas and tables around `stats.regression`."""

@@ -1,0 +1,132 @@
+"""Which columns a formula uses. A formula is Python code: never take one from a data file."""
+
+import ast
+import builtins
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+from formulaic.errors import FormulaParsingError
+from formulaic.parser.algos import tokenize
+from formulaic.transforms import TRANSFORMS
+from formulaic.utils.code import sanitize_variable_names
+
+from ...errors import UsageError, WordfreqError, did_you_mean, first_line, quoted
+
+
+@dataclass
+class Uses:
+    """The names in some terms, in order. Of ``x.clip(0)`` that is ``x``."""
+
+    # Whether each must be a column. `np`, or `len` in `word.map(len)`, is one only if it exists.
+    names: dict[str, bool] = field(default_factory=dict)
+    bare: set[str] = field(default_factory=set)  # x in np.log(x), but not in x.str.len()
+    factors: set[str] = field(default_factory=set)  # those wrapped in C()
+
+    @classmethod
+    def of(cls, terms: Iterable[tuple[str, bool]]) -> "Uses":
+        """Each term comes with whether it is Python code, and not just a name."""
+        uses = cls()
+        for term, is_code in terms:
+            if is_code:
+                uses._add_code(term)
+            else:
+                uses._add(term)
+        return uses
+
+    def _add(self, name: str, required: bool = True, bare: bool = True) -> None:
+        self.names[name] = self.names.get(name, False) or required
+        self.bare.update([name] if bare else [])
+
+    def _add_code(self, code: str) -> None:
+        ticked: dict[str, str] = {}
+        tree = ast.parse(sanitize_variable_names(code, {}, ticked), mode="eval")
+        nodes = sorted(ast.walk(tree), key=lambda node: getattr(node, "col_offset", 0))
+        called = {node.func for node in nodes if isinstance(node, ast.Call)}
+        owners = {node.value for node in nodes if isinstance(node, ast.Attribute)}
+        local = {node.arg for node in nodes if isinstance(node, ast.arg)}
+        local |= {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
+        for node in nodes:
+            match node:
+                case ast.Name(name) if node not in called and name not in local:
+                    required = name in ticked or not (name in TRANSFORMS or hasattr(builtins, name))
+                    self._add(ticked.get(name, name), required, node not in owners)
+                case ast.Call(ast.Name("Q"), [ast.Constant(str(name))]):
+                    self._add(name)
+                case ast.Call(ast.Name("C"), [ast.Name(name), *_]):
+                    self.factors.add(ticked.get(name, name))
+                case ast.BinOp(
+                    _, ast.BitXor(), ast.Constant(int() | float()) | ast.UnaryOp(ast.USub())
+                ):
+                    raise UsageError(
+                        f"In a formula a power is **, not ^. Write {code.replace('^', '**')}."
+                    )
+
+
+class Formula:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        try:
+            left, right = _sides(text)
+            self.all, self.right = (
+                Uses.of((t.token, _is(t, "PYTHON")) for t in side if _is(t, "NAME", "PYTHON"))
+                for side in ([*left, *right], right)
+            )
+        except (FormulaParsingError, SyntaxError, ValueError) as error:
+            raise UsageError(self.unusable(error)) from error
+        # The column of counts; None if the left side is an expression.
+        self.response = left[0].token if len(left) == 1 and _is(left[0], "NAME") else None
+        self.uses_every_column = any(t.token == "." and not _is(t, "NAME") for t in right)
+        self.warnings = [
+            f"In a formula {name.token}{power.token} crosses {name.token} with itself, which adds "
+            f"nothing. For a square, write I({name.token}**2)."
+            for name, power in pairwise(right)
+            if _is(name, "NAME") and _is(power, "OPERATOR") and power.token in ("^", "**")
+        ]
+        if self.response in self.right.bare:
+            raise UsageError(
+                f"'{self.response}' is on both sides of the formula. Remove it from the right."
+            )
+
+    @property
+    def required(self) -> set[str]:
+        return {name for name, required in self.all.names.items() if required}
+
+    def columns(self, available: Sequence[str], where: str) -> list[str]:
+        """The columns in use, or an error for one that is not there."""
+        for name, required in self.all.names.items():
+            if required and name not in available:
+                shown = ", ".join(filter(None, available[:12]))
+                hint = did_you_mean(name, available) or f" Its columns are {shown}."
+                dotted = [column for column in available if column.startswith(f"{name}.")]
+                hint = f" Inside a function, write `{dotted[0]}`." if dotted else hint
+                raise WordfreqError(f"{where} has no column '{name}'.{hint}")
+        named = [*self.all.names, *(available if self.uses_every_column else ())]
+        return [name for name in dict.fromkeys(named) if name and name in available]
+
+    def unusable(self, error: Exception) -> str:
+        return (
+            f"The formula {quoted(self.text, 80)} cannot be used: {first_line(error)}. "
+            "Check it against docs/regression.md."
+        )
+
+
+def _sides(text: str) -> tuple[list[Any], list[Any]]:
+    """Formulaic's tokens, left and right of the tilde."""
+    tokens = list(tokenize(text))
+    tildes = [
+        at for at, t in enumerate(tokens) if _is(t, "OPERATOR") for _ in range(t.token.count("~"))
+    ]
+    if len(tildes) != 1 or not 0 < tildes[0] < len(tokens) - 1:
+        raise UsageError(
+            f"The formula {quoted(text, 80)} must have the counts on the left of one ~ "
+            "and the regressors on the right, as in 'k ~ x + group'."
+        )
+    if any(_is(token, "OPERATOR") and "|" in token.token for token in tokens):
+        raise UsageError("A formula has no | here: there are no random effects. Use + group.")
+    return tokens[: tildes[0]], tokens[tildes[0] + 1 :]
+
+
+def _is(token: Any, *kinds: str) -> bool:
+    return token.kind.name in kinds

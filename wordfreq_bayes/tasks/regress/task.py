@@ -1,0 +1,108 @@
+"""`regress`: a formula fitted, set against a rival, and used to predict."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, Unpack
+
+from ...errors import UsageError
+from ...settings import DEFAULT_SEED, require_type
+from ...sources.options import ReadOptions
+from ...sources.resolve import Local, Source, resolve_one
+from ..reading import Reading, reads
+from .data import from_arrays, load
+from .fit import RegressionSettings, fit
+from .formula import Formula
+from .result import AT_LEAST, QUANTILES, Regression
+
+
+@reads
+def regress(
+    data: Any,
+    formula: Any,
+    *,
+    versus: str | None = None,
+    predict: Any = None,
+    at_least: Sequence[int] | None = None,
+    quantiles: Sequence[float] | None = None,
+    prior_sd: float = RegressionSettings.prior_sd,
+    sampler: str = RegressionSettings.sampler,
+    chains: int = RegressionSettings.chains,
+    iterations: int | None = None,
+    burn_in: int | None = None,
+    seed: int = DEFAULT_SEED,
+    **reading: Unpack[Reading],
+) -> Regression:
+    """Regress counts on other columns: ρ = exp(x′β), under the prior β ~ N(0, prior_sd² I).
+
+    Parameters
+    ----------
+    data
+        A DataFrame, a dict of columns, or the path of a table. Or a text or `WordCounts`, which
+        has a row for each word and the columns word, count and length. Or an array of counts.
+    formula
+        Such as ``"k ~ x + group"``. It is Python code: take none from someone you do not trust.
+        With an array of counts, the covariates, to which an intercept is added.
+    versus
+        A second formula, to compare with the first by leave-one-out.
+    predict, at_least, quantiles
+        New rows to predict for, and what to give for them, as in `Regression.predict`.
+    prior_sd
+        Of each coefficient's normal prior; by default the paper's.
+    sampler
+        "auto", or "paper" for the paper's Metropolis within Gibbs.
+    chains, iterations, burn_in
+        The run. By default its length follows from the sampler and the size of the data.
+    seed
+        Fixes every random result.
+    **reading
+
+    Returns
+    -------
+    Regression
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> x = np.linspace(0, 1, 2000)
+    >>> k = wb.YuleSimon(np.exp(0.5 - x)).sample(seed=1)
+    >>> fit = wb.regress({"k": k, "x": x}, "k ~ x", versus="k ~ 1")
+    >>> round(fit.coefficients[1].mean), fit.comparison.better
+    (-1, 'k ~ x')
+    """
+    settings = RegressionSettings(prior_sd, sampler, chains, iterations, burn_in, seed)
+    require_type("versus", versus, str | None, "a formula")
+    if not isinstance(formula, str):
+        data, formula = from_arrays(data, formula)
+    options, source = ReadOptions.from_keywords(reading), resolve_one(data)
+    return regress_source(source, formula, options, settings, versus, predict, at_least, quantiles)
+
+
+def regress_source(
+    source: Source,
+    formula: str,
+    options: ReadOptions,
+    settings: RegressionSettings,
+    versus: str | None,
+    predict: Any,
+    at_least: Sequence[int] | None,
+    quantiles: Sequence[float] | None,
+) -> Regression:
+    if predict is None and not (at_least is None and quantiles is None):
+        raise UsageError("--at-least and --quantile go with --predict.")
+    if isinstance(predict, str | os.PathLike):
+        Local(os.fsdecode(predict)).path()  # a wrong name should not wait for the sampler
+    formulas = [Formula(text) for text in (formula, versus) if text is not None]
+    data = load(source, formulas, options)
+    result, *rivals = (fit(data, each, options, settings) for each in formulas)
+    for rival in rivals:
+        its_own = [f"For --versus: {w}" for w in rival.warnings if w not in result.warnings]
+        warnings = (*result.warnings, *its_own)
+        result = replace(result, comparison=result.compare(rival), warnings=warnings)
+    if predict is None:
+        return result
+    at_least = AT_LEAST if at_least is None else at_least
+    quantiles = QUANTILES if quantiles is None else quantiles
+    return replace(
+        result, predictions=result.predict(predict, at_least=at_least, quantiles=quantiles)
+    )
