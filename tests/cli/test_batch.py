@@ -14,7 +14,7 @@ import pytest
 
 from tests.support import COMMAND, NOVELS, SHORT_RUN, book, free_port, invented_text, wait_until
 from wordfreq_bayes import analyze
-from wordfreq_bayes.tasks.batch import runners, state
+from wordfreq_bayes.tasks.batch import job, runners, state
 from wordfreq_bayes.tasks.batch.job import Row
 from wordfreq_bayes.tasks.batch.selection import Item
 
@@ -222,12 +222,12 @@ def test_two_batches_do_not_share_a_folder(wordfreq, few, tmp_path):
 
 
 def test_a_file_that_kills_its_worker_fails_alone():
-    def job(items):
+    def work(items):
         return [os._exit(1) if item.key == "3" else Row(item.key, "ok") for item in items]
 
     items = [Item(None, str(number), "", "") for number in range(12)]
     chunks = [items[at : at + 2] for at in range(0, 12, 2)]
-    rows = [row for found in runners.on_cores(job, chunks, 2) for row in found]
+    rows = [row for found in runners.on_cores(work, chunks, 2) for row in found]
     assert sorted((int(row.source), row.status) for row in rows) == [
         (n, "failed" if n == 3 else "ok") for n in range(12)
     ]
@@ -268,3 +268,19 @@ def test_a_scheduler_that_is_not_there(wordfreq, few, monkeypatch):
     monkeypatch.setattr(runners, "CLUSTER_WAIT", 1)
     printed = wordfreq("batch", "texts", "--scheduler", f"tcp://127.0.0.1:{free_port()}")
     assert printed.failed_with(1, "No Dask scheduler answers")
+
+
+@pytest.mark.usefixtures("few")
+def test_a_row_keeps_its_version_until_its_method_changes(wordfreq, monkeypatch):
+    def run():
+        result = wordfreq("batch", "texts", "--json", "--jobs", 1).json
+        return result["reused"], {row["version"] for row in result["rows"]}
+
+    monkeypatch.setattr(job, "__version__", "1.0")
+    assert run() == (0, {"1.0"})
+    monkeypatch.setattr(job, "__version__", "2.0")
+    assert run() == (3, {"1.0"})
+    for module in (job, state):
+        monkeypatch.setattr(module, "METHOD", module.METHOD + 1)
+    assert run() == (0, {"2.0"})
+    assert list(summary()[0])[-1] == "version"

@@ -121,6 +121,7 @@ def test_a_stored_batch_resumes(wordfreq):
     stored = json.loads((folder / "result.json").read_text())
     ran = wordfreq("batch", "moby-dick", "don-quixote", "--no-pages", "--out", folder, "--json")
     assert (ran.code, ran.json["reused"]) == (0, 2)
+    assert {row["version"] for row in ran.json["rows"]} == {"0.1.0"}
     same_chance = record.chance() == pytest.approx(released("chance")["draws"])
     assert not list(departures(stored["rows"], ran.json["rows"], same_chance))
 

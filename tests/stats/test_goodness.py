@@ -148,3 +148,12 @@ def test_a_corpus_of_billions_of_tokens_can_be_subsampled():
 def test_stretches_from_one_law_vary_as_the_model_implies():
     result = across([Spectrum.from_counts(scipy_sample(1.3, 2000, seed)) for seed in range(200)])
     assert result.observed_sd == pytest.approx(result.model_sd, rel=SIGMAS / np.sqrt(2 * 200))
+
+
+@pytest.mark.parametrize("family", RIVALS)
+def test_a_rivals_draws_follow_its_probabilities(family):
+    model = family.at(np.full(len(family.bounds), 0.3), 2)
+    classes = np.arange(2.0, 12)
+    expected = 20_000 * np.append(np.exp(model.logpmf(classes)), model.sf(classes[-1:]))
+    observed = np.bincount(np.minimum(model.sample(20_000, 0), 12).astype(int))[2:]
+    assert stats.chisquare(observed, expected).pvalue > 1e-4

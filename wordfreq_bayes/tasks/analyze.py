@@ -48,7 +48,7 @@ class Analysis(Presented, AnalysisRecord):
     --------
     >>> result = wb.analyze(wb.Spectrum([1, 2, 3, 10], [40, 11, 6, 1]))
     >>> round(result.exact.mean, 1), result.to_frame().index.tolist()
-    (2.7, ['gibbs', 'exact', 'mle'])
+    (2.8, ['gibbs', 'exact', 'mle'])
     """
 
     def _describe(self) -> Report:

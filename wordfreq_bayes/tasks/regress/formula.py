@@ -40,6 +40,8 @@ class Uses:
         self.bare.update([name] if bare else [])
 
     def _add_code(self, code: str) -> None:
+        if code.startswith("."):
+            raise UsageError(f"A formula cannot go on with {code} after a call. Put all in I( ).")
         ticked: dict[str, str] = {}
         tree = ast.parse(sanitize_variable_names(code, {}, ticked), mode="eval")
         nodes = sorted(ast.walk(tree), key=lambda node: getattr(node, "col_offset", 0))

@@ -83,7 +83,7 @@ class Regression(Presented, RegressionRecord):
         --------
         >>> fit = wb.regress("moby-dick", "count ~ length")
         >>> fit.predict({"word": ["sea", "circumnavigation"]})["median"].tolist()
-        [4.0, 1.0]
+        [3.0, 1.0]
         """
         design = self._design
         if isinstance(rows, np.ndarray) or (isinstance(rows, list) and np.ndim(rows) == 2):

@@ -306,3 +306,57 @@ def test_a_coefficient_gets_a_sentence_only_if_it_means_something_alone(frame, f
 def test_numbers_in_disguise_are_not_guessed_at(write, table, message):
     with pytest.raises(WordfreqError, match=message):
         regress(write("data.csv", table), "k ~ x")
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        "w.map(len)",
+        "w.apply(lambda word: len(word))",
+        "np.array([len(letters) for letters in w])",
+        "I(Q('w').str.len())",
+    ],
+)
+def test_functions_and_local_names_in_a_term_are_not_columns(frame, term, write):
+    frame["w"] = ["elm", "birch", "willow", "box"] * 100
+    expected = regress(frame, "k ~ w.str.len()", **QUICK).coefficients[1].mle
+    for data in (frame, write("rows.csv", frame.to_csv(index=False))):
+        fit = regress(data, f"k ~ {term}", **QUICK)
+        assert fit.coefficients[1].mle == pytest.approx(expected)
+        assert "One more unit of" in repr(fit)
+
+
+@pytest.mark.parametrize("name", ["a|b", "a~b", "a:b", "x^2", "f(x)", "a + b", "len", "scale", "."])
+def test_a_column_of_any_name_fits_prints_predicts_and_draws(frame, name):
+    expected = regress(frame, "k ~ x", **QUICK).coefficients[1].mle
+    for term in (f"`{name}`", f"I(`{name}` + 0)")[name == "." :]:
+        fit = regress(frame.rename(columns={"x": name}), f"k ~ {term}", **QUICK)
+        assert fit.coefficients[1].mle == pytest.approx(expected)
+        assert "One more unit of" in repr(fit)
+        assert len(fit.predict({name: [0.5]})) == 1
+        assert fit.plot().axes[0].get_xlabel() == name
+
+
+def test_a_caret_is_not_taken_for_a_power_in_silence(frame):
+    with pytest.raises(WordfreqError, match=r"Write I\(x\*\*2\)"):
+        regress(frame, "k ~ I(x^2)")
+    assert "write I(x**2)" in regress(frame, "k ~ x + x^2", **QUICK).warnings[0]
+    for sound in ("k ~ (x + z)^2", "k ~ I((x > 0.5) ^ (z > 0))"):
+        assert not any("**" in warning for warning in regress(frame, sound, **QUICK).warnings)
+
+
+def test_a_file_and_a_frame_of_strings_are_typed_alike(frame, write):
+    cells = frame.assign(x=[f"{x:.3f}".replace(".", ",") for x in frame.x], n=["10", "2"] * 200)
+    path = write("rows.csv", cells.to_csv(index=False, sep=";", columns=["k", "x", "n"]))
+    from_file, from_frame = (regress(data, "k ~ x + C(n)", **QUICK) for data in (path, cells))
+    assert from_file.to_frame().index.tolist() == ["Intercept", "x", "C(n)[T.10]"]
+    assert from_file.to_frame().equals(from_frame.to_frame())
+    assert (
+        regress(frame.assign(g=["NA", "EU"] * 200), "k ~ g", **QUICK).coefficients[1].name
+        == "g[T.NA]"
+    )
+
+
+def test_a_chain_of_calls_is_told_to_go_inside_i(frame):
+    with pytest.raises(WordfreqError, match=r"Put all in I\( \)"):
+        regress(frame, "k ~ g.str.upper().str.len()")

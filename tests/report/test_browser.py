@@ -1,0 +1,83 @@
+"""The page's script, run in Chromium."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+import wordfreq_bayes as wb
+from tests.support import invented_text
+
+TEXTS = 60
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not program:
+        if os.environ.get("CI"):
+            pytest.fail("CI must have Chromium.")
+        pytest.skip("Chromium is not on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+
+
+@pytest.fixture
+def visit(browser):
+    """Open a report. A test fails if its page throws an error or asks for anything outside."""
+    page, faults = browser.new_page(), []
+    page.set_default_timeout(10_000)
+    page.on("pageerror", faults.append)
+    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+    page.on("request", lambda r: r.url.startswith(("file:", "data:")) or faults.append(r.url))
+
+    def visit(folder):
+        page.goto((folder / "index.html").as_uri())
+        return page
+
+    yield visit
+    page.close()
+    assert not faults
+
+
+def column(page, number):
+    return page.locator(f"#texts tbody td:nth-child({number})").all_inner_texts()
+
+
+def test_the_table_of_a_batch_pages_sorts_and_searches(visit, write, tmp_path):
+    for number in range(1, TEXTS):
+        write(f"texts/tale {number}.txt", invented_text(90 * number, number))
+    write("texts/<img src=x onerror=alert(1)> Émile.txt", invented_text(50).encode() + b"\xe9")
+    wb.batch("texts", out="out")
+    page = visit(tmp_path / "out")
+
+    assert (page.inner_text("#position"), len(column(page, 1))) == ("1–50 of 60", 50)
+    assert page.is_disabled("#previous")
+    page.click("#next")
+    assert (page.inner_text("#position"), len(column(page, 1))) == ("51–60 of 60", 10)
+    assert page.is_disabled("#next")
+
+    page.get_by_role("button", name="Tokens").click()
+    assert column(page, 2)[:3] == ["51", "90", "180"]
+    page.get_by_role("button", name="Tokens").click()
+    assert column(page, 2)[:2] == ["5,310", "5,220"]
+    page.get_by_role("button", name="Text").click()
+    assert column(page, 1)[1:4] == ["tale 1", "tale 2", "tale 3"]
+
+    page.fill("#search", "EMILE")
+    assert column(page, 1) == ["<img src=x onerror=alert(1)> Émile ⚠"]
+    page.fill("#search", "no such tale")
+    assert (page.inner_text("#position"), column(page, 1)) == ("No match", [])
+
+
+def test_a_row_leads_to_its_texts_own_page(visit, write, tmp_path):
+    write("elm é.txt", invented_text(3000))
+    wb.batch("elm é.txt", out="out", pages=True, iterations=500, burn_in=50)
+    page = visit(tmp_path / "out")
+    assert page.is_hidden("#controls")
+    page.get_by_role("link", name="elm é").click()
+    page.wait_for_url("**/elm-*/index.html")
+    assert page.inner_text(".headline").startswith("ρ = ")
+    assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
