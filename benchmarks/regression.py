@@ -14,6 +14,7 @@ from harness import WORDFREQ, best_of, missed, nutpie_rate, report, watch_comman
 
 from wordfreq_bayes import YuleSimon
 from wordfreq_bayes.counts import Floats
+from wordfreq_bayes.settings import RegressionSettings
 from wordfreq_bayes.stats.diagnostics import summarise
 from wordfreq_bayes.stats.regression import independence
 from wordfreq_bayes.stats.regression.mode import (
@@ -22,7 +23,6 @@ from wordfreq_bayes.stats.regression.mode import (
     unbounded_coefficients,
 )
 from wordfreq_bayes.stats.regression.target import Rows, Target
-from wordfreq_bayes.tasks.regress.fit import RegressionSettings
 
 BETA = np.array([0.5, 0.4, -0.3, 0.2, -0.1, 0.3])
 FORMULA = "k ~ x1 + x2 + x3 + x4 + x5"

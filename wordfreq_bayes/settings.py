@@ -19,6 +19,9 @@ SAMPLERS = ("grouped", "literal")
 REGRESSION_SAMPLERS = ("auto", "paper")
 FIGURE_FORMATS = ("png", "pdf", "svg")
 FEWEST_KEPT_DRAWS = 20
+# A regression's iterations and burn-in. The default sampler's draws are nearly independent.
+PAPER_RUN, USUAL_RUN, LARGE_DATA_RUN = (50_000, 10_000), (5_000, 500), (1_100, 100)
+LARGE_DATA_ROWS = 20_000
 
 
 def require_whole(flag: str, value: object, least: int, most: float = math.inf) -> None:
@@ -38,7 +41,10 @@ def require_type(flag: str, value: object, kind: type | UnionType, described: st
 
 
 def require_switch(flag: str, value: object) -> None:
-    if getattr(value, "ndim", 0) or value not in (True, False, None):
+    """A string goes by its truth, unless that is the opposite of what it says."""
+    if isinstance(value, str) and value.lower() not in ("false", "no", "off", "0"):
+        return
+    if getattr(value, "ndim", 0) or not (isinstance(value, int) or value in (True, False, None)):
         raise UsageError(f"{flag} must be True or False, not {quoted(value)}.")
 
 
@@ -118,3 +124,32 @@ class Settings:
         require_whole("--min-count", self.min_count, 1, 10**15)
         require_whole("--seed", self.seed, 0)
         require_switch("checks", self.checks)
+
+
+@dataclass(frozen=True)
+class RegressionSettings:
+    prior_sd: float = 1.0
+    sampler: str = "auto"
+    chains: int = 4
+    iterations: int | None = None
+    burn_in: int | None = None
+    seed: int = DEFAULT_SEED
+
+    def __post_init__(self) -> None:
+        require_between("--prior-sd", self.prior_sd, 1e-6, 1e6)
+        require_choice("--sampler", self.sampler, REGRESSION_SAMPLERS)
+        for flag, value in (("--iterations", self.iterations), ("--burn-in", self.burn_in)):
+            require_whole(flag, 0 if value is None else value, 0)
+        require_whole("--seed", self.seed, 0)
+        self.run(rows=1)
+
+    def run(self, rows: int) -> RunLength:
+        large = rows > LARGE_DATA_ROWS
+        usual, burn_in = (
+            PAPER_RUN if self.sampler == "paper" else LARGE_DATA_RUN if large else USUAL_RUN
+        )
+        if self.iterations is None:
+            chosen = burn_in if self.burn_in is None else self.burn_in
+            return RunLength(self.chains, usual - burn_in + chosen, chosen)
+        chosen = min(burn_in, self.iterations // 5) if self.burn_in is None else self.burn_in
+        return RunLength(self.chains, self.iterations, chosen)

@@ -82,7 +82,7 @@ def test_every_name_attribute_and_parameter_is_still_there():
 
 
 @pytest.mark.parametrize("keyword", READING_KEYWORDS)
-@pytest.mark.filterwarnings("ignore:The .* phrase occurs")
+@pytest.mark.filterwarnings("ignore:The .* phrase occurs", "ignore:`sheet` does not apply")
 def test_every_reading_keyword_is_still_taken(keyword):
     record.write_inputs()
     given = {keyword: READING_KEYWORDS[keyword]}

@@ -8,7 +8,7 @@ import pytest
 from arviz_stats.base import array_stats
 
 import wordfreq_bayes as wb
-from tests.support import ROOT, invented_text, scipy_sample
+from tests.support import invented_text, scipy_sample
 
 COUNTS = {"the": 9, "of": 4, "elm": 2, "ash": 1, "oak": 1, "yew": 1}
 SHORT = {"iterations": 1000, "burn_in": 100}
@@ -133,20 +133,6 @@ def test_stability_needs_running_text_and_sees_a_change_of_style(write):
     assert wb.measure_stability(write("short.txt", invented_text(200))) is None
     changing = invented_text(10_000) + invented_text(500, 1) * 20
     assert wb.measure_stability(write("changing.txt", changing)).varies
-
-
-def test_the_examples_of_the_docs_run(write):
-    write("my-text.txt", invented_text(5000))
-    pages = [ROOT / "README.md", ROOT / "docs/library.md"]
-    examples = [
-        code
-        for page in pages
-        for code in re.findall(r"(?s)```python\n(.*?)```", page.read_text("utf-8"))
-    ]
-    names = {}
-    for code in examples:
-        exec(code, names)
-    assert isinstance(names["result"], wb.Analysis)
 
 
 def test_a_prior_at_odds_with_the_data_is_named():

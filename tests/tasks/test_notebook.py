@@ -206,3 +206,33 @@ def test_each_public_docstring_has_an_example_that_runs(documented):
     example = doctest.DocTestParser().get_doctest(docstring, {"wb": wb}, "example", None, 0)
     outcome = doctest.DocTestRunner().run(example)
     assert outcome.attempted and not outcome.failed
+
+
+@pytest.mark.filterwarnings("error")
+def test_strings_are_never_taken_for_files():
+    texts = ["%PDF-1.4 elm", "", "PK\x03\x04 ash", "1 2 3 4 5 6 oak"]
+    assert wb.count(text=texts) == {"pdf": 1, "elm": 1, "pk": 1, "ash": 1, "oak": 1}
+
+
+def test_paths_come_in_any_list(write):
+    paths = [str(write("a.txt", TEXT)), str(write("b.txt", "elm"))]
+    for given in (pd.Series(paths), np.array(paths), dict(enumerate(paths)).values()):
+        assert wb.count(given) == wb.count(paths)
+    assert wb.regress(paths, "count ~ length", **SHORT).rows == len(wb.count(paths))
+    with pytest.raises(wb.WordfreqError, match="as a list"):
+        wb.batch({"a": paths[0]})
+    with pytest.warns(UserWarning, match="named 2 times"):
+        wb.count(["a.txt", Path("..", Path.cwd().name, "a.txt")])
+
+
+def test_a_switch_goes_by_its_truth_unless_that_would_mislead(write):
+    loose = {"keep_case": "yes", "offline": "", "encoding": False, "lines": range(1, 3)}
+    assert wb.count(write("a.txt", "Elm\nelm\nash"), **loose) == {"Elm": 1, "elm": 1}
+    with pytest.raises(wb.WordfreqError, match="True or False"):
+        wb.count("a.txt", keep_case="no")
+
+
+def test_a_batch_written_elsewhere_has_no_dead_links(write):
+    result = wb.batch(write("a.txt", TEXT), out="first", pages=True, checks=False, **SHORT)
+    assert "a/index.html" in Path("first/index.html").read_text("utf-8")
+    assert "a/index.html" not in wb.write_report(result, "second").read_text("utf-8")

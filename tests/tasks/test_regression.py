@@ -314,7 +314,7 @@ def test_numbers_in_disguise_are_not_guessed_at(write, table, message):
         "w.map(len)",
         "w.apply(lambda word: len(word))",
         "np.array([len(letters) for letters in w])",
-        "I(Q('w').str.len())",
+        "I(w.map(len).clip(1, 9))",
     ],
 )
 def test_functions_and_local_names_in_a_term_are_not_columns(frame, term, write):

@@ -16,15 +16,9 @@ SOME_FAILED = 3
 @flags.report
 @flags.reading
 @flags.model_and_sampler
-@click.option(
-    "--list", "list_file", type=Path, metavar="FILE", help="A file of sources, one a line."
-)
-@click.option(
-    "--author", default="", metavar="WORDS", help="Add the catalogue's books by this author."
-)
-@click.option(
-    "--language", default="", metavar="CODE", help="Add the catalogue's books in this language."
-)
+@click.option("--list", "list_file", type=Path, metavar="FILE", help="Sources, one a line.")
+@click.option("--author", default="", metavar="WORDS", help="Add Gutenberg's books by this author.")
+@click.option("--language", default="", metavar="CODE", help="Add its books in this language.")
 @click.option(
     "--pages/--no-pages",
     default=None,

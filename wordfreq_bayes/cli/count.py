@@ -14,13 +14,7 @@ from .output import Output, warn
 @flags.listing
 @flags.seed
 @flags.reading
-@click.option(
-    "--to",
-    type=click.Choice(["csv", "tfl", "spc"]),
-    default="csv",
-    show_default=True,
-    help="CSV, or zipfR's word list or spectrum.",
-)
+@flags.choice("--to", ["csv", "tfl", "spc"], "CSV, or zipfR's word list or spectrum.")
 def count(
     sources: tuple[str, ...], to: str, options: ReadOptions, seed: int, output: Output
 ) -> None:

@@ -33,6 +33,20 @@ def _flag(*names: str, **details: Any) -> click.Option:
     return click.Option(names, show_default=details.get("default") is not None, **details)
 
 
+def _choice(name: str, choices: Sequence[str], help: str, default: str = "") -> click.Option:
+    return _flag(name, type=click.Choice(choices), default=default or choices[0], help=help)
+
+
+def option(*names: str, **details: Any) -> Decorator:
+    """A flag of one command."""
+    return click.option(*names, show_default=bool(details.get("default")), **details)
+
+
+def choice(name: str, choices: Sequence[str], help: str) -> Decorator:
+    """A flag of one command, whose first choice is the default."""
+    return option(name, type=click.Choice(choices), default=choices[0], help=help)
+
+
 def _group(parameter: str, flags: Sequence[click.Option], build: Callable[..., Any]) -> Decorator:
     """Add ``flags`` to a command, which gets ``build(**their values)`` as ``parameter``."""
 
@@ -60,9 +74,7 @@ def _line_range(
 
 _ACCESS = [
     _flag("--offline", is_flag=True, help="Download nothing. Also WORDFREQ_OFFLINE=1."),
-    _flag(
-        "--corpora", metavar="DIR", help="Where downloaded texts are kept. Also WORDFREQ_CORPORA."
-    ),
+    _flag("--corpora", metavar="DIR", help="Where downloads are kept. Also WORDFREQ_CORPORA."),
     _flag("--mirror", metavar="URL", help="The Gutenberg mirror. Also WORDFREQ_MIRROR."),
 ]
 _JOBS = _flag("--jobs", type=int, metavar="N", help="Processes to use.  [default: all cores]")
@@ -82,13 +94,7 @@ _READING = [
     _flag("--decimal", type=click.Choice(DECIMAL_MARKS), help="A table's decimal mark."),
     _flag("--items", metavar="NOUN", help="What was counted, in the plural, such as species."),
 ]
-_SEED = _flag(
-    "--seed",
-    type=click.IntRange(0),
-    default=DEFAULT_SEED,
-    metavar="N",
-    help="Fixes every random result.",
-)
+_SEED = _flag("--seed", type=click.IntRange(0), default=DEFAULT_SEED, help="Fixes all chance.")
 _MODEL = [
     _flag("--min-count", default=1, help="Fit only counts from this up, as for a cut list."),
     _flag("--prior-shape", default=Prior.shape, help="Of the Gamma prior on ρ."),
@@ -98,12 +104,7 @@ _SAMPLER = [
     _flag("--chains", default=RunLength.chains, help="Gibbs chains."),
     _flag("--iterations", default=RunLength.iterations, help="Of each chain, with the burn-in."),
     _flag("--burn-in", default=RunLength.burn_in, help="Iterations to discard."),
-    _flag(
-        "--sampler",
-        type=click.Choice(SAMPLERS),
-        default=Settings.sampler,
-        help="Two forms of one chain; literal is the paper's, and slow.",
-    ),
+    _choice("--sampler", SAMPLERS, "Two forms of one chain; literal is the paper's, and slow."),
     _flag("--no-checks", is_flag=True, help="Leave out the test of fit and the rival models."),
 ]
 
@@ -122,15 +123,11 @@ def _settings(
 
 
 def _tokenizer(default: str) -> click.Option:
-    return _flag(
-        "--tokenizer", type=click.Choice(TOKENIZERS), default=default, help="What a word is."
-    )
+    return _choice("--tokenizer", TOKENIZERS, "What a word is.", default)
 
 
 def _output(*flags: click.Option) -> Decorator:
-    as_json = _flag(
-        "--json", "as_json", is_flag=True, help="Print one JSON document and nothing else."
-    )
+    as_json = _flag("--json", "as_json", is_flag=True, help="Print one JSON document, and no more.")
     return _group("output", [as_json, *flags], Output)
 
 

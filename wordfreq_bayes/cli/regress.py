@@ -2,10 +2,13 @@ from typing import Any
 
 import click
 
-from ..settings import REGRESSION_SAMPLERS
+from ..settings import REGRESSION_SAMPLERS, RegressionSettings
 from ..sources.options import ReadOptions
 from . import flags
+from .flags import choice, option
 from .output import Output
+
+COUNT, LEVEL = click.IntRange(1), click.FloatRange(0, 1, min_open=True, max_open=True)
 
 
 @click.command()
@@ -13,38 +16,16 @@ from .output import Output
 @flags.report
 @flags.reading
 @flags.seed
-@click.option("--formula", required=True, help="Such as 'k ~ x + group'. It is run as Python code.")
-@click.option(
-    "--prior-sd", default=1.0, show_default=True, help="Of each coefficient's normal prior."
-)
-@click.option(
-    "--sampler",
-    type=click.Choice(REGRESSION_SAMPLERS),
-    default="auto",
-    show_default=True,
-    help="The fast default, or the paper's Metropolis within Gibbs.",
-)
-@click.option("--chains", default=4, show_default=True, help="MCMC chains.")
-@click.option(
-    "--iterations", type=int, help="Of each chain, with the burn-in.  [default: by sampler]"
-)
-@click.option("--burn-in", type=int, help="Iterations to discard.  [default: by sampler]")
-@click.option("--versus", metavar="FORMULA", help="Compare with this formula by leave-one-out.")
-@click.option("--predict", metavar="FILE", help="Predict for the rows of this table.")
-@click.option(
-    "--at-least",
-    type=click.IntRange(1),
-    multiple=True,
-    metavar="K",
-    help="Predict P(count ≥ K). May be repeated.  [default: 2, 10]",
-)
-@click.option(
-    "--quantile",
-    type=click.FloatRange(0, 1, True, True),
-    multiple=True,
-    metavar="P",
-    help="Predict this quantile. May be repeated.  [default: 0.9, 0.99]",
-)
+@option("--formula", required=True, help="Such as 'k ~ x + group'. It is run as Python code.")
+@option("--prior-sd", default=1.0, help="Of each coefficient's normal prior.")
+@choice("--sampler", REGRESSION_SAMPLERS, "The fast one, or the paper's Metropolis within Gibbs.")
+@option("--chains", default=4, help="MCMC chains.")
+@option("--iterations", type=int, help="Of each chain, with the burn-in.  [default: by sampler]")
+@option("--burn-in", type=int, help="Iterations to discard.  [default: by sampler]")
+@option("--versus", metavar="FORMULA", help="Compare with this formula by leave-one-out.")
+@option("--predict", metavar="FILE", help="Predict for the rows of this table.")
+@option("--at-least", type=COUNT, multiple=True, help="Predict P(count ≥ this).  [default: 2, 10]")
+@option("--quantile", type=LEVEL, multiple=True, help="Predict it too.  [default: 0.9, 0.99]")
 def regress(
     data: str,
     formula: str,
@@ -62,10 +43,9 @@ def regress(
     """
     from ..sources.resolve import resolve_one
     from ..tasks.presenting import report_of
-    from ..tasks.regress.fit import RegressionSettings
     from ..tasks.regress.task import regress_source
 
     source, settings = resolve_one(data), RegressionSettings(**sampling)
     folder = output.folder(f"{source.name}-regression")
     asked = versus, predict or None, at_least or None, quantile or None
-    output.publish(report_of(regress_source(source, formula, options, settings, *asked)), folder)
+    output.publish(report_of(regress_source([source], formula, options, settings, *asked)), folder)

@@ -15,23 +15,9 @@ from .output import Output, warn
 @click.option("--title", default="", metavar="WORDS", help="Words of the title.")
 @click.option("--author", default="", metavar="WORDS", help="Words of the author's name.")
 @click.option("--language", default="", metavar="CODE", help="A language code, such as en or de.")
-@click.option(
-    "--limit",
-    type=click.IntRange(0),
-    default=50,
-    show_default=True,
-    metavar="N",
-    help="The most books to list; 0 for all.",
-)
+@flags.option("--limit", type=click.IntRange(0), default=50, help="The most to list; 0 for all.")
 def search(
-    words: tuple[str, ...],
-    title: str,
-    author: str,
-    language: str,
-    limit: int,
-    options: ReadOptions,
-    seed: int,
-    output: Output,
+    words: tuple[str, ...], limit: int, options: ReadOptions, seed: int, output: Output, **by: str
 ) -> None:
     """Find books in Project Gutenberg's catalogue.
 
@@ -39,24 +25,18 @@ def search(
     """
     from ..sources.remote import catalogue
 
-    if not (words or title or author or language):
+    if not (words or any(by.values())):
         raise UsageError("Give words to search for, or --title, --author or --language.")
-    books, warnings = catalogue.search(options.access, " ".join(words), title, author, language)
+    books, warnings = catalogue.search(options.access, " ".join(words), **by)
     shown = books[: limit or None]
     rows = [
         [b.source, shortened(b.title, 52), shortened(b.authors, 32), ", ".join(b.languages)]
         for b in shown
     ]
     warn(warnings)
-    output.listing(
-        "books.txt",
-        lambda: (
-            Table(["Source", "Title", "Author", "Language"], rows, 4).to_text() + "\n"
-            if rows
-            else ""
-        ),
-        lambda: {"matches": len(books), "books": shown, "warnings": warnings},
-    )
+    table = Table(["Source", "Title", "Author", "Language"], rows, 4).to_text() + "\n"
+    found = {"matches": len(books), "books": shown, "warnings": warnings}
+    output.listing("books.txt", lambda: table if rows else "", lambda: found)
     if not books:
         click.echo("No book matches. Try fewer words; a language is a code, such as en.", err=True)
     elif len(books) > len(shown):

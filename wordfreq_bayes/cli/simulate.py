@@ -7,20 +7,15 @@ from ..sources.options import ReadOptions
 from . import flags
 from .output import Output
 
+SIZE = click.IntRange(1, limits.SIMULATED_COUNTS)
+
 
 @click.command()
 @flags.listing
 @flags.fetching
 @flags.seed
 @click.option("--rho", type=float, required=True, help="The distribution's parameter ρ.")
-@click.option(
-    "-n",
-    "size",
-    type=click.IntRange(1, limits.SIMULATED_COUNTS),
-    required=True,
-    metavar="N",
-    help="How many counts.",
-)
+@click.option("-n", "size", type=SIZE, required=True, metavar="N", help="How many counts.")
 def simulate(rho: float, size: int, seed: int, options: ReadOptions, output: Output) -> None:
     """Print random Yule–Simon counts, one a line."""
     from ..stats.models.yule_simon.distribution import YuleSimon

@@ -10,7 +10,7 @@ from .facts import model_facts, source_facts
 from .findings import fit as words
 from .numbers import NOTHING, decimals_for, number, p_value, percent, significant, span
 from .plots import chains as chain_plots
-from .plots import fit as fit_plots
+from .plots import fit as plots
 from .section import Brief, Paragraph, Plot, Report, Section
 from .table import Table, shortened
 
@@ -43,7 +43,7 @@ def describe(result: AnalysisRecord) -> Report:
 def _files(result: AnalysisRecord) -> dict[str, str]:
     return {
         "draws.csv": exports.draws_csv(result.draws),
-        "spectrum.spc": exports.spectrum_file(result.whole),
+        "spectrum.spc": exports.spectrum_file(result.uncut),
     } | ({"counts.csv": exports.counts_csv(result.counts)} if result.counts else {})
 
 
@@ -60,7 +60,7 @@ def _counts(result: AnalysisRecord) -> Section:
         "counts",
         f"How many {items} have each count. Where the dots follow the line, the model describes "
         "the data. High counts are rare, so they are averaged over ranges.",
-        lambda axes: fit_plots.observed_and_fitted(axes, result.spectrum, model, items),
+        lambda axes: plots.observed_and_fitted(axes, result.spectrum, model, items),
     )
     return Section("The counts against the model", [plot])
 
@@ -97,7 +97,7 @@ def _stability(result: AnalysisRecord) -> Section | None:
         "stability",
         "ρ in each stretch by itself. If the text kept to one law, nearly all dots would lie in "
         "the band.",
-        lambda axes: fit_plots.stretches(axes, stability),
+        lambda axes: plots.stretches(axes, stability),
         height=2.6,
     )
     title = "Is ρ the same all through the text?"
@@ -114,15 +114,13 @@ def _misfit(result: AnalysisRecord) -> Section | None:
     low_counts = Plot(
         "spectrum",
         "The lowest counts. A dot outside its bar is more than chance would give.",
-        lambda axes: fit_plots.low_counts(axes, bands.spectrum, items),
+        lambda axes: plots.low_counts(axes, bands.spectrum, items),
         height=3.0,
     )
     all_counts = Plot(
         "survival",
         "All counts. The band holds 95% of the samples that the model would produce.",
-        lambda axes: fit_plots.survival(
-            axes, result.spectrum, bands.survival, result.models, items
-        ),
+        lambda axes: plots.survival(axes, result.spectrum, bands.survival, result.models, items),
         height=3.8,
     )
     shares = words.once_only(bands, fit, items, result.settings.min_count)
@@ -131,23 +129,13 @@ def _misfit(result: AnalysisRecord) -> Section | None:
 
 def _rivals(models: Sequence[FittedModel]) -> list[str | Table]:
     rows = [
-        [
-            model.distribution.label,
-            _parameters(model),
-            number(model.loglik, 1),
-            number(model.aic, 1),
-            _TESTS.get(model.test or "", NOTHING),
-            p_value(model.p_value),
-            model.outcome or NOTHING,
-        ]
-        for model in models
-    ]
-    return [
-        "A lower AIC is a better fit. Each rival is tested against Yule–Simon at the 5% level.",
-        Table(
-            ["Model", "Parameters", "Log-likelihood", "AIC", "Test", "p", "Fits"], rows, 2, "models"
-        ),
-    ]
+        [m.distribution.label, _parameters(m), number(m.loglik, 1), number(m.aic, 1),
+         _TESTS.get(m.test or "", NOTHING), p_value(m.p_value), m.outcome or NOTHING]
+        for m in models
+    ]  # fmt: skip
+    header = ["Model", "Parameters", "Log-likelihood", "AIC", "Test", "p", "Fits"]
+    note = "A lower AIC is a better fit. Each rival is tested against Yule–Simon at the 5% level."
+    return [note, Table(header, rows, 2, "models")]
 
 
 def _parameters(model: FittedModel) -> str:
@@ -164,7 +152,7 @@ def _tail(result: AnalysisRecord) -> Section | None:
     if not (scan := result.tail):
         return None
     caption = "If the model held throughout, the line would be level."
-    plot = Plot("tail", caption, lambda axes: fit_plots.moving_cut(axes, scan), height=2.8)
+    plot = Plot("tail", caption, lambda axes: plots.moving_cut(axes, scan), height=2.8)
     finding = words.tail(scan, result.source["items"])
     return Section("ρ when the lowest counts are left out", [finding, plot], folded=True)
 
@@ -176,7 +164,7 @@ def _commonest(result: AnalysisRecord) -> Section | None:
 
     def table() -> Iterator[Table]:
         rows = [
-            [shortened(word, 60), number(count, 0), percent(count / result.whole.tokens)]
+            [shortened(word, 60), number(count, 0), percent(count / result.uncut.tokens)]
             for word, count in counts.most_common(COMMONEST)
         ]
         yield Table(["Word" if items == "words" else "Name", "Count", "Share"], rows)
@@ -199,11 +187,11 @@ def _convergence(result: AnalysisRecord) -> Section:
     if run.chains > 1:
         drawings["gelman-rubin"] = (
             "How much the chains differ. It should fall below the limit and stay there.",
-            lambda axes: chain_plots.gelman_rubin(axes, result.chains, run.burn_in),
+            lambda axes: chain_plots.gelman_rubin(axes, result.trace, run.burn_in),
         )
-    plots = [Plot(name, *drawing, 2.4, {"left": 0.95}) for name, drawing in drawings.items()]
+    figures = [Plot(name, *drawing, 2.4, {"left": 0.95}) for name, drawing in drawings.items()]
     finding = Brief(words.convergence(result.gibbs, run))
-    return Section("Did the sampler converge?", [finding, *plots], folded=True)
+    return Section("Did the sampler converge?", [finding, *figures], folded=True)
 
 
 SECTIONS = (_finding, _counts, _certainty, _stability, _misfit, _tail, _commonest, _convergence)

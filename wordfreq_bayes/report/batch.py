@@ -24,8 +24,8 @@ Rows = list[dict[str, Any]]
 
 def describe(result: BatchRecord) -> Report:
     done = [row for row in result.rows if row["status"] == "ok"]
-    failures = [row for row in result.rows if row["status"] != "ok"]
-    notes = [f"{row['name']} failed: {row['reason']}" for row in failures]
+    failed, reused = [row for row in result.rows if row["status"] != "ok"], result.reused
+    notes = [f"{row['name']} failed: {row['reason']}" for row in failed]
     notes += [warning for row in done for warning in row["warnings"]]
     if (more := len(notes) - NOTES_IN_BRIEF) > 0:
         notes[NOTES_IN_BRIEF:] = [f"{more:,} more are in summary.csv and the JSON."]
@@ -35,14 +35,8 @@ def describe(result: BatchRecord) -> Report:
     return Report(
         title=f"{len(result.rows):,} text{'s' * (len(result.rows) != 1)}",
         subtitle="The Yule–Simon parameter ρ of each",
-        opening=f"{result.reused:,} were finished already, and not run again."
-        * bool(result.reused),
-        sections=[
-            _finding(result, done),
-            _failures(failures),
-            _overview(done),
-            _each(result, done),
-        ],
+        opening=f"{reused:,} were finished already, and not run again." if reused else "",
+        sections=[_finding(result, done), _failures(failed), _overview(done), _each(result, done)],
         document=result.to_dict,
         files=lambda: {"summary.csv": _summary_csv(result)},
         facts=[
@@ -123,9 +117,5 @@ def _each(result: BatchRecord, done: Rows) -> Section:
 def _extras(shown: str, row: dict[str, Any]) -> dict[str, object]:
     numbers = ("tokens", "types", "mean", "lower", "mle", "equal_mean")
     keys = [shown, *(float(f"{row.get(name) or 0:.9g}") for name in numbers)]
-    return {
-        "keys": keys,
-        "page": row["page"],
-        "notes": " ".join(row["warnings"]),
-        "name": row["name"],
-    }
+    notes = " ".join(row["warnings"])
+    return {"keys": keys, "page": row["page"], "notes": notes, "name": row["name"]}

@@ -13,7 +13,7 @@ from ..results.records import to_json, versions
 from ..system.files import write_folder
 from .plots.figure import saved
 from .section import Plot, Report
-from .table import Table
+from .table import SortableTable, Table
 
 
 def write_page(
@@ -27,6 +27,9 @@ def write_page(
     sections = [(section, list(section.blocks())) for section in report.sections if section]
     pictures = {}
     for block in (block for _, blocks in sections for block in blocks):
+        for row in block.extras if isinstance(block, SortableTable) else ():
+            # A batch's pages stay where they were written.
+            row["page"] = row["page"] if row["page"] and (folder / row["page"]).is_file() else None
         if isinstance(block, Table) and block.name:
             files[f"{block.name}.md"] = block.to_markdown()
             files[f"{block.name}.tex"] = block.to_latex()

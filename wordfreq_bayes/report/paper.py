@@ -109,25 +109,15 @@ def table3(analyses: Sequence[AnalysisRecord]) -> Report:
         for name, value, text in zip(names, ours, printed[1:], strict=True):
             differs = number(value, 2) != text
             cells.append(number(value) + "*" * differs)
-            differences += [
-                {"novel": title, "figure": name, "published": text, "here": value}
-            ] * differs
+            if differs:
+                differences += [{"novel": title, "figure": name, "published": text, "here": value}]
         gaps.append(abs(analysis.types - printed.n))
         types = f"{analysis.types:,}{'*' * bool(gaps[-1])}"
         interval = f"({printed.lower}, {printed.upper})"
         interval_here, gibbs = f"({cells[2]}, {cells[3]})", number(analysis.gibbs.mean)
-        rows += [
-            [
-                title,
-                "published",
-                f"{printed.n:,}",
-                *printed[1:3],
-                interval,
-                printed.fixed_point,
-                "",
-            ],
-            ["", "here", types, *cells[:2], interval_here, cells[4], gibbs],
-        ]
+        its_own = [f"{printed.n:,}", *printed[1:3], interval, printed.fixed_point]
+        rows.append([title, "published", *its_own, ""])
+        rows.append(["", "here", types, *cells[:2], interval_here, cells[4], gibbs])
     findings = [claims.of_table3(differences, 5 * len(analyses), max(gaps))]
     advice = "The batch command adds ρ at equal length."
     findings += filter(None, [differing_lengths([each.tokens for each in analyses], advice)])

@@ -24,9 +24,7 @@ class Plot:
     caption: str
     draw: Callable[..., None]
     height: float = 3.4
-    layout: Mapping[str, Any] = field(
-        default_factory=dict
-    )  # rows, columns, and left and top margins
+    layout: Mapping[str, Any] = field(default_factory=dict)  # rows, columns, left and top margins
 
 
 @dataclass(frozen=True)
@@ -49,10 +47,8 @@ class Section:
 
     def blocks(self) -> Iterator[Block]:
         for entry in self.entries:
-            blocks = (
-                entry() if callable(entry) else [entry.block if isinstance(entry, Brief) else entry]
-            )
-            yield from filter(None, blocks)
+            block = entry.block if isinstance(entry, Brief) else entry
+            yield from filter(None, block() if callable(block) else [block])
 
 
 @dataclass(frozen=True)

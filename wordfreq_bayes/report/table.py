@@ -5,8 +5,9 @@ import html
 import io
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 _FORMULA = re.compile(r"(?!-[0-9]+\.[0-9]+$)'*[=+\-@]")
 _LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
@@ -96,7 +97,7 @@ class Table:
 class SortableTable(Table):
     """A page can sort and search it. ``extras`` has each row's keys, name, page and notes."""
 
-    extras: Sequence[Mapping[str, object]] = ()
+    extras: Sequence[dict[str, Any]] = ()
 
 
 def markdown(text: str) -> str:

@@ -30,9 +30,9 @@ class FitCheck(KsTest):
 class AnalysisRecord:
     source: dict[str, Any]
     counts: WordCounts | None
-    whole: Spectrum
+    uncut: Spectrum
     spectrum: Spectrum
-    chains: Floats
+    trace: Floats
     gibbs: ChainSummary
     exact: Posterior
     mle: Mle
@@ -56,7 +56,7 @@ class AnalysisRecord:
     @property
     def draws(self) -> dict[str, Floats]:
         """``{"rho": array of (chains, draws)}`` after the burn-in: a posterior group for ArviZ."""
-        return {"rho": self.chains[:, self.settings.run.burn_in :]}
+        return {"rho": self.trace[:, self.settings.run.burn_in :]}
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""

@@ -96,7 +96,7 @@ def _gathered_warnings(collector: Collector, shown: str) -> list[str]:
     if texts and tables:
         raise WordfreqError(
             f"{shown} holds both texts and tables, such as {tables[0].name}. "
-            "Move one kind out, or read all as prose with --format text."
+            "Count each kind by itself; if those files are prose, say --format text."
         )
     warnings = list(collector.warnings)
     if (more := len(warnings) - WARNINGS_SHOWN) > 0:

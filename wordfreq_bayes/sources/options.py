@@ -102,15 +102,19 @@ class ReadOptions:
 
     @classmethod
     def from_keywords(cls, keywords: Mapping[str, Any]) -> "ReadOptions":
-        given = {name: value for name, value in keywords.items() if value is not None}
+        given = {
+            name: value
+            for name, value in keywords.items()
+            if value is not None and value is not False
+        }
         access = {name: given.pop(name, None) for name in ("corpora", "mirror", "offline")}
         known = {option.name for option in fields(cls)} - {"access", "expected_columns"}
-        for name in given.keys() - known:
+        for name in {name for name in keywords if keywords[name] is not None} - {*known, *access}:
             raise UsageError(f"There is no option {name!r}.{did_you_mean(name, [*known, *access])}")
         for name in given.keys() & {"count_column", "word_column"}:
             if isinstance(given[name], Integral) and not isinstance(given[name], bool):
                 given[name] = str(given[name])
-        if isinstance(given.get("lines"), list) or getattr(given.get("lines"), "ndim", 0) == 1:
+        if isinstance(given.get("lines"), Iterable) and not isinstance(given["lines"], str):
             given["lines"] = tuple(given["lines"])
         if "stopwords" in given:
             given["stopwords"] = _stop_words(given["stopwords"])

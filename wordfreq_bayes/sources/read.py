@@ -12,7 +12,7 @@ from ..errors import NoTextError, WordfreqError
 from ..settings import require_choice
 from .collector import Collector, CountedText
 from .corpus import Corpus, assemble, heeded_choices
-from .formats.registry import format_names, open_documents
+from .formats.registry import Opened, format_named, format_names, open_documents
 from .memory import count_table
 from .options import ReadOptions
 from .raw.archives import unpack
@@ -45,23 +45,28 @@ def read(sources: Sequence[Source], options: ReadOptions, order_tokens: float = 
             with open_file(file.path()) as blob:
                 return _read_blob(collector, blob, name)
     parts = [part for source in sources for part in _files_or_itself(source)]
+    adders: dict[type, Callable] = {
+        Edition: _add_novel,
+        Book: _add_book,
+        InMemory: _add_from_memory,
+    }
     for are_files, run in groupby(parts, lambda part: isinstance(part, Path)):
         if are_files:  # together, so that they are shared among the cores
             collector.add_files(list(run))
         else:
             for source in run:
-                _ADDERS[type(source)](collector, source)
-    collector.warnings[:0] = _named_twice(parts)
+                adders[type(source)](collector, source)
+    collector.warnings[:0] = _named_twice(parts, options.access.corpora) if sources[1:] else []
     shown = sources[0].typed if len(sources) == 1 and isinstance(sources[0], Local) else name
     return assemble(collector, name, shown)
 
 
 def read_cells(
-    source: Source, options: ReadOptions, is_wanted: Callable[[Grid], bool]
+    sources: Sequence[Source], options: ReadOptions, is_wanted: Callable[[Grid], bool]
 ) -> Cells | Corpus:
     """The cells of a file that is one table, if they are wanted; of all else, the corpus."""
-    if not isinstance(source, Local) or source.is_folder:
-        return read([source], options)
+    if sources[1:] or not isinstance(source := sources[0], Local) or source.is_folder:
+        return read(sources, options)
     collector = _collector(options)
     with open_file(source.path()) as blob:
         cells = _only_table(blob, options)
@@ -74,10 +79,11 @@ def _files_or_itself(source: Source) -> list[Any]:
     return source.files() if isinstance(source, Local) else [source]
 
 
-def _named_twice(parts: list[Any]) -> list[str]:
+def _named_twice(parts: list[Any], corpora: Path) -> list[str]:
     """A text that is counted twice has no word that occurs once, which ruins the fit."""
-    named = (part for part in parts if not isinstance(part, InMemory))
-    times = Counter(part.absolute() if isinstance(part, Path) else part for part in named)
+    named = (corpora / p.file if isinstance(p, Edition) else p for p in parts)
+    places = (part.resolve() if isinstance(part, Path) else part for part in named)
+    times = Counter(place for place in places if not isinstance(place, InMemory))
     return [
         f"{part.name} was named {count} times, and is counted that often. Name it once."
         for part, count in times.most_common(1)
@@ -162,18 +168,17 @@ def _add_from_memory(collector: Collector, source: InMemory) -> None:
     elif source.name == "tokens":
         collector.add_tokens("the tokens", source.value, CountedText("tokens, as given", {}))
     else:
-        options = replace(_as_prose(collector.options), encoding="utf-8")
+        collector.options = _as_prose(given := collector.options)
+        kind = format_named(collector.options.format)
         for place, text in enumerate(source.value, 1):
             name = f"text {place}" if source.value[1:2] else "the text"
-            collector.add_blob(Blob.of(name, text.encode(errors="replace")), options)
+            if text.strip() or not source.value[1:2]:
+                blob = Blob.of(name, text.encode(errors="replace"))
+                for document in kind.read(blob, collector.options):
+                    collector.add_document(document, Opened(kind, iter(())))
+        collector.options = given
+        collector.heeded.add("format")
 
 
 def _as_prose(options: ReadOptions) -> ReadOptions:
     return replace(options, format="text") if options.format == "auto" else options
-
-
-_ADDERS: dict[type, Callable[..., None]] = {
-    Edition: _add_novel,
-    Book: _add_book,
-    InMemory: _add_from_memory,
-}

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -47,7 +47,7 @@ class Local:
         typed, path = self.typed, Path(self.typed)
         if typed == "-" or os.path.lexists(typed):
             return path
-        as_text = "Pass a text itself as text=, and a list of its words as tokens=."
+        as_text = "Pass a text itself as text=, or as count(text=...), and its words as tokens=."
         if len(typed) > 255 or "\n" in typed or "\0" in typed:
             raise WordfreqError(
                 "A source is a name or a path, not the text itself. Save it to a file.", as_text
@@ -78,13 +78,15 @@ Source = Edition | Book | Local | InMemory
 def resolve(data: Any = None, text: Any = None, tokens: Any = None) -> list[Source]:
     """The sources that make one corpus, in the order given."""
     if sum(given is not None for given in (data, text, tokens)) != 1:
-        raise UsageError("Pass exactly one of a source, text= and tokens=.")
+        raise UsageError(
+            "Pass exactly one of a source, text= and tokens=, which is a list of words."
+        )
     if text is not None:
         return [InMemory("text", [text] if isinstance(text, str) else _strings("text", text))]
     if tokens is not None:
         return [InMemory("tokens", _strings("tokens", tokens))]
-    data = list(data) if isinstance(data, Iterator) else data
-    is_list = isinstance(data, list | tuple) and len(data) > 0
+    data = list(data) if isinstance(data, Iterator | ValuesView) else data
+    is_list = (isinstance(data, list | tuple) or getattr(data, "ndim", 0) == 1) and len(data) > 0
     if is_list and all(isinstance(part, str | os.PathLike | Mapping) for part in data):
         return [resolve_one(part) for part in data]
     return [resolve_one(data)]

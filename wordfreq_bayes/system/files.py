@@ -73,14 +73,14 @@ def write_folder(folder: Path, files: Mapping[str, bytes | str]) -> None:
         earlier = our_files(folder)
         created = [path for path in (folder, *folder.parents) if not path.exists()]
         folder.mkdir(parents=True, exist_ok=True)
-        hashes = {name: _sha256(content) for name, content in contents.items()}
+        hashes = {name: sha256(content) for name, content in contents.items()}
         manifest = json.dumps({"format": 1, "files": hashes}, indent=1).encode() + b"\n"
         # The manifest goes first, so that a run killed midway leaves no file of ours unlisted.
         replace_files({folder / MANIFEST: manifest} | {folder / n: c for n, c in contents.items()})
         created = []
         for name in earlier.keys() - contents.keys():
             outdated = folder / Path(name).name
-            if outdated.is_file() and _sha256(outdated.read_bytes()) == earlier[name]:
+            if outdated.is_file() and sha256(outdated.read_bytes()) == earlier[name]:
                 outdated.unlink()
     except OSError as error:
         raise cannot_write(folder, error) from error
@@ -110,7 +110,7 @@ def check_ours(folder: Path, names: Iterable[str]) -> None:
             )
 
 
-def _sha256(content: bytes) -> str:
+def sha256(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 

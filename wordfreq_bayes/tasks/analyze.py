@@ -37,9 +37,9 @@ class Analysis(Presented, AnalysisRecord):
         What `check_fit`, `fit_rivals`, `scan_tail` and `measure_stability` give.
     counts
         Every word's count, as `WordCounts`; None where the items have no names.
-    whole, spectrum
+    uncut, spectrum
         The `Spectrum` of all counts, and of those that were fitted.
-    chains
+    trace
         The sampler's draws with the burn-in, a row for each chain.
     source, settings, warnings
         How the source was read, how it was fitted, and what is doubtful.

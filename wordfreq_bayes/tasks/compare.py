@@ -166,7 +166,7 @@ def _at_length(
     # Seeded by its own counts, a text gets one value whatever it is compared with.
     own = zlib.crc32(spectrum.counts.tobytes() + spectrum.sizes.tobytes())
     rng = generator(settings.seed, Stream.SUBSAMPLE, own, tokens)
-    return at_length(spectrum, tokens, subsamples, settings.prior, settings.min_count, rng)
+    return at_length(spectrum, tokens, subsamples, settings, rng)
 
 
 def _text(corpus: Corpus, posterior: Posterior, common: AtLength, settings: Settings) -> Text:

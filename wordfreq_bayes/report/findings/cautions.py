@@ -29,11 +29,7 @@ def count_warnings(spectrum: Spectrum, min_count: int, table_title: str | None) 
 
 
 def prior_warnings(exact: Posterior, mle: Mle) -> list[str]:
-    if (
-        mle.rho is None
-        or mle.se is None
-        or abs(math.log(exact.median / mle.rho)) < mle.se / mle.rho
-    ):
+    if not mle.rho or not mle.se or abs(math.log(exact.median / mle.rho)) < mle.se / mle.rho:
         return []
     return [
         f"The prior pulls ρ from {significant(mle.rho)} (the MLE) to {significant(exact.mean)}, "

@@ -37,9 +37,7 @@ def meaning(posterior: Posterior, items: str, min_count: int) -> str:
     one_in_100 = float(model.quantile(0.99))
     of_words = items == "words"
     subject = (
-        "the vocabulary leans towards rare words"
-        if of_words
-        else "the counts lean towards small values"
+        "vocabulary leans towards rare words" if of_words else "counts lean towards small values"
     )
     above = (
         f"occur more than {number(one_in_100, 0)} times"
@@ -49,9 +47,9 @@ def meaning(posterior: Posterior, items: str, min_count: int) -> str:
     length = " ρ falls as a text grows, so compare texts only at equal length." * of_words
     return (
         f"ρ (rho) is the one parameter of the Yule–Simon distribution: the larger it is, the more "
-        f"{subject}. At this value the model expects {percent(float(model.pmf(min_count)), 0)} of "
-        f"the {'distinct ' * of_words}{items} to {_at_most(min_count, items, min_count)}, and at "
-        f"most 1 in 100 to {above}. Large counts thin out as a power law with the tail exponent "
+        f"the {subject}. At this value the model expects {percent(model.pmf(min_count).item(), 0)} "
+        f"of the {'distinct ' * of_words}{items} to {_at_most(min_count, items, min_count)}, and "
+        f"at most 1 in 100 to {above}. Large counts thin out as a power law with the tail exponent "
         f"ρ + 1 = {number(posterior.mean + 1, decimals_for(posterior.sd))}.{length}"
     )
 

@@ -63,11 +63,7 @@ def _panels(
     right, bottom, gap_across, gap_down = 0.2, 0.52, 0.8, 0.5 + top
     each_width = (width - left - right - gap_across * (columns - 1)) / columns
     each_height = (height - top - bottom - gap_down * (rows - 1)) / rows
-    margins = {
-        "left": left / width,
-        "right": 1 - right / width,
-        "bottom": bottom / height,
-        "top": 1 - top / height,
-    }
+    across = {"left": left / width, "right": 1 - right / width}
+    margins = across | {"bottom": bottom / height, "top": 1 - top / height}
     gaps = {"wspace": gap_across / each_width, "hspace": gap_down / each_height}
     return list(figure.subplots(rows, columns, squeeze=False, gridspec_kw=margins | gaps).flat)

@@ -12,13 +12,15 @@ from ...stats.checks.stability import Stability
 from ...stats.checks.tail import TailScan
 from ...stats.models.yule_simon.distribution import YuleSimon
 from ..table import shortened
-from .style import BLUE, COLOURS, DASHES, GREY, INK, PALE, RED, Axes, log_scale
+from .style import BLUE, COLOURS, DASHES, GREY, INK, RED, SHADED, Axes, log_scale
 
 MOST_POINTS = 600
+_BAND = "Yule–Simon, 95% band"
 
 
-def _count_label(items: str) -> str:
-    return "Times a word occurs, k" if items == "words" else "Count, k"
+def _label(axes: Axes, items: str, which: str) -> None:
+    across = "Times a word occurs, k" if items == "words" else "Count, k"
+    axes.set(xlabel=across, ylabel=f"{shortened(items, 14).capitalize()} {which}")
 
 
 def observed_and_fitted(axes: Axes, spectrum: Spectrum, model: YuleSimon, items: str) -> None:
@@ -35,9 +37,7 @@ def observed_and_fitted(axes: Axes, spectrum: Spectrum, model: YuleSimon, items:
     log_scale(axes, "x")
     log_scale(axes, "y")
     axes.legend(loc="upper right")
-    axes.set(
-        xlabel=_count_label(items), ylabel=f"{shortened(items, 14).capitalize()} with that count"
-    )
+    _label(axes, items, "with that count")
 
 
 def survival(
@@ -45,19 +45,11 @@ def survival(
 ) -> None:
     floor = 0.5
     lower, upper = np.maximum(band.lower, floor), np.maximum(band.upper, floor)
-    axes.fill_between(
-        band.counts, lower, upper, color=PALE, linewidth=0, label="Yule–Simon, 95% band"
-    )
+    axes.fill_between(band.counts, lower, upper, label=_BAND, **SHADED)
     for model, colour, dashes in zip(models, cycle(COLOURS), cycle(DASHES)):
         expected = np.maximum(spectrum.types * model.distribution.sf(band.counts - 1), floor / 10)
-        axes.plot(
-            band.counts,
-            expected,
-            color=colour,
-            linestyle=dashes,
-            linewidth=1.1,
-            label=model.distribution.label,
-        )
+        label = model.distribution.label
+        axes.plot(band.counts, expected, color=colour, linestyle=dashes, linewidth=1.1, label=label)
     counts = spectrum.counts
     if len(counts) > MOST_POINTS:
         spaced = np.geomspace(counts[0], counts[-1], MOST_POINTS)
@@ -67,39 +59,24 @@ def survival(
     log_scale(axes, "x")
     log_scale(axes, "y")
     axes.legend(loc="upper right")
-    axes.set(
-        xlabel=_count_label(items),
-        ylabel=f"{shortened(items, 14).capitalize()} with a count of k or more",
-    )
+    _label(axes, items, "with a count of k or more")
 
 
 def low_counts(axes: Axes, band: Band, items: str) -> None:
     """Side by side the bands would be too thin to see, so the gap from their middle is shown."""
     middle = (band.lower + band.upper) / 2
-    axes.bar(
-        band.counts,
-        band.upper - band.lower,
-        0.7,
-        band.lower - middle,
-        color=PALE,
-        label="Yule–Simon, 95% band",
-    )
+    axes.bar(band.counts, band.upper - band.lower, 0.7, band.lower - middle, label=_BAND, **SHADED)
     axes.axhline(0, color=BLUE, linewidth=0.8)
     axes.plot(band.counts, band.observed - middle, "o", color=INK, label="Observed")
     axes.use_sticky_edges = False
     axes.locator_params(axis="x", nbins=15 if band.counts[-1] < 100 else 5, integer=True)
     axes.legend(loc="best")
-    axes.set(
-        xlabel=_count_label(items),
-        ylabel=f"{shortened(items, 14).capitalize()} above or below prediction",
-    )
+    _label(axes, items, "above or below prediction")
 
 
 def moving_cut(axes: Axes, scan: TailScan) -> None:
     cuts, rho, se = np.array([(cut.min_count, cut.rho, cut.se) for cut in scan.cuts]).T
-    axes.fill_between(
-        cuts, rho - 1.96 * se, rho + 1.96 * se, color=PALE, linewidth=0, label="95% interval"
-    )
+    axes.fill_between(cuts, rho - 1.96 * se, rho + 1.96 * se, label="95% interval", **SHADED)
     axes.plot(cuts, rho, color=BLUE, label="MLE")
     axes.axvline(scan.best.min_count, color=RED, linestyle="--", linewidth=1, label="Closest fit")
     log_scale(axes, "x")
@@ -109,9 +86,7 @@ def moving_cut(axes: Axes, scan: TailScan) -> None:
 
 def stretches(axes: Axes, result: Stability) -> None:
     centre, reach = np.mean(result.rho), 1.96 * result.model_sd
-    axes.axhspan(
-        centre - reach, centre + reach, color=PALE, linewidth=0, label="95% spread under the model"
-    )
+    axes.axhspan(centre - reach, centre + reach, label="95% spread under the model", **SHADED)
     axes.plot(np.arange(len(result.rho)) + 1, result.rho, "o-", color=GREY, linewidth=0.8,
               markerfacecolor=INK, markeredgecolor=INK, label="One stretch")  # fmt: skip
     axes.locator_params(axis="x", nbins=10, integer=True)

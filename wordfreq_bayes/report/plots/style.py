@@ -13,6 +13,7 @@ WIDTH, DPI = 6.4, 200  # inches: the text width of a journal's page
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9")
 BLUE, RED = COLOURS[:2]
 INK, GREY, PALE = "#222222", "#888888", "#C9DFEE"
+SHADED: dict[str, Any] = {"color": PALE, "linewidth": 0}
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 
 STYLE: dict[str, Any] = {
@@ -52,8 +53,5 @@ def _plain(value: float) -> str:
     if 1e-3 <= value < 1e6:
         return f"{value:,g}"
     lead, power = f"{value:.1e}".split("e")
-    return (
-        ("" if lead == "1.0" else f"{float(lead):g}×")
-        + "10"
-        + str(int(power)).translate(_SUPERSCRIPT)
-    )
+    times = "" if lead == "1.0" else f"{float(lead):g}×"
+    return f"{times}10{str(int(power)).translate(_SUPERSCRIPT)}"

@@ -39,9 +39,13 @@ def format_names() -> list[str]:
     return ["auto", *(name for each in reversed(FORMATS) for name in (each.name, *each.aliases))]
 
 
+def format_named(name: str) -> Format:
+    return next(each for each in FORMATS if name in (each.name, *each.aliases))
+
+
 @contextmanager
 def open_documents(blob: Blob, options: ReadOptions) -> Iterator[Opened]:
-    named = [each for each in FORMATS if options.format in (each.name, *each.aliases)]
+    named = [] if options.format == "auto" else [format_named(options.format)]
     # A PDF is a PDF whatever is said of it: --format text must not count its bytes.
     binary = (f for f in (*named, *FORMATS) if f.binary and (f in named or f.claims(blob, options)))
     if chosen := next(binary, None):

@@ -61,11 +61,8 @@ def _grid(name: str, sheet: Any) -> Grid:
 def _text(value: Any) -> str:
     if isinstance(value, float):
         # With an exponent, 1.234 cannot be taken for a thousand and more.
-        return (
-            str(int(value))
-            if value.is_integer()
-            else f"{value!r}{'' if 'e' in repr(value) else 'e0'}"
-        )
+        exponent = "" if "e" in repr(value) else "e0"
+        return str(int(value)) if value.is_integer() else f"{value!r}{exponent}"
     if isinstance(value, bool):
         return str(value).lower()  # a spreadsheet turns the words "true" and "false" into these
     return "" if value is None else str(value).strip()

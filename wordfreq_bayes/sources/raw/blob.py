@@ -64,10 +64,8 @@ class Blob:
         return (self.read(at, min(at + CHUNK, stop)) for at in range(start, stop, CHUNK))
 
     def sha256(self) -> str:
-        digest = hashlib.sha256()
-        for chunk in self.chunks():
-            digest.update(chunk)
-        return digest.hexdigest()
+        with self.open() as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
 
 
 def chunks_of(stream: IO[bytes]) -> Iterator[bytes]:

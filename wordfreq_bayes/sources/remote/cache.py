@@ -1,6 +1,5 @@
 """The one routine that downloads a file and keeps it: checked first, and written whole."""
 
-import hashlib
 import json
 import math
 import os
@@ -12,7 +11,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...errors import WordfreqError
-from ...system.files import cannot_write, replace_files
+from ...system.files import cannot_write, replace_files, sha256
 from .download import DownloadError, NotFoundError, download, mirror_wait
 
 RECEIPT_FORMAT = 1
@@ -57,10 +56,6 @@ def fetch(wanted: Wanted, offline: bool) -> Copy:
         if kept:
             return replace(kept, failure=error.message)
         raise
-
-
-def sha256(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
 
 
 def _kept(wanted: Wanted) -> Copy | None:

@@ -10,8 +10,9 @@ from functools import cache
 from pathlib import Path
 
 from ...errors import WordfreqError
+from ...system.files import sha256
 from ..options import Access
-from .cache import OfflineError, Wanted, fetch, sha256
+from .cache import OfflineError, Wanted, fetch
 
 _PACKAGE = Path(__file__).parents[2]
 # Inside the package once installed; beside it in a checkout.

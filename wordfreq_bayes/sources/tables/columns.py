@@ -75,11 +75,8 @@ class Columns:
     def _numbers(self, name: str, cells: list[str]) -> np.ndarray:
         dotted = [at for at, cell in enumerate(cells[:SAMPLE_ROWS]) if "." in cell]
         # Where semicolons part the cells, 1.234 beside 987 is likely a thousand and more.
-        if (
-            not self.decimal
-            and self.delimiter == ";"
-            and 0 < len(dotted) < min(len(cells), SAMPLE_ROWS)
-        ):
+        some_are_dotted = 0 < len(dotted) < min(len(cells), SAMPLE_ROWS)
+        if not self.decimal and self.delimiter == ";" and some_are_dotted:
             raise self._two_ways(dotted[0], name, cells)
         if self.decimal != "comma" and not any("_" in cell for cell in cells):
             with suppress(ValueError):

@@ -139,20 +139,14 @@ def _choose_columns(data: Grid, names: Row, width: int, options: ReadOptions) ->
         count = _named_column(data, names, width, options.count_column)
     else:
         count = _count_column(data, names, keys, columns, numeric, bool(texts))
-    label = _label_column(data, names, keys, columns, [i for i in texts if i != count], options)
+    texts = [index for index in texts if index != count]
+    label = _label_column(data, names, keys, columns, texts, options.word_column)
     later_numbers = [index for index in numeric if index > count]
     data.require_width(max(later_numbers, default=-1) + 1, width)
     is_sgpc = bool(re.search(r"PG\d+_counts", data.name))
     of_words = (label is not None and keys[label] in headers.WORDS) or is_sgpc
-    return Layout(
-        "a count table" if width > 1 else "one count a line",
-        data,
-        names,
-        count,
-        label,
-        None,
-        of_words,
-    )
+    kind = "a count table" if width > 1 else "one count a line"
+    return Layout(kind, data, names, count, label, None, of_words)
 
 
 def _named_column(data: Grid, names: Row, width: int, wanted: str) -> int:
@@ -180,10 +174,8 @@ def _count_column(
     if len(named) > 1:
         named = [index for index in named if index in numeric and is_whole(index)] or named
     # zipfR's k is only a row number.
-    is_tfl = (
-        "f" in keys
-        and "k" in keys
-        and (has_text or headers.are_row_numbers(columns[keys.index("k")]))
+    is_tfl = {"f", "k"} <= {*keys} and (
+        has_text or headers.are_row_numbers(columns[keys.index("k")])
     )
     aside = headers.ROW_NUMBERS | headers.NAMES | ({"k"} if is_tfl else set())
     rest = [index for index in numeric if not (names and keys[index] in aside)]
@@ -218,17 +210,12 @@ def _rises_from_one(cells: Row) -> bool:
 
 
 def _label_column(
-    data: Grid,
-    names: Row,
-    keys: Row,
-    columns: Sequence[Row],
-    texts: list[int],
-    options: ReadOptions,
+    data: Grid, names: Row, keys: Row, columns: Sequence[Row], texts: list[int], wanted: str | None
 ) -> int | None:
-    if options.word_column == "none" and "none" not in keys:
+    if wanted == "none" and "none" not in keys:
         return None
-    if options.word_column:
-        return _named_column(data, names, len(keys), options.word_column)
+    if wanted:
+        return _named_column(data, names, len(keys), wanted)
     named = [i for i, key in enumerate(keys) if key in headers.NAMES and any(columns[i])]
     # "Type" may be a word class beside the words, so the most varied column wins.
     candidates = (

@@ -5,14 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ..raw.blob import Blob
-from .grid import (
-    ONE_COLUMN,
-    SPACES,
-    UNIQ,
-    Grid,
-    split_lines,
-    usual_width,
-)
+from .grid import ONE_COLUMN, SPACES, UNIQ, Grid, split_lines, usual_width
 from .headers import known_header
 from .numbers import is_number, parse
 
@@ -38,12 +31,8 @@ def find_delimiter(lines: Sequence[str], needs_two_columns: bool) -> str:
     best = max(scores.values())
     for mark, grid in grids.items():
         header = known_header(grid)
-        if (
-            mark != SPACES
-            and header is not None
-            and len(grid.rows[header]) > 1
-            and scores[mark] >= best / 2
-        ):
+        is_headed = header is not None and len(grid.rows[header]) > 1
+        if mark != SPACES and is_headed and scores[mark] >= best / 2:
             return mark
     if bare >= best and not needs_two_columns and (bare or not best):
         headed = (
@@ -55,12 +44,8 @@ def find_delimiter(lines: Sequence[str], needs_two_columns: bool) -> str:
 
 def _data_rows(grid: Grid, least_cells: int) -> list[bool]:
     width = usual_width(grid.rows)
-    return [
-        len(row) >= max(least_cells, width - 1)
-        and len(row) <= width + 1
-        and any(map(is_number, row))
-        for row in grid.rows
-    ]
+    widths = range(max(least_cells, width - 1), width + 2)
+    return [len(row) in widths and any(map(is_number, row)) for row in grid.rows]
 
 
 def _is_uniq_output(lines: Sequence[str]) -> bool:

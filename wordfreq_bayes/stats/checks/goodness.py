@@ -111,13 +111,7 @@ def predictive_bands(
         return Band(counts, observed, *np.quantile(predicted, [0.025, 0.975], axis=0))
 
     classes = band(low[:-1], -np.diff(spectrum.reaching(low)), -np.diff(reaching[:, : len(low)]))
-    return Predictive(
-        observed_share=float(classes.observed[0] / spectrum.types),
-        predicted_share=float(np.mean(rho / (rho + min_count))),
-        interval=(
-            float(classes.lower[0] / spectrum.types),
-            float(classes.upper[0] / spectrum.types),
-        ),
-        spectrum=classes,
-        survival=band(wide, spectrum.reaching(wide), reaching[:, len(low) :]),
-    )
+    survival = band(wide, spectrum.reaching(wide), reaching[:, len(low) :])
+    once = np.array([classes.observed[0], classes.lower[0], classes.upper[0]]) / spectrum.types
+    (observed, lower, upper), predicted = once.tolist(), float(np.mean(rho / (rho + min_count)))
+    return Predictive(observed, predicted, (lower, upper), classes, survival)

@@ -34,11 +34,8 @@ class Rows:
         key = np.einsum("ij,j->i", design, mixing) + np.log(counts)
         _, first, position = np.unique(key, return_index=True, return_inverse=True)
         twin = first[position]
-        if (
-            len(first) == len(counts)
-            or (counts[twin] != counts).any()
-            or (design[twin] != design).any()
-        ):
+        all_differ = len(first) == len(counts)
+        if all_differ or (counts[twin] != counts).any() or (design[twin] != design).any():
             first = position = np.arange(len(counts))
         order = np.argsort(-counts[first], kind="stable")
         rank = np.empty_like(order)
@@ -50,11 +47,8 @@ class Rows:
 
 
 def row_loglik(counts: Floats, log_rho: Floats) -> Floats:
-    return (
-        log_rho
-        + betaln(counts, np.exp(np.minimum(log_rho, 700)) + 1)
-        - np.maximum(log_rho - 700, 0) * counts
-    )
+    overflow = np.maximum(log_rho - 700, 0) * counts
+    return log_rho + betaln(counts, np.exp(np.minimum(log_rho, 700)) + 1) - overflow
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...counts import Floats, Spectrum
-from ...settings import Prior
+from ...settings import Settings
 from ..models.yule_simon.fit import fit
 
 POOLED_DRAWS = 40_000
@@ -42,21 +42,16 @@ def subsample(
 
 
 def at_length(
-    spectrum: Spectrum,
-    tokens: int,
-    subsamples: int,
-    prior: Prior,
-    min_count: int,
-    rng: np.random.Generator,
+    spectrum: Spectrum, tokens: int, subsamples: int, settings: Settings, rng: np.random.Generator
 ) -> AtLength | None:
     """None where a subsample is so short that no word reaches ``min_count``."""
     subsamples = 1 if tokens == spectrum.tokens else subsamples
     types, means, mles, draws = [], [], [], []
     each = POOLED_DRAWS // subsamples
     for shorter in _spectra(spectrum, tokens, subsamples, rng):
-        if shorter.counts[-1] < min_count:
+        if shorter.counts[-1] < settings.min_count:
             return None
-        fitted, posterior, estimate = fit(shorter, prior, min_count)
+        fitted, posterior, estimate = fit(shorter, settings.prior, settings.min_count)
         types.append(fitted.types)
         means.append(posterior.mean)
         mles.append(estimate.rho or np.nan)

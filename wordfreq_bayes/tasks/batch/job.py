@@ -80,7 +80,7 @@ class Job:
         if self.pages:
             analysis = analyze_sources([item.source], self.options, self.settings)
             write_report(analysis, self.pages.folder / item.folder, figures=self.pages.figures)
-            source, whole, warnings = analysis.source, analysis.whole, analysis.warnings
+            source, whole, warnings = analysis.source, analysis.uncut, analysis.warnings
             spectrum, exact, mle = analysis.spectrum, analysis.exact, analysis.mle
         else:
             corpus = read([item.source], self.options)

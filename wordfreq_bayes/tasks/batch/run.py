@@ -1,6 +1,5 @@
 """A batch from start to end: fetch, skip what is finished, run the rest, and keep each row."""
 
-import hashlib
 import json
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,6 +15,7 @@ from ...sources.remote.download import HostError
 from ...sources.remote.gutenberg import cache_path, fetch_book
 from ...sources.remote.novels import Edition, edition_text
 from ...sources.resolve import Book, printable
+from ...system.files import sha256
 from ...system.progress import progress
 from ..compare import equal_length
 from .job import Job, Row, failed
@@ -34,9 +34,7 @@ def run_batch(
     job = replace(job, options=replace(job.options, jobs=1, access=replace(access, offline=True)))
     with open_state(folder) as state:
         rows, warnings = _fetch(items, access)
-        settings = hashlib.sha256(
-            json.dumps(plain(_deciding(job)), sort_keys=True).encode()
-        ).hexdigest()
+        settings = sha256(json.dumps(plain(_deciding(job)), sort_keys=True).encode())
         marks = {item.key: f"{settings[:16]} {_stamp(item, job)}" for item in items}
         reused = state.finished({i.key: marks[i.key] for i in items if _has_its_page(i, job)})
         # A row from a larger batch has no spectrum, and a small batch needs one.
@@ -68,11 +66,8 @@ def run_batch(
 def _deciding(job: Job) -> dict[str, Any]:
     """The settings that can change a row."""
     settings = job.settings
-    basic = {
-        "prior": settings.prior,
-        "min_count": settings.min_count,
-        "reading": job.options.choices(),
-    }
+    reading = job.options.choices()
+    basic = {"prior": settings.prior, "min_count": settings.min_count, "reading": reading}
     return basic | (vars(settings) | {"pages": " ".join(job.pages.figures)} if job.pages else {})
 
 
@@ -139,21 +134,16 @@ def _at_equal_length(
         }
     except WordfreqError:  # too large to subsample, or nothing left at that length
         return None, {}
+    columns = "equal_mean", "equal_lower", "equal_upper"
     return tokens, {
-        source: {
-            "equal_mean": at.mean,
-            "equal_lower": at.interval[0],
-            "equal_upper": at.interval[1],
-        }
+        source: dict(zip(columns, (at.mean, *at.interval), strict=True))
         for source, at in common.items()
     }
 
 
 def _record(item: Item, row: Row, job: Job) -> dict[str, Any]:
-    numbers = {
-        name: getattr(row, name)
-        for name in ("tokens", "types", "mean", "lower", "upper", "mle", "se")
-    }
+    sizes_and_estimates = "tokens", "types", "mean", "lower", "upper", "mle", "se"
+    numbers = {name: getattr(row, name) for name in sizes_and_estimates}
     return {"name": item.name, "status": row.status, **numbers} | {
         "title": row.title,
         "source": printable(item.key),

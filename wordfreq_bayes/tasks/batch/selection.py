@@ -1,7 +1,6 @@
 """From what the user names to the list of a batch's items."""
 
 import glob
-import hashlib
 import os
 import re
 from collections import Counter
@@ -16,7 +15,7 @@ from ...sources.raw.blob import open_file
 from ...sources.raw.decode import as_utf8
 from ...sources.remote.novels import Edition, find_edition
 from ...sources.resolve import Book, Local, files_in, printable, resolve_one
-from ...system.files import safe_name
+from ...system.files import safe_name, sha256
 
 
 @dataclass(frozen=True)
@@ -44,7 +43,7 @@ def select(named: Iterable[str | os.PathLike]) -> list[Item]:
     folders = Counter(safe_name(name).casefold() for name in names.values())
 
     def folder(key: str, name: str) -> str:
-        digest = hashlib.sha256(os.fsencode(key)).hexdigest()[:8]
+        digest = sha256(os.fsencode(key))[:8]
         return safe_name(name) + ("" if folders[safe_name(name).casefold()] == 1 else f"-{digest}")
 
     return [Item(sources[key], key, name, folder(key, name)) for key, name in names.items()]

@@ -1,7 +1,7 @@
 """`batch`: choosing the sources, running them, and writing the index."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from pathlib import Path
@@ -134,6 +134,8 @@ def batch(
     settings = Settings(prior, run, sampler, min_count, checks, seed)
     require_type("out", out, str | os.PathLike | None, "a folder's path")
     require_type("sources", sources, os.PathLike | Iterable | None, "a list of names or paths")
+    if isinstance(sources, Mapping):
+        raise UsageError("A batch names its rows itself. Pass the sources alone, as a list.")
     if out is None and (pages is True or parquet is True):
         raise UsageError("pages and parquet write files. Name their folder with out.")
     folder = None if out is None else Path(out)

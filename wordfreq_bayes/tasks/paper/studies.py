@@ -94,25 +94,14 @@ def _table2_cell(effort: Effort, seed: int, index: int) -> list[Cell]:
     rng, fresh_rng = generator(seed, Stream.STUDY, 2, index).spawn(2)
     rows = simulate_regression(cell.beta, cell.n, rng)
     draws, (mles, _) = paper_regression(rows, effort.protocol, rng), _mle_or_nan(rows)
-    fresh = np.array(
-        [
-            _fresh_fit(simulate_regression(cell.beta, cell.n, fresh_rng), fresh_rng)
-            for _ in range(effort.table2_samples)
-        ]
+    samples = (
+        simulate_regression(cell.beta, cell.n, fresh_rng) for _ in range(effort.table2_samples)
     )
-    return [
-        _cell(
-            name,
-            truth,
-            cell.n,
-            entry._asdict(),
-            _protocol(draws[at], truth, float(mles[at])),
-            fresh[:, :, at],
-        )
-        for at, (name, truth, entry) in enumerate(
-            zip(("β₀", "β₁"), cell.beta, cell[2:], strict=True)
-        )
-    ]
+    fresh, cells = np.array([_fresh_fit(sample, fresh_rng) for sample in samples]), []
+    for at, (name, truth, entry) in enumerate(zip(("β₀", "β₁"), cell.beta, cell[2:], strict=True)):
+        protocol = _protocol(draws[at], truth, float(mles[at]))
+        cells.append(_cell(name, truth, cell.n, entry._asdict(), protocol, fresh[:, :, at]))
+    return cells
 
 
 def _fresh_fit(rows: Rows, rng: np.random.Generator) -> Floats:

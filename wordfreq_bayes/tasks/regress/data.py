@@ -33,7 +33,7 @@ class Data:
     warnings: Sequence[str] = ()
 
 
-def load(source: Source, formulas: Sequence[Formula], options: ReadOptions) -> Data:
+def load(sources: Sequence[Source], formulas: Sequence[Formula], options: ReadOptions) -> Data:
     """The columns that any of ``formulas`` uses, read once."""
     wanted = frozenset(name for formula in formulas for name in formula.required)
     of_words = wanted <= set(WORD_COLUMNS)
@@ -45,11 +45,12 @@ def load(source: Source, formulas: Sequence[Formula], options: ReadOptions) -> D
         """A word list that lacks a column, such as length, is read as the text's counts."""
         return not of_words or wanted <= set(split_header(grid, wanted)[0])
 
+    source = sources[0]
     if isinstance(source, InMemory) and not isinstance(source.value, WordCounts):
         columns = _in_memory(source.value, pick, "The data", options)
         return Data(columns, {"origin": "table", "name": "data", "read_as": "a DataFrame"})
     expecting = options if of_words else replace(options, expected_columns=wanted)
-    table = read_cells(source, expecting, has_own_columns)
+    table = read_cells(sources, expecting, has_own_columns)
     if isinstance(table, Corpus):
         return _words(table, pick)
     names, rows = split_header(table.grid, wanted)
@@ -74,7 +75,7 @@ def load_new_rows(
 
     if isinstance(source, str | os.PathLike):
         file, as_table = Local(os.fsdecode(source)), replace(options, format="table", sheet=None)
-        if not isinstance(table := read_cells(file, as_table, lambda _: True), Cells):
+        if not isinstance(table := read_cells([file], as_table, lambda _: True), Cells):
             raise WordfreqError(f"{file.typed} is not one table. Save the new rows as CSV or xlsx.")
         names, rows = split_header(table.grid, [*needed, "word"])
         columns, _ = in_use(names, rows, pick(names, rows.name), None, options.decimal)

@@ -177,11 +177,8 @@ def _require_full_rank(data: Columns, matrix: Floats, names: tuple[str, ...]) ->
         return
     first, *others = (f"'{names[column]}'" for column in columns)
     cause = f"is collinear with {listed(others[:8])}" if others else "is zero in every row"
-    few = (
-        f" There are only {len(matrix)} rows for {len(names)} coefficients."
-        if len(matrix) < len(names)
-        else ""
-    )
+    rows = len(matrix)
+    few = f" There are only {rows} rows for {len(names)} coefficients." * (rows < len(names))
     raise WordfreqError(
         f"{data.shown}: {first} {cause}, so its effect cannot be told apart.{few} "
         "Leave it out of the formula."

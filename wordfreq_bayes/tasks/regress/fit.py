@@ -1,6 +1,5 @@
 """Fitting one formula to its data."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -9,16 +8,7 @@ from ...counts import Floats
 from ...report.findings import regression as words
 from ...results.records import plain
 from ...results.regression import Coefficient, PredictiveCheck, Sampling
-from ...settings import (
-    DEFAULT_SEED,
-    REGRESSION_SAMPLERS,
-    RunLength,
-    Stream,
-    generator,
-    require_between,
-    require_choice,
-    require_whole,
-)
+from ...settings import RegressionSettings, Stream, generator
 from ...sources.options import ReadOptions
 from ...stats.regression.mode import maximum_likelihood, unbounded_coefficients
 from ...stats.regression.posterior import sample_posterior
@@ -29,39 +19,6 @@ from .data import Data
 from .design import Design, build
 from .formula import Formula
 from .result import Regression
-
-# Iterations and burn-in. The default sampler's draws are nearly independent.
-PAPER_RUN, USUAL_RUN, LARGE_DATA_RUN = (50_000, 10_000), (5_000, 500), (1_100, 100)
-LARGE_DATA_ROWS = 20_000
-
-
-@dataclass(frozen=True)
-class RegressionSettings:
-    prior_sd: float = 1.0
-    sampler: str = "auto"
-    chains: int = 4
-    iterations: int | None = None
-    burn_in: int | None = None
-    seed: int = DEFAULT_SEED
-
-    def __post_init__(self) -> None:
-        require_between("--prior-sd", self.prior_sd, 1e-6, 1e6)
-        require_choice("--sampler", self.sampler, REGRESSION_SAMPLERS)
-        for flag, value in (("--iterations", self.iterations), ("--burn-in", self.burn_in)):
-            require_whole(flag, 0 if value is None else value, 0)
-        require_whole("--seed", self.seed, 0)
-        self.run(rows=1)
-
-    def run(self, rows: int) -> RunLength:
-        large = rows > LARGE_DATA_ROWS
-        usual, burn_in = (
-            PAPER_RUN if self.sampler == "paper" else LARGE_DATA_RUN if large else USUAL_RUN
-        )
-        if self.iterations is None:
-            chosen = burn_in if self.burn_in is None else self.burn_in
-            return RunLength(self.chains, usual - burn_in + chosen, chosen)
-        chosen = min(burn_in, self.iterations // 5) if self.burn_in is None else self.burn_in
-        return RunLength(self.chains, self.iterations, chosen)
 
 
 def fit(
@@ -80,14 +37,10 @@ def fit(
         may_extend=settings.iterations is None,
         progress=progress,
     )
+    mles = np.c_[mle.coefficients, mle.se].tolist() if mle else [(None, None)] * len(design.names)
     coefficients = tuple(
-        Coefficient(
-            **vars(summary),
-            name=name,
-            mle=float(mle.coefficients[at]) if mle else None,
-            se=float(mle.se[at]) if mle else None,
-        )
-        for at, (name, summary) in enumerate(zip(design.names, sampled.summaries, strict=True))
+        Coefficient(**vars(summary), name=name, mle=best, se=se)
+        for name, summary, (best, se) in zip(design.names, sampled.summaries, mles, strict=True)
     )
     predictive = _check(design, sampled.draws, generator(settings.seed, Stream.FIT))
     # With no MLE, a far wider prior still shows what the data say of the other coefficients.

@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import Any, Unpack
 
 from ...errors import UsageError
-from ...settings import DEFAULT_SEED, require_type
+from ...settings import DEFAULT_SEED, RegressionSettings, require_type
 from ...sources.options import ReadOptions
-from ...sources.resolve import Local, Source, resolve_one
+from ...sources.resolve import Local, Source, resolve, resolve_one
 from ..reading import Reading, reads
 from .data import from_arrays, load
-from .fit import RegressionSettings, fit
+from .fit import fit
 from .formula import Formula
 from .result import AT_LEAST, QUANTILES, Regression
 
@@ -38,8 +38,8 @@ def regress(
     Parameters
     ----------
     data
-        A DataFrame, a dict of columns, or the path of a table. Or a text or `WordCounts`, which
-        has a row for each word and the columns word, count and length. Or an array of counts.
+        A DataFrame, a dict of columns, or the path of a table. Or texts or `WordCounts`, which
+        have a row for each word and the columns word, count and length. Or an array of counts.
     formula
         Such as ``"k ~ x + group"``. It is Python code: take none from someone you do not trust.
         With an array of counts, the covariates, to which an intercept is added.
@@ -74,12 +74,14 @@ def regress(
     require_type("versus", versus, str | None, "a formula")
     if not isinstance(formula, str):
         data, formula = from_arrays(data, formula)
-    options, source = ReadOptions.from_keywords(reading), resolve_one(data)
-    return regress_source(source, formula, options, settings, versus, predict, at_least, quantiles)
+    are_paths = isinstance(data, list) and all(isinstance(p, str | os.PathLike) for p in data)
+    sources = resolve(data) if are_paths else [resolve_one(data)]
+    options = ReadOptions.from_keywords(reading)
+    return regress_source(sources, formula, options, settings, versus, predict, at_least, quantiles)
 
 
 def regress_source(
-    source: Source,
+    sources: Sequence[Source],
     formula: str,
     options: ReadOptions,
     settings: RegressionSettings,
@@ -93,7 +95,7 @@ def regress_source(
     if isinstance(predict, str | os.PathLike):
         Local(os.fsdecode(predict)).path()  # a wrong name should not wait for the sampler
     formulas = [Formula(text) for text in (formula, versus) if text is not None]
-    data = load(source, formulas, options)
+    data = load(sources, formulas, options)
     result, *rivals = (fit(data, each, options, settings) for each in formulas)
     for rival in rivals:
         its_own = [f"For --versus: {w}" for w in rival.warnings if w not in result.warnings]
