@@ -2,9 +2,9 @@ from .counts import Spectrum, WordCounts
 from .errors import WordfreqError
 from .stats.models.yule_simon.distribution import YuleSimon
 from .tasks.analyze import Analysis, analyze
-from .tasks.batch.task import Batch, batch
+from .tasks.batch import Batch, batch
 from .tasks.checks import check_fit, fit_rivals, measure_stability, scan_tail
-from .tasks.compare import Comparison, compare
+from .tasks.compare.task import Comparison, compare
 from .tasks.count import count
 from .tasks.presenting import write_report
 from .tasks.regress.result import Regression

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 DEFAULT_SEED = 1955  # the year of Simon's paper
 SAMPLERS = ("grouped", "literal")
 REGRESSION_SAMPLERS = ("auto", "paper")
+METHODS = ("auto", "windows", "thinning", "whole")
 FIGURE_FORMATS = ("png", "pdf", "svg")
 FEWEST_KEPT_DRAWS = 20
 # A regression's iterations and burn-in. The default sampler's draws are nearly independent.
@@ -62,6 +63,8 @@ class Stream(IntEnum):
     TAIL = 2
     SUBSAMPLE = 3
     STUDY = 4
+    SHUFFLE = 5
+    GROUPS = 6
 
 
 def generator(seed: int, stream: Stream, *branch: int) -> "np.random.Generator":

@@ -13,10 +13,10 @@ import psutil
 import pytest
 
 from tests.support import COMMAND, NOVELS, SHORT_RUN, book, free_port, invented_text, wait_until
-from wordfreq_bayes import analyze
-from wordfreq_bayes.tasks.batch import job, runners, state
-from wordfreq_bayes.tasks.batch.job import Row
-from wordfreq_bayes.tasks.batch.selection import Item
+from wordfreq_bayes import analyze, compare
+from wordfreq_bayes.tasks.many import job, runners, state
+from wordfreq_bayes.tasks.many.job import Row
+from wordfreq_bayes.tasks.many.selection import Item
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 MANY = 1200
@@ -78,7 +78,7 @@ def test_the_five_novels_get_pages_and_an_equal_length_column(wordfreq, tmp_path
         "upper",
         "mle",
     ]
-    assert [round(float(rows[1][key]), 2) for key in ("mean", "equal_mean")] == [0.67, 0.77]
+    assert [round(float(rows[1][key]), 2) for key in ("mean", "equal_mean")] == [0.67, 0.76]
     assert "partly rank them by length" in " ".join(printed.out.split())
     folder = tmp_path / "reports/batch"
     for row in rows:
@@ -144,7 +144,9 @@ def test_a_state_of_format_1_opens_and_a_later_one_is_refused(tmp_path):
         with database:
             database.execute("INSERT INTO rows VALUES (?, 'mark', ?)", (b"a", json.dumps(row)))
         with state.open_state(tmp_path) as opened:
-            assert opened.finished({"a": "mark"}) == {"a": Row(**row)}
+            assert opened.finished("rows", {"a": "mark"}) == {
+                "a": Row(row.pop("source"), row, version="0.1.0", method=1)
+            }
         database.execute("PRAGMA user_version = 3")
     with pytest.raises(Exception, match="newer wordfreq"), state.open_state(tmp_path):
         pass
@@ -223,13 +225,13 @@ def test_two_batches_do_not_share_a_folder(wordfreq, few, tmp_path):
 
 def test_a_file_that_kills_its_worker_fails_alone():
     def work(items):
-        return [os._exit(1) if item.key == "3" else Row(item.key, "ok") for item in items]
+        return [os._exit(1) if item.key == "3" else Row(item.key, {"tokens": 1}) for item in items]
 
     items = [Item(None, str(number), "", "") for number in range(12)]
     chunks = [items[at : at + 2] for at in range(0, 12, 2)]
     rows = [row for found in runners.on_cores(work, chunks, 2) for row in found]
-    assert sorted((int(row.source), row.status) for row in rows) == [
-        (n, "failed" if n == 3 else "ok") for n in range(12)
+    assert sorted((int(row.source), bool(row.found)) for row in rows) == [
+        (n, n != 3) for n in range(12)
     ]
 
 
@@ -261,6 +263,12 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_table(library):
         workers[0].kill()
         assert rows_kept("out") < MANY - 1
         assert command.wait(timeout=180) == 3
+        some = [folder / f"{number}.txt" for number in (1, 2, 3)]
+        assert (
+            compare(some, scheduler=address, tokens=100)
+            .to_frame()
+            .equals(compare(some, tokens=100).to_frame())
+        )
     assert summary("out") == expected
 
 

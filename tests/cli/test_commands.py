@@ -70,7 +70,7 @@ def test_no_checks_and_no_mle(wordfreq, write):
         ("analyze text.txt --chians 2", 2, "--chains"),
         ("analyze", 2, "SOURCE"),
         ("analyse ulysses", 2, "analyze"),
-        ("compare text.txt", 2, "2 to 50 texts"),
+        ("compare text.txt", 2, "two or more texts"),
         ("compare text.txt text.txt --tokens 9", 1, "only 3 tokens"),
         ("regress text.txt --formula count~size", 1, "word, count, length"),
         ("simulate --rho -1 -n 5", 2, "--rho must be"),

@@ -1,6 +1,7 @@
 """What was released keeps working: flags, names, JSON keys, numbers and stored files."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -19,6 +20,12 @@ READING_KEYWORDS = {
 }  # fmt: skip
 # Prose may be reworded, and these say where a result was made.
 FREE_TO_CHANGE = {"versions", "verdict", "findings", "warnings", "reason"}
+# Results that were wrong: thinning favoured the longer text, and the stability test took the
+# model's error for that of a text. The bundled novels had no stability at all.
+CORRECTED = re.compile(
+    r"\$\.stability(\.p_value)? |.*\.equal_(mean|lower|upper|tokens) "
+    r"|\$\.(differences|texts)\[\d+\]\.(mean|interval|mle|types|subsamples)"
+)
 
 
 def released(name):
@@ -99,9 +106,18 @@ def test_a_call_gives_the_same_keys_numbers_and_files(call):
     old, new = released("calls")[call], record.run(call)
     same_chance = record.chance() == pytest.approx(released("chance")["draws"])
     assert new["code"] == old["code"] and set(old["files"]) <= set(new["files"])
-    assert not list(departures(old["json"], new["json"], same_chance))
+    found = departures(old["json"], new["json"], same_chance)
+    assert not [each for each in found if "gone" in each or not CORRECTED.match(each)]
     if not same_chance:
         pytest.skip("the keys hold, but this NumPy draws other random numbers than the record's")
+
+
+def test_thinning_gives_the_numbers_that_were_once_the_default():
+    record.write_inputs()
+    call = "compare elm.txt trees/ash.txt --tokens 2000"
+    old, new = released("calls")[call], record.run(f"{call} --method thinning")
+    same_chance = record.chance() == pytest.approx(released("chance")["draws"])
+    assert not list(departures(old["json"], new["json"], same_chance))
 
 
 def test_a_stored_report_reads_back_and_can_be_replaced(wordfreq):
@@ -122,8 +138,7 @@ def test_a_stored_batch_resumes(wordfreq):
     ran = wordfreq("batch", "moby-dick", "don-quixote", "--no-pages", "--out", folder, "--json")
     assert (ran.code, ran.json["reused"]) == (0, 2)
     assert {row["version"] for row in ran.json["rows"]} == {"0.1.0"}
-    same_chance = record.chance() == pytest.approx(released("chance")["draws"])
-    assert not list(departures(stored["rows"], ran.json["rows"], same_chance))
+    assert all(map(CORRECTED.match, departures(stored["rows"], ran.json["rows"], True)))
 
 
 def test_a_cached_book_opens_offline():

@@ -3,6 +3,7 @@
 import os
 import shutil
 
+import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -81,3 +82,16 @@ def test_a_row_leads_to_its_texts_own_page(visit, write, tmp_path):
     page.wait_for_url("**/elm-*/index.html")
     assert page.inner_text(".headline").startswith("ρ = ")
     assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
+
+
+def test_a_comparison_sorts_by_group_and_fits_a_phone(visit, tmp_path):
+    texts = [invented_text(600, seed) for seed in range(12)]
+    frame = pd.DataFrame({"text": texts, "<b>shelf</b>": ["top", "low", "<i>mid"] * 4})
+    wb.compare(frame, text_column="text", by="<b>shelf</b>", out="out")
+    page = visit(tmp_path / "out")
+    page.get_by_role("button", name="<b>shelf</b>").click()
+    assert column(page, 2) == ["<i>mid"] * 4 + ["low"] * 4 + ["top"] * 4
+    page.fill("#search", "top")
+    assert len(column(page, 1)) == 4
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360

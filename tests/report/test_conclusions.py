@@ -9,7 +9,6 @@ import wordfreq_bayes as wb
 from tests.support import invented_text, scipy_sample
 from wordfreq_bayes.report.findings import claims
 from wordfreq_bayes.report.findings import fit as words
-from wordfreq_bayes.results.comparison import Difference
 from wordfreq_bayes.results.paper import Cell, Performance
 from wordfreq_bayes.stats.checks.goodness import KsTest
 
@@ -123,7 +122,7 @@ def test_a_text_is_said_to_vary_only_if_it_does():
     for result, varies in ((steady, False), (changing, True)):
         page = wb.write_report(result, f"report-{varies}").read_text("utf-8")
         assert result.stability.varies == varies
-        assert ("times as much as the interval suggests" in page) == varies
+        assert ("varies more than chance would" in page) == varies
         assert ("varies no more than chance" in page) != varies
         assert ("So the text varies" in said(result)) == varies
 
@@ -138,55 +137,18 @@ def test_ulysses_varies_and_its_shuffled_words_do_not(shared):
     assert "So the text varies" not in said(wb.analyze(tokens=shuffled, **SHORT))
 
 
+def test_the_texts_own_spread_is_given_only_where_there_is_a_text():
+    novel, counts = (wb.analyze(data, **SHORT) for data in ("ulysses", wb.count("ulysses")))
+    assert "given the model. By the text's own variation it is 1.01" in said(novel)
+    assert novel.own_spread.se > 3 * novel.exact.sd
+    assert "holds given the model" in said(counts) and "own variation" not in said(counts)
+
+
 def test_a_run_is_called_converged_only_if_it_is():
     counts = exactly_as_expected(1, 500)
     sound, short = (said(wb.analyze(counts, iterations=n, burn_in=10)) for n in (3000, 40))
     assert "Converged:" in sound and "not converged" not in sound
     assert "Poor convergence:" in short and "has not converged" in short
-
-
-@pytest.mark.parametrize(
-    ("interval", "clear"),
-    [((0.1, 0.3), True), ((-0.3, -0.1), True), ((-0.1, 0.3), False), ((0, 1), False)],
-)
-def test_a_difference_is_clear_when_its_interval_leaves_out_zero(interval, clear):
-    assert Difference("a", "b", np.mean(interval), interval).clear is clear
-
-
-def test_a_comparison_names_the_highest_and_the_lowest():
-    result = wb.compare(["moby-dick", "ulysses", "don-quixote"], tokens=50_000)
-    assert "highest in ulysses (" in said(result) and "lowest in don-quixote (" in said(result)
-    assert "Of the 3 pairs, 3 differ clearly" in said(result)
-    assert repr(result).count(" yes\n") == 3
-    assert [pair.mean > 0 for pair in result.differences] == [False, True, True]
-
-
-@pytest.mark.parametrize("names", [["ulysses", "don-quixote"], ["don-quixote", "ulysses"]])
-def test_of_two_texts_the_higher_is_named_first(names):
-    assert "clearly higher in ulysses (" in said(wb.compare(names, tokens=20_000))
-
-
-def test_texts_alike_show_no_clear_difference():
-    counts = exactly_as_expected(1, 500)
-    result = wb.compare({"a": counts, "b": counts})
-    assert "there is no clear difference" in said(result) and "clearly" not in said(result)
-    assert repr(result).endswith(" no")
-
-
-def test_lengths_are_warned_of_only_when_they_differ_much():
-    warning = "partly rank them by length"
-    for task in (wb.compare, wb.batch):
-        assert warning in said(task(["moby-dick", "war-and-peace"]))
-        assert warning not in said(task(["les-miserables", "war-and-peace"]))
-
-
-def test_a_batch_names_its_extremes_and_its_failures():
-    novels = ["moby-dick", "ulysses", "war-and-peace"]
-    sound = said(wb.batch(novels, tokenizer="paper"))
-    assert "from 0.628 (War and Peace) to 1.093 (Ulysses), with a median of 0.876." in sound
-    assert "failed" not in sound
-    assert "Of 2 texts, 1 failed." in said(wb.batch(["ulysses", "missing.txt"]))
-    assert "No text could be analysed." in said(wb.batch(["missing.txt"]))
 
 
 def regression(slope, formula="k ~ x", **options):

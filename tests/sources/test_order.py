@@ -14,6 +14,7 @@ from wordfreq_bayes.sources.options import ReadOptions
 from wordfreq_bayes.sources.read import read
 from wordfreq_bayes.sources.resolve import resolve
 from wordfreq_bayes.sources.words import order as order_module
+from wordfreq_bayes.sources.words.tokenize import Tokenizer
 
 
 def in_order(data=None, text=None, tokens=None, limit=math.inf, **options):
@@ -25,10 +26,16 @@ def tokens_of(order):
     return [words[number] for number in order.between(0, order.tokens)]
 
 
-@given(st.text("elmash ’'é,.\n", min_size=1), st.sampled_from(["words", "paper", "treebank"]))
+@given(
+    st.text("elmashΣ ’'é,.1\n\xa0\x01", min_size=1), st.sampled_from(["words", "paper", "treebank"])
+)
 def test_the_order_holds_exactly_the_words_that_were_counted(text, tokenizer):
-    corpus = in_order(text=f"oak {text}", tokenizer=tokenizer, stopwords=["a"])
+    options = {"tokenizer": tokenizer, "stopwords": ["a"]}
+    corpus = in_order(text=f"oak {text}", **options)
     assert Counter(tokens_of(corpus.order)) == dict(corpus.counts)
+    assert corpus.counts == in_order(text=f"oak {text}", limit=0, **options).counts
+    split = Tokenizer(tokenizer).tokenize(f"oak {text}")
+    assert tokens_of(corpus.order) == [token for token in split if token != "a"]
 
 
 def test_sources_keep_the_order_given(write):
@@ -36,7 +43,6 @@ def test_sources_keep_the_order_given(write):
     sources = [write("z.txt", "Yew yew"), "pg:7", write("in/a.html", "<p>Ash").parent]
     corpus = in_order(sources)
     assert tokens_of(corpus.order) == ["yew", "yew", "oak", "ash"]
-    assert [start for _, start in corpus.order.starts] == [0, 2, 3]
     assert [file["kind"] for file in corpus.details["files"]] == ["text", "text", "html"]
     assert (corpus.name, corpus.warnings) == ("z + pg7 + in", ())
 
@@ -44,8 +50,9 @@ def test_sources_keep_the_order_given(write):
 def test_stretches_are_those_of_the_tokens(monkeypatch):
     monkeypatch.setattr(order_module, "TOKENS_AT_A_TIME", 70)
     words = invented_text(1000).split()
-    expected = [wb.WordCounts(Counter(words[at : at + 300])).spectrum for at in (0, 300, 600)]
-    assert list(in_order(tokens=words).order.stretches(300)) == expected
+    order = in_order(tokens=words).order
+    counts = dict(zip(order.words, order.counts(150, 450), strict=True))
+    assert +Counter(counts) == Counter(words[150:450])
 
 
 def test_the_order_of_a_long_text_is_whole_and_takes_little_memory(write, monkeypatch):
@@ -88,10 +95,10 @@ def test_several_sources_on_the_command_line(write, wordfreq):
     assert wordfreq("count", a, "missing.txt").failed_with(1, "missing.txt")
 
 
-def test_bundled_counts_add_to_a_text_but_have_no_order(write):
+def test_bundled_counts_add_to_a_text(write):
     corpus = in_order(["moby-dick", write("a.txt", "whale zzz")])
     assert corpus.counts == corpus_of("moby-dick").counts + {"whale": 1, "zzz": 1}
-    assert corpus.order is None
+    assert (corpus.order.grain, tokens_of(corpus.order)[-2:]) == (500, ["whale", "zzz"])
 
 
 def test_what_cannot_make_one_corpus_is_refused_or_warned_of(write):

@@ -95,9 +95,9 @@ def test_the_top_of_a_list_gets_a_warning(shared):
 
 def test_the_novels_at_200000_tokens(reference):
     expected = [reference("novels.json")[name]["words"]["mle_at_200000_tokens"] for name in NOVELS]
-    assert [text.mle for text in compare(NOVELS, tokens=200_000).texts] == pytest.approx(
-        expected, abs=0.005
-    )
+    assert [
+        text.mle for text in compare(NOVELS, tokens=200_000, method="thinning").texts
+    ] == pytest.approx(expected, abs=0.005)
 
 
 def test_two_novels_of_dickens_change_places(shared):

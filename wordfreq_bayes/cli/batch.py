@@ -25,7 +25,8 @@ SOME_FAILED = 3
     help="Run chains and write a report for each text.  [default: only for the five novels]",
 )
 @click.option("--parquet", is_flag=True, help="Write summary.parquet too.")
-@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")
+@click.option("--tokens", type=int, metavar="N", help="Give each text's ρ at this length too.")
+@flags.scheduler
 def batch(
     sources: tuple[str, ...],
     list_file: Path | None,
@@ -39,8 +40,8 @@ def batch(
     SOURCES are files, folders, patterns such as 'books/**/*.txt', novels, and Gutenberg books such
     as pg:11 or pg:100-199. With none, the paper's five novels.
     """
-    from ..tasks.batch.selection import listed_in
-    from ..tasks.batch.task import Plan, batch_sources
+    from ..tasks.batch import Plan, batch_sources
+    from ..tasks.many.selection import listed_in
     from ..tasks.presenting import report_of
 
     folder = output.folder("batch")

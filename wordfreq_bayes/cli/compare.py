@@ -1,30 +1,39 @@
+from typing import Any
+
 import click
 
-from ..settings import Settings
+from ..settings import METHODS, Settings
 from ..sources.options import ReadOptions
 from . import flags
+from .flags import choice, option
 from .output import Output
 
 
 @click.command()
-@click.argument("sources", nargs=-1, required=True, metavar="SOURCE SOURCE...")
+@click.argument("sources", nargs=-1, required=True, metavar="SOURCE...")
 @flags.report
 @flags.reading
 @flags.model
-@click.option("--tokens", type=int, metavar="N", help="The common length.  [default: the shortest]")
+@option(
+    "--tokens", type=int, help="The common length.  [default: the shortest; for a corpus, 10,000]"
+)
+@choice("--method", METHODS, "Windows of running text, thinning of word lists, or whole samples.")
+@option("--metadata", metavar="FILE", help="A table with a row for each text.")
+@option("--name-column", metavar="NAME", help="Its column of file names, instead of the guess.")
+@option("--by", metavar="COLUMN", help="Compare the groups in this column of the metadata.")
+@option("--formula", help="The model for groups, such as '~ period + (1 | author)'.")
+@flags.scheduler
 def compare(
-    sources: tuple[str, ...],
-    tokens: int | None,
-    settings: Settings,
-    options: ReadOptions,
-    output: Output,
+    sources: tuple[str, ...], settings: Settings, options: ReadOptions, output: Output, **asked: Any
 ) -> None:
-    """Compare the ρ of texts at one length.
+    """Compare the ρ of texts, or of groups of texts, at one length.
 
-    ρ falls as a text grows, so longer texts are cut down by drawing tokens at random.
+    Name two or more sources. Or name one folder, archive or table of documents, of which each file
+    or row is then a text; run it again to resume.
     """
-    from ..tasks.compare import compare_sources
+    from ..tasks.compare.task import Plan, compare_sources
     from ..tasks.presenting import report_of
 
     folder = output.folder("compare")
-    output.publish(report_of(compare_sources(sources, tokens, options, settings)), folder)
+    result = compare_sources(sources, options, settings, Plan(folder, **asked))
+    output.publish(report_of(result), folder)

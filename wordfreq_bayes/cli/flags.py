@@ -90,6 +90,7 @@ _READING = [
     _flag("--format", type=_Formats(), default="auto", help="How to read the file."),
     _flag("--count-column", metavar="NAME", help="A table's counts, by name or number."),
     _flag("--word-column", metavar="NAME", help="A table's words, by name or number, or 'none'."),
+    _flag("--text-column", metavar="NAME", help="In a table of documents, the texts' column."),
     _flag("--sheet", metavar="NAME", help="The sheet of a workbook."),
     _flag("--decimal", type=click.Choice(DECIMAL_MARKS), help="A table's decimal mark."),
     _flag("--items", metavar="NOUN", help="What was counted, in the plural, such as species."),
@@ -152,3 +153,4 @@ listing = _output(
     _flag("--out", type=Path, metavar="DIR", help="Save the output in this folder too."),
     _flag("--no-report", is_flag=True, hidden=True),
 )
+scheduler = option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")

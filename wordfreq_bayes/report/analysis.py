@@ -51,7 +51,8 @@ def _finding(result: AnalysisRecord) -> Section:
     headline = Paragraph(words.headline(result.exact), "headline")
     meaning = words.meaning(result.exact, result.source["items"], result.settings.min_count)
     verdict = Paragraph(result.fit.verdict, lead="Does the model fit?") if result.fit else None
-    return Section("", [Brief(headline), meaning, Brief(verdict)])
+    given = words.given_the_model(result.exact, result.own_spread)
+    return Section("", [Brief(headline), Brief(given), meaning, Brief(verdict)])
 
 
 def _counts(result: AnalysisRecord) -> Section:
@@ -95,8 +96,8 @@ def _stability(result: AnalysisRecord) -> Section | None:
     finding = words.stability(stability)
     plot = Plot(
         "stability",
-        "ρ in each stretch by itself. If the text kept to one law, nearly all dots would lie in "
-        "the band.",
+        "ρ in each stretch by itself. If the order of the words did not matter, nearly all dots "
+        "would lie in the band.",
         lambda axes: plots.stretches(axes, stability),
         height=2.6,
     )

@@ -10,7 +10,7 @@ from ..results.batch import BatchRecord
 from ..settings import Prior
 from .facts import model_facts
 from .findings import texts as words
-from .numbers import number, span
+from .numbers import NOTHING, number, span
 from .plots import texts as plots
 from .section import Brief, Paragraph, Plot, Report, Section
 from .table import SortableTable, Table, guarded
@@ -32,11 +32,17 @@ def describe(result: BatchRecord) -> Report:
     settings, reading = result.settings, {"tokenizer": "words"} | result.settings["reading"]
     if "stopwords" in reading:
         reading["stopwords"] = len(reading["stopwords"])
+    noun = words.nouns(result.items).source
     return Report(
-        title=f"{len(result.rows):,} text{'s' * (len(result.rows) != 1)}",
+        title=f"{len(result.rows):,} {noun}{'s' * (len(result.rows) != 1)}",
         subtitle="The Yule–Simon parameter ρ of each",
         opening=f"{reused:,} were finished already, and not run again." if reused else "",
-        sections=[_finding(result, done), _failures(failed), _overview(done), _each(result, done)],
+        sections=[
+            _finding(result, done),
+            _failures(failed),
+            _overview(result, done),
+            _each(result, done),
+        ],
         document=result.to_dict,
         files=lambda: {"summary.csv": _summary_csv(result)},
         facts=[
@@ -65,10 +71,13 @@ def _finding(result: BatchRecord, done: Rows) -> Section:
     advice = (
         "Compare them at equal length, in the last column."
         if result.equal_tokens
-        else "The compare command brings texts to one length."
+        else "For ρ at equal length, add --tokens 10000."
     )
-    lengths = words.differing_lengths([row["tokens"] for row in done], advice)
-    meaning = f"{words.HIGHER_RHO} The tail exponent is ρ + 1."
+    lengths = words.differing_lengths(
+        [r["tokens"] for r in done if result.items == "words"], advice
+    )
+    how = words.how(result.equal_method, result.items) if result.equal_method else ""
+    meaning = f"{words.nouns(result.items).higher_rho} {how}"
     return Section(
         "", [Brief(Paragraph(words.extremes(result), "headline")), meaning, Brief(lengths)]
     )
@@ -79,42 +88,51 @@ def _failures(failures: Rows) -> Section | None:
         return None
     rows = [[row["name"], row["reason"]] for row in failures[:FAILURES_SHOWN]]
     rest = Paragraph("summary.csv has them all.", "note") if failures[FAILURES_SHOWN:] else None
-    title, table = f"{len(failures):,} failed", Table(["Text", "Reason"], rows, 2)
+    title, table = f"{len(failures):,} failed", Table(["Name", "Reason"], rows, 2)
     return Section(title, [table, rest], folded=len(failures) > NOTES_IN_BRIEF)
 
 
-def _overview(done: Rows) -> Section | None:
+def _overview(result: BatchRecord, done: Rows) -> Section | None:
     if len(done) < FEWEST_FOR_PLOTS:
         return None
-    tokens, rho = np.array([(row["tokens"], row["mean"]) for row in done], dtype=float).T
-    how_many, against_length = "How many texts have each ρ.", "Each text's ρ against its length."
-    histogram = Plot("distribution", how_many, lambda axes: plots.distribution(axes, rho), 2.8)
-    scatter = Plot("rho-by-length", against_length, lambda axes: plots.by_length(axes, tokens, rho))
-    return Section("All together", [histogram, scatter])
+    noun = words.nouns(result.items).source
+    tokens, whole = np.array([(row["tokens"], row["mean"]) for row in done], dtype=float).T
+    equal = np.array([row["equal_mean"] for row in done if row.get("equal_mean")])
+    rho, at = (equal, " at equal length") if len(equal) else (whole, "")
+    how_many, against = (
+        f"How many {noun}s have each ρ{at}.",
+        "Each whole text's ρ against its length.",
+    )
+    histogram = Plot(
+        "distribution", how_many, lambda axes: plots.distribution(axes, rho, noun), 2.8
+    )
+    scatter = Plot("rho-by-length", against, lambda axes: plots.by_length(axes, tokens, whole))
+    return Section("All together", [histogram, scatter if result.items == "words" else None])
 
 
 def _each(result: BatchRecord, done: Rows) -> Section:
-    names = [row["title"] or row["name"] for row in done]
-    header = ["Text", "Tokens", "Types", "ρ", "95% interval", "MLE"]
+    names, nouns = [row["title"] or row["name"] for row in done], words.nouns(result.items)
+    header = [nouns.source.capitalize(), nouns.total, nouns.distinct, "ρ", "95% interval", "MLE"]
     rows = [
         [name, number(r["tokens"], 0), number(r["types"], 0), number(r["mean"]),
          span((r["lower"], r["upper"])), number(r["mle"])]
         for name, r in zip(names, done, strict=True)
     ]  # fmt: skip
-    series = {"Whole text": [(r["mean"], r["lower"], r["upper"]) for r in done]}
+    series = {f"Whole {nouns.source}": [(r["mean"], r["lower"], r["upper"]) for r in done]}
     if result.equal_tokens:
         equal = [(r["equal_mean"], r["equal_lower"], r["equal_upper"]) for r in done]
         series[f"At {result.equal_tokens:,} tokens"] = equal
         header.append(f"ρ at {result.equal_tokens:,} tokens")
         for cells, (mean, *interval) in zip(rows, equal, strict=True):
-            cells.append(f"{number(mean)} ({span(interval)})")
+            cells.append(f"{number(mean)} ({span(interval)})" if mean else NOTHING)
     table = SortableTable(header, rows, name="summary", extras=list(map(_extras, names, done)))
     few = 0 < len(done) <= limits.COMPARED_TEXTS
     plot = plots.intervals("The same estimates, drawn.", names, series) if few else None
-    return Section("Each text", [Brief(table) if 0 < len(done) <= ROWS_IN_BRIEF else table, plot])
+    shown = Brief(table) if 0 < len(done) <= ROWS_IN_BRIEF else table
+    return Section(f"Each {nouns.source}", [shown, plot])
 
 
-def _extras(shown: str, row: dict[str, Any]) -> dict[str, object]:
+def _extras(shown: str, row: dict[str, Any]) -> dict[str, Any]:
     numbers = ("tokens", "types", "mean", "lower", "mle", "equal_mean")
     keys = [shown, *(float(f"{row.get(name) or 0:.9g}") for name in numbers)]
     notes = " ".join(row["warnings"])

@@ -39,3 +39,8 @@ def p_value(p: float | None) -> str:
 
 def listed(names: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def some_of(names: Sequence[str], most: int = 5) -> str:
+    rest = [f"{len(names) - most:,} more"] if names[most:] else []
+    return listed([*names[:most], *rest])

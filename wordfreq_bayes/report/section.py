@@ -34,6 +34,10 @@ class Brief:
     block: str | Paragraph | Table | None
 
 
+class OnlyBrief(Brief):
+    """Marks what they show in place of something longer, and the page does not."""
+
+
 Block = str | Paragraph | Table | Plot
 
 
@@ -47,6 +51,8 @@ class Section:
 
     def blocks(self) -> Iterator[Block]:
         for entry in self.entries:
+            if isinstance(entry, OnlyBrief):
+                continue
             block = entry.block if isinstance(entry, Brief) else entry
             yield from filter(None, block() if callable(block) else [block])
 

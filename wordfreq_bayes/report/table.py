@@ -100,6 +100,14 @@ class SortableTable(Table):
     extras: Sequence[dict[str, Any]] = ()
 
 
+def ends_of(table: Table, most: int = 12) -> Table:
+    """A sorted table's first and last rows, if it has more than fit a terminal."""
+    rows, half = table.rows, most // 2 - 1
+    gap = [f"… {len(rows) - 2 * half:,} more", *[""] * (len(table.header) - 1)]
+    shown = [*rows[:half], gap, *rows[-half:]] if len(rows) > most else rows
+    return Table(table.header, shown, table.text_columns)
+
+
 def markdown(text: str) -> str:
     return re.sub(r"[\\`*_\[\]|$~]", r"\\\g<0>", html.escape(on_one_line(text), quote=False))
 

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 from .table import Table, on_one_line
 
-WIDTH = 96
+_WRAPPER = textwrap.TextWrapper(96, break_on_hyphens=False, break_long_words=False)
 
 
 def as_text(parts: Sequence[str | Table]) -> str:
     return "\n\n".join(
         part.to_text()
         if isinstance(part, Table)
-        else "\n".join(textwrap.fill(on_one_line(line), WIDTH) for line in part.split("\n"))
+        else "\n".join(_WRAPPER.fill(on_one_line(line)) for line in part.split("\n"))
         for part in parts
     )
 

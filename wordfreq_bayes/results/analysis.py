@@ -26,6 +26,14 @@ class FitCheck(KsTest):
     once_only: Predictive | None = None
 
 
+@dataclass(frozen=True)
+class OwnSpread:
+    """How sure ρ is by a jackknife over the text's fifths."""
+
+    se: float
+    interval: tuple[float, float]
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class AnalysisRecord:
     source: dict[str, Any]
@@ -42,6 +50,7 @@ class AnalysisRecord:
     models: tuple[FittedModel, ...] = ()
     tail: TailScan | None = None
     stability: Stability | None = None
+    own_spread: OwnSpread | None = None
 
     @property
     def types(self) -> int:
@@ -60,7 +69,7 @@ class AnalysisRecord:
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""
-        checks = ("fit", "models", "tail", "stability") if self.fit else ()
+        checks = ("fit", "models", "tail", "stability", "own_spread") if self.fit else ()
         keys = ("source", "types", "tokens", "gibbs", "exact", "mle", *checks, "settings")
         return document({key: getattr(self, key) for key in keys}, self.warnings)
 

@@ -14,6 +14,8 @@ class BatchRecord:
     rows: list[dict[str, Any]]  # those of summary.csv, in the order of the sources
     reused: int
     equal_tokens: int | None
+    equal_method: str | None
+    items: str
     settings: dict[str, Any]
     warnings: tuple[str, ...]
 
@@ -29,7 +31,16 @@ class BatchRecord:
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""
-        keys = ("ok", "failed", "reused", "equal_tokens", "rows", "settings")
+        keys = (
+            "ok",
+            "failed",
+            "reused",
+            "equal_tokens",
+            "equal_method",
+            "items",
+            "rows",
+            "settings",
+        )
         return document({key: getattr(self, key) for key in keys}, self.warnings)
 
     def to_frame(self) -> "pd.DataFrame":
@@ -38,10 +49,10 @@ class BatchRecord:
 
         frame = pd.DataFrame(self.rows)
         frame["warnings"] = frame["warnings"].map(" ".join)
-        frame["version"] = frame.pop("version")  # last, whichever row first has the equal_ columns
         for name in ("tokens", "types"):
             # Whole numbers stay whole beside a failed row's gap, and beyond 64 bits.
             values = [row[name] for row in self.rows]
             fits = max(filter(None, values), default=0) < 2**63
             frame[name] = pd.Series(values, dtype="Int64" if fits else object)
-        return frame.astype(dict.fromkeys(("mean", "lower", "upper", "mle", "se"), float))
+        estimates = frame.filter(regex="(mean|lower|upper|mle)$|^se$").columns
+        return frame.astype(dict.fromkeys(estimates, float))

@@ -1,10 +1,11 @@
 """What `compare` finds."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..counts import Floats
 from ..settings import Prior
-from ..stats.text.subsample import AtLength
+from ..stats.text.estimate import AtLength
 from .records import document
 
 if TYPE_CHECKING:
@@ -16,28 +17,66 @@ class Text:
     """One text at the common length. ``whole`` gives its own length and its ρ there."""
 
     name: str
+    title: str
     mean: float
     interval: tuple[float, float]
+    se: float
     mle: float | None
     types: float
     subsamples: int
     whole: dict[str, Any]
+    metadata: dict[str, str]
     source: dict[str, Any]
+    warnings: tuple[str, ...]
     curve: tuple[AtLength, ...] = field(repr=False)
 
 
 @dataclass(frozen=True)
+class LeftOut:
+    name: str
+    reason: str
+
+
+@dataclass(frozen=True)
 class Difference:
-    """ρ of ``a`` less ρ of ``b``."""
+    """ρ of ``a`` less ρ of ``b``. ``clear`` is None where the method cannot tell."""
 
     a: str
     b: str
     mean: float
     interval: tuple[float, float]
+    clear: bool | None
 
-    @property
-    def clear(self) -> bool:
-        return self.interval[0] > 0 or self.interval[1] < 0
+
+def is_clear(interval: tuple[float, float], can_tell: bool) -> bool | None:
+    return interval[0] > 0 or interval[1] < 0 if can_tell else None
+
+
+@dataclass(frozen=True)
+class Group:
+    name: str
+    texts: int
+    mean: float
+    interval: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class GroupEffect:
+    name: str
+    mean: float
+    sd: float
+    interval: tuple[float, float]
+    clear: bool | None
+
+
+class Trend(NamedTuple):
+    """The model's ρ along a numeric column, averaged over the other columns."""
+
+    column: str
+    texts: Floats  # each text's own value
+    values: Floats
+    band: Floats  # three rows: the lower limit, the mean and the upper limit
+    change: Difference  # from the first of the values to the last
 
 
 @dataclass(frozen=True)
@@ -49,24 +88,43 @@ class ComparisonSettings:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ComparisonRecord:
-    tokens: int
+    tokens: int | None
+    method: str
+    measure: str
+    items: str
     texts: tuple[Text, ...]
     differences: tuple[Difference, ...]
+    left_out: tuple[LeftOut, ...]
+    unmatched_rows: tuple[str, ...]
     settings: ComparisonSettings
     warnings: tuple[str, ...]
+    by: str | None = None
+    formula: str | None = None
+    groups: tuple[Group, ...] = ()
+    groups_differ: bool | None = None
+    group_differences: tuple[Difference, ...] = ()
+    effects: tuple[GroupEffect, ...] = ()
+    spread: dict[str, float] | None = None
+    trends: tuple[Trend, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""
-        keys = ("tokens", "texts", "differences", "settings")
-        return document({key: getattr(self, key) for key in keys}, self.warnings)
+        keys = ["tokens", "method", "measure", "items", "texts", "differences", "left_out"]
+        if self.formula:
+            keys += ["by", "formula", "groups", "groups_differ", "group_differences", "effects"]
+            keys += ["spread"]
+        content = {key: getattr(self, key) for key in (*keys, "unmatched_rows", "settings")}
+        return document(content, self.warnings)
 
     def to_frame(self) -> "pd.DataFrame":
-        """Each text at the common length, a row each."""
+        """Each text at the common length, a row each, with its metadata."""
         import pandas as pd
 
         rows = [
-            (t.name, t.mean, *t.interval, t.mle, t.types, t.whole["tokens"], t.whole["mean"])
+            (t.name, t.mean, *t.interval, t.mle, t.types, t.whole["tokens"], t.whole["mean"], t.se)
             for t in self.texts
         ]
         columns = ["name", "mean", "lower", "upper", "mle", "types", "whole_tokens", "whole_mean"]
-        return pd.DataFrame(rows, columns=columns).set_index("name")
+        frame = pd.DataFrame(rows, columns=[*columns, "se"])
+        metadata = pd.DataFrame([text.metadata for text in self.texts])
+        return frame.join(metadata, rsuffix="_metadata").set_index("name")

@@ -24,8 +24,8 @@ from .tables.counts import CountTable, read_counts
 from .tables.grid import Grid
 from .tables.sniff import is_full_of_numbers
 from .words.extent import choose_body
-from .words.order import Order
-from .words.tally import Tally, read_block, tally_blocks, tokenizing_aside
+from .words.order import Order, Passage
+from .words.tally import Tally, in_order, read_block, tally_blocks, tokenizing_aside
 from .words.tokenize import Tokenizer
 
 # Below this, starting workers costs more than it saves.
@@ -97,7 +97,7 @@ class Collector:
         self.tally.add_counts(counts)
         self.texts.append(counted)
         if self.order:
-            self.order.add_document(name, [filter(counts.__contains__, tokens)])
+            self.order.add(Passage.of(filter(counts.__contains__, tokens)))
 
     def add_files(self, files: Sequence[Path]) -> None:
         sizes = {file: file.stat().st_size if file.exists() else 0 for file in files}
@@ -176,12 +176,15 @@ class Collector:
         self.heeded |= _TEXT_OPTIONS
 
     def _count(self, text: Blob, cut: list[Span], drop_stubs: bool) -> None:
-        if self.order:
-            passages = (read_block(text, block, drop_stubs).decode() for block in cut)
-            self.order.add_document(text.name, map(self.tally.tokenizer.tokenize, passages))
         size = sum(block.stop - block.start for block in cut)
         with progress("Counting", size, "B") as advance:
-            if self.options.jobs > 1 and size > PARALLEL_BYTES:
+            while cut and self.order and not self.order.is_full:
+                block = cut.pop(0)
+                passage = in_order(read_block(text, block, drop_stubs), self.tally.tokenizer)
+                self.order.add(passage)
+                self.tally.add_counts(passage.counts())
+                advance(block.stop - block.start)
+            if cut and self.options.jobs > 1 and size > PARALLEL_BYTES:
                 shares = _shares(cut, size, self.options.jobs)
                 work = partial(tally_blocks, text, drop_stubs, self.tally.tokenizer)
                 for share, tally in zip(

@@ -15,6 +15,7 @@ from .raw.decode import as_utf8, is_text_encoding
 
 TOKENIZERS = ("words", "paper", "treebank")
 DECIMAL_MARKS = ("point", "comma")
+_COLUMNS = ("count_column", "word_column", "text_column")
 DEFAULT_MIRROR = "https://gutenberg.pglaf.org"
 
 
@@ -61,6 +62,7 @@ class ReadOptions:
     keep_boilerplate: bool = False
     count_column: str | None = None
     word_column: str | None = None
+    text_column: str | None = None
     sheet: str | None = None
     decimal: str | None = None
     items: str | None = None
@@ -73,7 +75,7 @@ class ReadOptions:
         require_choice("--tokenizer", self.tokenizer, TOKENIZERS)
         for name in ("encoding", "format", "start", "end", "sheet", "items"):
             require_type(flag_of(name), getattr(self, name), str | None, "a string")
-        for name in ("count_column", "word_column"):
+        for name in _COLUMNS:
             require_type(flag_of(name), getattr(self, name), str | None, "a name or a number")
         for name in ("keep_case", "keep_boilerplate"):
             require_switch(flag_of(name), getattr(self, name))
@@ -111,7 +113,7 @@ class ReadOptions:
         known = {option.name for option in fields(cls)} - {"access", "expected_columns"}
         for name in {name for name in keywords if keywords[name] is not None} - {*known, *access}:
             raise UsageError(f"There is no option {name!r}.{did_you_mean(name, [*known, *access])}")
-        for name in given.keys() & {"count_column", "word_column"}:
+        for name in given.keys() & _COLUMNS:
             if isinstance(given[name], Integral) and not isinstance(given[name], bool):
                 given[name] = str(given[name])
         if isinstance(given.get("lines"), Iterable) and not isinstance(given["lines"], str):

@@ -1,7 +1,7 @@
 """From sources to a corpus. Every command reads through here."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby, islice
@@ -12,13 +12,14 @@ from ..errors import NoTextError, WordfreqError
 from ..settings import require_choice
 from .collector import Collector, CountedText
 from .corpus import Corpus, assemble, heeded_choices
+from .formats.format import Document
 from .formats.registry import Opened, format_named, format_names, open_documents
 from .memory import count_table
 from .options import ReadOptions
 from .raw.archives import unpack
 from .raw.blob import Blob, open_file
 from .remote.gutenberg import fetch_book, header_fields
-from .remote.novels import Edition, bundled_counts, edition_text
+from .remote.novels import STRETCH, Edition, bundled_text, edition_text
 from .resolve import Book, InMemory, Local, Source, name_of
 from .tables.grid import Grid
 from .words.order import Order
@@ -73,6 +74,19 @@ def read_cells(
         if cells and is_wanted(cells.grid):
             return cells
         return _read_blob(collector, blob, source.name)
+
+
+def documents_in(file: Local, options: ReadOptions) -> Iterator[tuple[Document, Opened]]:
+    """Each document of a file or archive, held in memory so that it can be read by itself."""
+    require_choice("--format", options.format, format_names())
+    with open_file(file.path()) as blob:
+        for member in unpack(blob):
+            with suppress(NoTextError), open_documents(member, options) as opened:
+                for document in opened.documents:
+                    if isinstance(text := document.content, Blob):
+                        document = replace(document, content=Blob.of(text.name, text.read_whole()))
+                    warnings = [*filter(None, [opened.warning]), *document.warnings]
+                    yield replace(document, warnings=warnings), opened._replace(documents=iter(()))
 
 
 def _files_or_itself(source: Source) -> list[Any]:
@@ -140,11 +154,14 @@ def _add_novel(collector: Collector, edition: Edition) -> None:
             f"Run with a network, or put {edition.file} in the --corpora folder."
         )
     facts |= {"origin": "bundled-counts", "file": edition.file, "lines": [edition.story_lines]}
-    collector.tally.add_counts(bundled_counts(edition, options.tokenizer))
+    bundled = bundled_text(edition, options.tokenizer)
+    collector.tally.add_counts(bundled.counts())
     collector.texts.append(CountedText("the bundled counts of the pinned edition", facts))
-    collector.warnings += [f"{note}; using its bundled word counts, which give the same numbers."]
+    collector.warnings += [f"{note}; using its bundled word counts, which serve as well."]
     collector.heeded.add("tokenizer")
-    collector.order = None
+    if collector.order:
+        collector.order.add(bundled)
+        collector.order.grain = STRETCH
 
 
 def _add_book(collector: Collector, book: Book) -> None:
@@ -165,6 +182,8 @@ def _add_book(collector: Collector, book: Book) -> None:
 def _add_from_memory(collector: Collector, source: InMemory) -> None:
     if source.name == "counts":
         collector.tables.append(count_table(source.value))
+    elif source.name == "document":
+        collector.add_document(*source.value)
     elif source.name == "tokens":
         collector.add_tokens("the tokens", source.value, CountedText("tokens, as given", {}))
     else:

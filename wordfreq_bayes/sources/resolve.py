@@ -68,7 +68,7 @@ class Local:
 
 @dataclass(frozen=True)
 class InMemory:
-    name: str  # "text", "tokens" or "counts", which is also what `value` holds
+    name: str  # what `value` holds: "text", "tokens", "counts", or a "document" of a file
     value: Any
 
 

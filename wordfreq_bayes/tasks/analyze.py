@@ -7,20 +7,25 @@ from typing import Any, Unpack
 from ..report.analysis import describe
 from ..report.findings.cautions import prior_warnings, sampler_warnings
 from ..report.section import Report
-from ..results.analysis import AnalysisRecord
+from ..results.analysis import AnalysisRecord, OwnSpread
 from ..results.records import plain
 from ..settings import DEFAULT_SEED, Prior, RunLength, Settings, Stream, generator
+from ..sources.corpus import Corpus
 from ..sources.options import ReadOptions
 from ..sources.read import read
 from ..sources.resolve import Source, resolve
-from ..stats.checks import rivals, stability, tail
+from ..stats.checks import rivals, tail
 from ..stats.diagnostics import summarise
 from ..stats.models.yule_simon import gibbs
+from ..stats.text import windows
 from ..system.progress import progress
 from .checks import goodness_of_fit, stability_of
 from .fitting import fit_corpus
 from .presenting import Presented
 from .reading import Reading, reads
+
+# Keeping the order is slower than counting, so a longer corpus is followed only this far.
+ORDER_TOKENS = 3_000_000
 
 
 class Analysis(Presented, AnalysisRecord):
@@ -35,6 +40,9 @@ class Analysis(Presented, AnalysisRecord):
         The fixed-point estimate ``rho`` and its ``se``. Both are None if every count is 1.
     fit, models, tail, stability
         What `check_fit`, `fit_rivals`, `scan_tail` and `measure_stability` give.
+    own_spread
+        The ``se`` and 95% ``interval`` of ρ by the text's own variation, which do not take the
+        model for granted. None without the running text, or above three million tokens.
     counts
         Every word's count, as `WordCounts`; None where the items have no names.
     uncut, spectrum
@@ -120,7 +128,7 @@ def analyze(
 def analyze_sources(
     sources: Sequence[Source], options: ReadOptions, settings: Settings
 ) -> Analysis:
-    corpus = read(sources, options, stability.tokens_needed() if settings.checks else 0)
+    corpus = read(sources, options, ORDER_TOKENS if settings.checks else 0)
     fitted, warnings = fit_corpus(corpus, settings)
     (spectrum, exact, mle), run, min_count = fitted, settings.run, settings.min_count
     with progress("Sampling", run.iterations) as advance:
@@ -148,5 +156,14 @@ def analyze_sources(
         fit=goodness_of_fit(fitted, models, corpus.items, settings),
         models=models,
         tail=tail.scan(spectrum, min_count, generator(settings.seed, Stream.TAIL)),
-        stability=stability_of(corpus, min_count),
+        stability=stability_of(corpus, settings),
+        own_spread=_own_spread(corpus, settings),
     )
+
+
+def _own_spread(corpus: Corpus, settings: Settings) -> OwnSpread | None:
+    order, tokens = corpus.order, corpus.spectrum.tokens
+    if not order or order.tokens < max(tokens, windows.FEWEST_TOKENS):
+        return None
+    whole = windows.at_length(order, tokens, settings)
+    return OwnSpread(whole.se, whole.interval) if whole else None

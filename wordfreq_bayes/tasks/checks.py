@@ -4,7 +4,6 @@ Anything doubtful about the source is raised as a Python warning.
 """
 
 from collections.abc import Iterable, Sequence
-from itertools import islice
 from typing import Any, Unpack
 
 from ..errors import WordfreqError
@@ -130,13 +129,14 @@ def measure_stability(
     tokens: Iterable[str] | None = None,
     stretch_tokens: int | None = None,
     min_count: int = 1,
+    seed: int = DEFAULT_SEED,
     **reading: Unpack[Reading],
 ) -> stability.Stability | None:
     """Estimate ρ in each of the first 20 stretches of a running text.
 
     Parameters
     ----------
-    source, text, tokens, min_count
+    source, text, tokens, min_count, seed
         As for `analyze`, but counts will not do: they have no order.
     stretch_tokens
         The length of a stretch; by default about a fifth of the text, from 500 to 50,000.
@@ -145,22 +145,23 @@ def measure_stability(
     Returns
     -------
     Stability or None
-        Each stretch's ``rho``, their ``observed_sd`` beside the ``model_sd``, and whether the
-        text ``varies``. None if it is too short for three stretches.
+        Each stretch's ``rho``, their ``observed_sd`` beside the ``shuffled_sd`` of the same
+        tokens in a random order, and whether the text ``varies``. None if it is too short for
+        three stretches.
 
     Examples
     --------
-    >>> words = [f"w{number:.0f}" for number in wb.YuleSimon(0.3).sample(9000, seed=1)]
-    >>> len(wb.measure_stability(tokens=words, stretch_tokens=2000).rho)
-    4
+    >>> wb.measure_stability("ulysses").varies
+    True
     """
     if stretch_tokens is not None:
         require_whole("stretch_tokens", stretch_tokens, 2)
-    settings, needed = Settings(min_count=min_count), stability.tokens_needed(stretch_tokens)
+    settings = Settings(min_count=min_count, seed=seed)
+    needed = stability.tokens_needed(stretch_tokens)
     corpus, _ = _fitted(resolve(source, text, tokens), reading, settings, needed)
     if not corpus.order:
         raise WordfreqError(f"Stability needs the running text, and {corpus.name} has only counts.")
-    return stability_of(corpus, min_count, stretch_tokens)
+    return stability_of(corpus, settings, stretch_tokens)
 
 
 def _fitted(
@@ -186,11 +187,8 @@ def goodness_of_fit(
 
 
 def stability_of(
-    corpus: Corpus, min_count: int, stretch_tokens: int | None = None
+    corpus: Corpus, settings: Settings, stretch_tokens: int | None = None
 ) -> stability.Stability | None:
-    if not corpus.order:
-        return None
-    stretches = corpus.order.stretches(
-        stretch_tokens or stability.usual_stretch(corpus.spectrum.tokens)
-    )
-    return stability.across(list(islice(stretches, stability.MOST_STRETCHES)), min_count)
+    tokens = stretch_tokens or stability.usual_stretch(corpus.spectrum.tokens)
+    rng = generator(settings.seed, Stream.SHUFFLE)
+    return stability.along(corpus.order, tokens, settings.min_count, rng) if corpus.order else None

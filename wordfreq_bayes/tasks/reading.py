@@ -34,6 +34,8 @@ class Reading(TypedDict, total=False):
         A file's encoding and format, in place of the guess.
     count_column, word_column
         A table's columns, by name or by number from 1. ``word_column`` may be "none".
+    text_column
+        The column that holds the texts, in a table with a document in each row.
     sheet
         The name of a workbook's sheet.
     decimal
@@ -58,6 +60,7 @@ class Reading(TypedDict, total=False):
     format: str
     count_column: str | int | None
     word_column: str | int | None
+    text_column: str | int | None
     sheet: str | None
     decimal: str | None
     items: str | None

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ...counts import Spectrum
+from ...results.analysis import OwnSpread
 from ...settings import RunLength
 from ...stats.checks.goodness import FEWEST_TYPES, KsTest, Predictive, too_few_to_tell
 from ...stats.checks.rivals import SIGNIFICANCE, FittedModel
@@ -145,20 +146,29 @@ def tail(scan: TailScan, items: str) -> str:
     )
 
 
+def given_the_model(posterior: Posterior, own: OwnSpread | None) -> str:
+    if not own:
+        return "That interval holds given the model, which takes the counts to be independent."
+    decimals = decimals_for(min(posterior.sd, own.se or posterior.sd))
+    return (
+        "That interval holds given the model. By the text's own variation it is "
+        f"{span(own.interval, decimals)}."
+    )
+
+
 def stability(result: Stability) -> str:
-    decimals = decimals_for(result.model_sd)
+    decimals = decimals_for(result.shuffled_sd)
     extremes = span((min(result.rho), max(result.rho)), decimals)
     spread = (
         f"Over the first {len(result.rho)} stretches of {result.stretch_tokens:,} tokens, ρ runs "
         f"from {extremes} (shorter texts have a higher ρ), with a standard deviation of "
-        f"{number(result.observed_sd, decimals)} where the model implies "
-        f"{number(result.model_sd, decimals)}."
+        f"{number(result.observed_sd, decimals)} where the same words shuffled give "
+        f"{number(result.shuffled_sd, decimals)}."
     )
     if not result.varies:
         return f"{spread} The text varies no more than chance would explain."
     return (
-        f"{spread} So the text varies {result.observed_sd / result.model_sd:.1f} times as much as "
-        "the interval suggests: take the interval as a statement about this text, not its author."
+        f"{spread} So the text varies more than chance would explain: ρ is an average of its parts."
     )
 
 

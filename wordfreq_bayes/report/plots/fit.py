@@ -85,8 +85,8 @@ def moving_cut(axes: Axes, scan: TailScan) -> None:
 
 
 def stretches(axes: Axes, result: Stability) -> None:
-    centre, reach = np.mean(result.rho), 1.96 * result.model_sd
-    axes.axhspan(centre - reach, centre + reach, label="95% spread under the model", **SHADED)
+    centre, reach = np.mean(result.rho), 1.96 * result.shuffled_sd
+    axes.axhspan(centre - reach, centre + reach, label="95% spread when shuffled", **SHADED)
     axes.plot(np.arange(len(result.rho)) + 1, result.rho, "o-", color=GREY, linewidth=0.8,
               markerfacecolor=INK, markeredgecolor=INK, label="One stretch")  # fmt: skip
     axes.locator_params(axis="x", nbins=10, integer=True)

@@ -14,6 +14,7 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9")
 BLUE, RED = COLOURS[:2]
 INK, GREY, PALE = "#222222", "#888888", "#C9DFEE"
 SHADED: dict[str, Any] = {"color": PALE, "linewidth": 0}
+MARKERS = "osD^vP"
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 
 STYLE: dict[str, Any] = {

@@ -6,7 +6,7 @@ const pageRows = Number(table.dataset.pageRows);
 const [shown, extras] = JSON.parse(byId("rows").textContent);
 const rows = shown.map((cells, at) => ({ cells, ...extras[at] }));
 const names = new Intl.Collator(undefined, { numeric: true });
-rows.forEach((row) => (row.words = folded(`${row.cells[0]} ${row.name}`)));
+rows.forEach((row) => (row.words = folded(`${row.keys.filter((key) => typeof key === "string").join(" ")} ${row.name}`)));
 let first = 0;
 
 function tableRow({ cells, page, notes }) {
@@ -34,7 +34,7 @@ function show(from) {
 table.querySelectorAll("th").forEach((heading, column, headings) => {
   heading.addEventListener("click", () => {
     const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
-    const order = column === 0 ? names.compare : (a, b) => a - b;
+    const order = typeof rows[0].keys[column] === "string" ? names.compare : (a, b) => a - b;
     headings.forEach((other) => other.removeAttribute("aria-sort"));
     heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
     rows.sort((a, b) => sign * order(a.keys[column], b.keys[column]));

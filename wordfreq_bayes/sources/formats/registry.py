@@ -12,6 +12,7 @@ from ..options import ReadOptions
 from ..raw.archives import document_parts
 from ..raw.blob import Blob
 from ..raw.decode import as_utf8
+from .documents import DOCUMENTS
 from .docx import DOCX
 from .epub import EPUB
 from .format import Document, Format
@@ -22,7 +23,7 @@ from .text import TEXT
 from .xlsx import XLSX
 
 # The first that claims a file reads it.
-FORMATS: list[Format] = [PDF, DOCX, XLSX, EPUB, HTML, TABLE, TEXT]
+FORMATS: list[Format] = [PDF, DOCX, XLSX, EPUB, DOCUMENTS, HTML, TABLE, TEXT]
 
 
 class Opened(NamedTuple):

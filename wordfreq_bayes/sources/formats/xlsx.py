@@ -1,13 +1,14 @@
 """One sheet of an xlsx workbook, as a grid."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, starmap
 from typing import Any
 
 from ...errors import NoTextError, WordfreqError, did_you_mean
 from ..options import ReadOptions
 from ..raw.archives import document_parts
 from ..raw.blob import Blob
+from ..tables.documents import texts_in
 from ..tables.grid import Grid
 from ..tables.numbers import is_number
 from .format import Document, Format, parsing
@@ -41,6 +42,10 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
         )
     warning = f"Of the sheets of {blob.name}, only '{tables[0]}' holds numbers, and it was read."
     grid = filled[tables[0]]
+    if options.text_column:
+        rows = zip(grid.lines, grid.rows, strict=True)
+        yield from starmap(Document, texts_in(blob.name, rows, options.text_column))
+        return
     content = "\n".join(map("\t".join, grid.rows)) if options.format == "text" else grid
     yield Document(blob.name, content, warnings=[warning] if len(filled) > 1 else [])
 
@@ -68,4 +73,4 @@ def _text(value: Any) -> str:
     return "" if value is None else str(value).strip()
 
 
-XLSX = Format("xlsx", "xlsx", _claims, _read, binary=True, options=("sheet",))
+XLSX = Format("xlsx", "xlsx", _claims, _read, binary=True, options=("sheet", "text_column"))

@@ -1,7 +1,8 @@
-"""The paper's five novels: pinned editions, with their word counts as a stand-in."""
+"""The paper's five novels: pinned editions, with their counts by stretch as a stand-in."""
 
 import csv
 import json
+import lzma
 import os
 import re
 import unicodedata
@@ -9,14 +10,18 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+import numpy as np
+
 from ...errors import WordfreqError
 from ...system.files import sha256
 from ..options import Access
+from ..words.order import Passage
 from .cache import OfflineError, Wanted, fetch
 
 _PACKAGE = Path(__file__).parents[2]
 # Inside the package once installed; beside it in a checkout.
 BUNDLE = _PACKAGE / "corpora" if (_PACKAGE / "corpora").is_dir() else _PACKAGE.parent / "corpora"
+STRETCH = 500  # tokens
 
 
 @dataclass(frozen=True)
@@ -62,8 +67,13 @@ def edition_text(edition: Edition, access: Access) -> tuple[bytes | None, str | 
     return copy.content, mended if copy.replaced_damaged else None
 
 
-def bundled_counts(edition: Edition, tokenizer: str) -> dict[str, int]:
-    path = BUNDLE / "counts" / f"{edition.name}.{tokenizer}.csv"
-    with path.open(encoding="utf-8", newline="") as file:
-        _, *rows = csv.reader(file)
-    return {word: int(count) for word, count in rows}
+def bundled_text(edition: Edition, tokenizer: str) -> Passage:
+    """The novel, with each stretch in a random order. corpora/README.md has the files' form."""
+    name = BUNDLE / "counts" / f"{edition.name}.{tokenizer}"
+    with Path(f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        _, *words = (word for word, _ in csv.reader(file))
+    steps = np.frombuffer(lzma.decompress(Path(f"{name}.stretches.xz").read_bytes()), "<u2")
+    rows, shuffle = np.cumsum(steps, dtype=np.uint16), np.random.default_rng(0).shuffle
+    for start in range(0, len(rows), STRETCH):
+        shuffle(rows[start : start + STRETCH])
+    return Passage(words, rows)

@@ -15,7 +15,7 @@ from .numbers import MISSING, evident_decimal, mostly_numbers, parse
 
 SAMPLE_ROWS = 2000
 # Among the levels of a factor, "none" and "-" are as likely to be meant as to be missing.
-_MISSING_LEVELS = MISSING - {"none", "null", "-", "--", "—", "?", "."}
+MISSING_LEVELS = MISSING - {"none", "null", "-", "--", "—", "?", "."}
 _DRESSED_NUMBER = (
     r"-?[$€£¥] ?-?[\d.,]+|-?[\d.,]+ ?[%$€£]|\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[ T][\d:]+)?"
 )
@@ -57,7 +57,7 @@ class Columns:
 
     def _levels(self, name: str, cells: list[str], is_factor: bool) -> pd.Series:
         for at, cell in enumerate(cells if self.from_file else ()):
-            if cell.lower() in _MISSING_LEVELS:
+            if cell.lower() in MISSING_LEVELS:
                 raise self._missing(at, name, ", rename the level")
         text = pd.Series(cells, dtype=object).str.normalize("NFC").astype(object)
         if not is_factor and text.iloc[:SAMPLE_ROWS].str.fullmatch(_DRESSED_NUMBER).all():

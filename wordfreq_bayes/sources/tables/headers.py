@@ -2,6 +2,7 @@
 
 import re
 
+from ...errors import WordfreqError, did_you_mean
 from .grid import MOST_TITLE_ROWS, Grid, Row
 from .numbers import MISSING, is_number
 
@@ -42,6 +43,21 @@ def known_header(grid: Grid, also: str | None = None) -> int | None:
         else:
             data_rows += numbers
     return found
+
+
+def named_column(table: str, names: Row, width: int, wanted: str) -> int:
+    matches = [i for i, name in enumerate(names) if name == wanted] or [
+        i for i, name in enumerate(names) if key(name) == key(wanted)
+    ]
+    if len(matches) == 1:
+        return matches[0]
+    if wanted.isdecimal() and 1 <= int(wanted) <= width:
+        return int(wanted) - 1
+    hint = "" if matches else did_you_mean(wanted, names)
+    raise WordfreqError(
+        f"{table} has no single column '{wanted}'.{hint} Give its name, or a number from 1 to "
+        f"{width}."
+    )
 
 
 def are_row_numbers(cells: Row) -> bool:

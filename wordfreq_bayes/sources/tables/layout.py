@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ...errors import NoTextError, WordfreqError, did_you_mean
+from ...errors import NoTextError, WordfreqError
 from ..options import ReadOptions
 from . import headers
 from .grid import MOST_TITLE_ROWS, UNIQ, Grid, Row, usual_width
@@ -136,7 +136,7 @@ def _choose_columns(data: Grid, names: Row, width: int, options: ReadOptions) ->
         return Layout("a frequency spectrum", data, names, pair[0], None, pair[1], of_words)
 
     if options.count_column:
-        count = _named_column(data, names, width, options.count_column)
+        count = headers.named_column(data.name, names, width, options.count_column)
     else:
         count = _count_column(data, names, keys, columns, numeric, bool(texts))
     texts = [index for index in texts if index != count]
@@ -147,21 +147,6 @@ def _choose_columns(data: Grid, names: Row, width: int, options: ReadOptions) ->
     of_words = (label is not None and keys[label] in headers.WORDS) or is_sgpc
     kind = "a count table" if width > 1 else "one count a line"
     return Layout(kind, data, names, count, label, None, of_words)
-
-
-def _named_column(data: Grid, names: Row, width: int, wanted: str) -> int:
-    matches = [i for i, name in enumerate(names) if name == wanted] or [
-        i for i, name in enumerate(names) if headers.key(name) == headers.key(wanted)
-    ]
-    if len(matches) == 1:
-        return matches[0]
-    if wanted.isdecimal() and 1 <= int(wanted) <= width:
-        return int(wanted) - 1
-    hint = "" if matches else did_you_mean(wanted, names)
-    raise WordfreqError(
-        f"{data.name} has no single column '{wanted}'.{hint} Give its name, or a number from 1 to "
-        f"{width}."
-    )
 
 
 def _count_column(
@@ -215,7 +200,7 @@ def _label_column(
     if wanted == "none" and "none" not in keys:
         return None
     if wanted:
-        return _named_column(data, names, len(keys), wanted)
+        return headers.named_column(data.name, names, len(keys), wanted)
     named = [i for i, key in enumerate(keys) if key in headers.NAMES and any(columns[i])]
     # "Type" may be a word class beside the words, so the most varied column wins.
     candidates = (

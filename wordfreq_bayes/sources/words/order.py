@@ -4,16 +4,40 @@ import itertools
 import tempfile
 import weakref
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...counts import Spectrum
-from ..raw.blob import IN_MEMORY, no_room
+from ... import limits
+from ..raw.blob import no_room
 
 _NUMBER = np.dtype(np.uint32)
 TOKENS_AT_A_TIME = 2**21
+IN_MEMORY = 4 * limits.MB
+
+
+def numbering() -> defaultdict:
+    """A mapping that gives each new key the next number, from 0."""
+    return defaultdict(itertools.count().__next__)
+
+
+class Passage(NamedTuple):
+    """Running words, as the distinct ones and each token's place among those."""
+
+    words: list[str]
+    tokens: NDArray[np.integer]
+
+    @classmethod
+    def of(cls, tokens: Iterable[str]) -> "Passage":
+        numbers = numbering()
+        places = np.fromiter(map(numbers.__getitem__, tokens), np.intp)
+        return cls(list(numbers), places)
+
+    def counts(self) -> dict[str, int]:
+        counts = np.bincount(self.tokens, minlength=len(self.words))
+        return dict(zip(self.words, counts.tolist(), strict=True))
 
 
 class Order:
@@ -21,9 +45,9 @@ class Order:
 
     def __init__(self, limit: float, counted_as: Callable[[str], str | None] | None = None) -> None:
         self.limit, self.tokens = limit, 0
-        self.starts: list[tuple[str, int]] = []  # each document's name and first token
+        self.grain = 1  # within a run of this many tokens, the order is not the text's own
         self._counted_as = counted_as
-        self._numbers: dict[str, int] = defaultdict(itertools.count().__next__)
+        self._numbers = numbering()
         self._file = tempfile.SpooledTemporaryFile(IN_MEMORY)  # noqa: SIM115
         weakref.finalize(self, self._file.close)
 
@@ -36,33 +60,29 @@ class Order:
         """The word that each number stands for."""
         return list(self._numbers)
 
-    def add_document(self, name: str, passages: Iterable[Iterable[str]]) -> None:
-        """Keep the tokens of consecutive passages. None is asked for once the limit is reached."""
+    def add(self, passage: Passage) -> None:
+        """Keep the next passage, unless the limit has been reached."""
         if self.is_full:
             return
-        self.starts.append((name, self.tokens))
-        for words in passages:
-            if self._counted_as:
-                words = filter(None, map(self._counted_as, words))
-            numbers = np.fromiter(map(self._numbers.__getitem__, words), _NUMBER)
-            try:
-                self._file.seek(self.tokens * _NUMBER.itemsize)
-                self._file.write(numbers.tobytes())
-            except OSError as error:
-                raise no_room(f"the order of {name}", error) from error
-            self.tokens += len(numbers)
-            if self.is_full:
-                break
+        words = map(self._counted_as, passage.words) if self._counted_as else passage.words
+        own = np.fromiter((self._numbers[word] if word else -1 for word in words), np.int64)
+        numbers = own[passage.tokens]
+        kept = numbers[numbers >= 0].astype(_NUMBER)
+        try:
+            self._file.seek(self.tokens * _NUMBER.itemsize)
+            self._file.write(kept.tobytes())
+        except OSError as error:
+            raise no_room("the order of the words", error) from error
+        self.tokens += len(kept)
 
     def between(self, start: int, stop: int) -> NDArray[np.uint32]:
         self._file.seek(start * _NUMBER.itemsize)
         return np.frombuffer(self._file.read((stop - start) * _NUMBER.itemsize), _NUMBER)
 
-    def stretches(self, tokens: int) -> Iterator[Spectrum]:
-        """The spectra of consecutive stretches. A last, shorter one is left out."""
-        for stop in range(tokens, self.tokens + 1, tokens):
-            counts = np.zeros(len(self._numbers), np.int64)
-            for at in range(stop - tokens, stop, TOKENS_AT_A_TIME):
-                numbers = self.between(at, min(at + TOKENS_AT_A_TIME, stop))
-                counts += np.bincount(numbers, minlength=len(counts))
-            yield Spectrum.from_counts(counts)
+    def counts(self, start: int, stop: int) -> NDArray[np.int64]:
+        """How often each word occurs in that stretch."""
+        counts = np.zeros(len(self._numbers), np.int64)
+        for at in range(start, stop, TOKENS_AT_A_TIME):
+            numbers = self.between(at, min(at + TOKENS_AT_A_TIME, stop))
+            counts += np.bincount(numbers, minlength=len(counts))
+        return counts

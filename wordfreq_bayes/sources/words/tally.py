@@ -9,11 +9,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from ... import limits
 from ...system.workers import worker_pool
 from ..raw.blob import Blob
 from ..raw.spans import Span
 from .boilerplate import without_stubs
+from .order import Passage, numbering
 from .pieces import Pieces
 from .tokenize import NEVER_IN_A_WORD, Tokenizer
 
@@ -76,6 +79,20 @@ class Tally:
         totals, so_far = self._words, self._words.get
         for word in words:
             totals[word] = so_far(word, 0) + count
+
+
+def in_order(block: bytes, tokenizer: Tokenizer) -> Passage:
+    """The tokens of a block. Here too, each distinct piece is split only once."""
+    if not tokenizer.piecewise:
+        return Passage.of(tokenizer.tokenize(block.decode()))
+    distinct = numbering()
+    pieces = np.fromiter(map(distinct.__getitem__, block.translate(_AS_SPACES).split()), np.intp)
+    listed = b"\n".join([b"", *distinct, b""]).decode()
+    words, split = Passage.of(tokenizer.tokenize(listed, line_ends=True))
+    line_ends = np.flatnonzero(split == 0)
+    firsts, sizes = line_ends[pieces] + 1, np.diff(line_ends)[pieces] - 1
+    places = np.repeat(firsts - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())
+    return Passage(words[1:], split[places] - 1)
 
 
 def read_block(text: Blob, block: Span, drop_stubs: bool) -> bytes:

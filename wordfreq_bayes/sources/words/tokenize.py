@@ -55,21 +55,23 @@ class Tokenizer:
         """Whether each run of characters between spaces can be split without its neighbours."""
         return self.name in PATTERNS
 
-    def tokenize(self, text: str) -> list[str]:
-        """Give it a megabyte or so at a time: NLTK allows each call five seconds."""
-        if self.name == "paper":
-            return _pattern_splitter("paper")(text.lower())
-        if self.name == "words":
-            return _pattern_splitter("words")(normalise(text, self.keep_case))
+    def tokenize(self, text: str, line_ends: bool = False) -> list[str]:
+        """Give it a megabyte or so at a time: NLTK allows each call five seconds.
+
+        With ``line_ends``, a piecewise tokeniser gives each line's end as a token.
+        """
+        if self.piecewise:
+            split = _pattern_splitter(PATTERNS[self.name] + "|\n" * line_ends)
+            return split(text.lower() if self.name == "paper" else normalise(text, self.keep_case))
         tokens = _treebank_splitter()(normalise(text, keep_case=True).translate(_TYPEWRITER))
         return tokens if self.keep_case else [token.lower() for token in tokens]
 
 
 @cache
-def _pattern_splitter(name: str) -> Callable[[str], list[str]]:
+def _pattern_splitter(pattern: str) -> Callable[[str], list[str]]:
     from nltk.tokenize import RegexpTokenizer
 
-    return RegexpTokenizer(PATTERNS[name]).tokenize
+    return RegexpTokenizer(pattern).tokenize
 
 
 @cache

@@ -1,29 +1,16 @@
 """A text at a shorter length: tokens drawn without replacement, from the counts alone."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...counts import Floats, Spectrum
+from ...counts import Spectrum
 from ...settings import Settings
 from ..models.yule_simon.fit import fit
+from .estimate import AtLength
 
 POOLED_DRAWS = 40_000
-
-
-@dataclass(frozen=True)
-class AtLength:
-    """The posterior of ρ, pooled over subsamples, so that it includes their noise."""
-
-    tokens: int
-    types: float  # the average vocabulary
-    mean: float
-    interval: tuple[float, float]
-    mle: float | None  # the average; None if a subsample has none
-    subsamples: int
-    draws: Floats = field(repr=False, compare=False)
 
 
 def subsample(
@@ -44,7 +31,7 @@ def subsample(
 def at_length(
     spectrum: Spectrum, tokens: int, subsamples: int, settings: Settings, rng: np.random.Generator
 ) -> AtLength | None:
-    """None where a subsample is so short that no word reaches ``min_count``."""
+    """The posterior pooled over subsamples. None if in one no word reaches the least count."""
     subsamples = 1 if tokens == spectrum.tokens else subsamples
     types, means, mles, draws = [], [], [], []
     each = POOLED_DRAWS // subsamples
@@ -63,6 +50,7 @@ def at_length(
         types=float(np.mean(types)),
         mean=float(np.mean(means)),
         interval=(lower, upper),
+        se=float(pooled.std()),
         mle=None if np.isnan(mle) else mle,
         subsamples=subsamples,
         draws=pooled,
@@ -72,6 +60,9 @@ def at_length(
 def _spectra(
     spectrum: Spectrum, tokens: int, subsamples: int, rng: np.random.Generator
 ) -> Iterator[Spectrum]:
+    if tokens == spectrum.tokens:
+        yield spectrum
+        return
     counts = np.repeat(spectrum.counts, spectrum.sizes.astype(int)).astype(np.int64)
     for _ in range(subsamples):
         yield Spectrum(*np.unique(subsample(counts, tokens, rng), return_counts=True))

@@ -56,6 +56,8 @@ def load(sources: Sequence[Source], formulas: Sequence[Formula], options: ReadOp
     names, rows = split_header(table.grid, wanted)
     used = pick(names, rows.name)
     columns, warnings = in_use(names, rows, used, formulas[0].response, options.decimal)
+    # Typed now, so that a million rows of cells are not kept while the sampler runs.
+    columns = columns.typed(used, {name for formula in formulas for name in formula.all.factors})
     read_as = f"a table, rows {columns.frame.index[0]:,}–{columns.frame.index[-1]:,}"
     record = {"origin": "table", **table.details, "name": source.name, "read_as": read_as}
     return Data(columns, record, [*table.warnings, *warnings])

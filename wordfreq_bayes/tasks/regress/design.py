@@ -27,7 +27,7 @@ LARGEST_COVARIATE = 1e100
 class Design:
     formula: Formula
     data: Columns
-    counts: Floats
+    counts: Floats  # none if the formula has no left side
     matrix: Floats
     names: tuple[str, ...]
     regressors: tuple[str, ...]  # the columns that the right side uses
@@ -59,7 +59,7 @@ class Design:
                 )
             new.frame[name] = spelt.map(by_spelling).astype(self.data.frame[name].dtype)
         # A term such as x - x.mean() looks at other rows, so it must see the fitted ones.
-        fitted = len(self.matrix) if "(" in self.formula.text else 0
+        fitted = len(self.matrix) if "(" in self.formula.fixed else 0
         frames = [self.data.frame[list(self.regressors)][:fitted], new.frame[list(self.regressors)]]
         with _evaluating(self.formula):
             both = pd.concat(frames, ignore_index=True)
@@ -96,20 +96,17 @@ def build(data: Columns, formula: Formula) -> Design:
             raise WordfreqError(f"{data.shown}: '{name}' is the same in every row. Leave it out.")
 
     with _evaluating(formula):
-        left, right = formulaic.model_matrix(
-            formula.text, frame.reset_index(drop=True), na_action="ignore", context={}
+        sides = formulaic.model_matrix(
+            formula.fixed, frame.reset_index(drop=True), na_action="ignore", context={}
         )
+        left, right = sides if formula.has_left_side else (None, sides)
         names, matrix = tuple(map(str, right.columns)), np.asarray(right, dtype=float)
     if not 0 < len(names) <= limits.COEFFICIENTS:
         raise UsageError(
             f"The formula gives {len(names):,} coefficients; 1 to {limits.COEFFICIENTS} are "
             "allowed."
         )
-    if left.shape[1] != 1 or (formula.response and frame[formula.response].dtype.kind not in "iuf"):
-        raise WordfreqError(
-            f"{data.shown}: the left side of the formula must be one column of counts."
-        )
-    counts = _counts(data, np.asarray(left, dtype=float)[:, 0])
+    counts = np.empty(0) if left is None else _counts(data, left, formula.response)
     _require_full_rank(data, _finite(data, matrix, names), names)
     doubts = (*formula.warnings, *_look_alikes(levels))
     return Design(
@@ -149,7 +146,12 @@ def _spelt(level: Any) -> str:
     return str(int(level)) if isinstance(level, float) and level.is_integer() else str(level)
 
 
-def _counts(data: Columns, counts: Floats) -> Floats:
+def _counts(data: Columns, left: Any, response: str | None) -> Floats:
+    if left.shape[1] != 1 or (response and data.frame[response].dtype.kind not in "iuf"):
+        raise WordfreqError(
+            f"{data.shown}: the left side of the formula must be one column of counts."
+        )
+    counts = np.asarray(left, dtype=float)[:, 0]
     good = (counts >= 1) & (counts <= limits.COUNT) & (counts == np.floor(counts))
     if not good.all():
         at = int(good.argmin())

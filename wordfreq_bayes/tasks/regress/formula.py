@@ -67,10 +67,12 @@ class Uses:
 
 
 class Formula:
-    def __init__(self, text: str) -> None:
-        self.text = text
+    def __init__(self, text: str, one_sided: bool = False) -> None:
+        """One that is ``one_sided`` has nothing on the left, and may have a term (1 | group)."""
+        self.text, self.has_left_side = text, not one_sided
         try:
-            left, right = _sides(text)
+            self.fixed, self.group = _less_its_group(text) if one_sided else (text, None)
+            left, right = _sides(self.fixed, one_sided)
             self.all, self.right = (
                 Uses.of((t.token, _is(t, "PYTHON")) for t in side if _is(t, "NAME", "PYTHON"))
                 for side in ([*left, *right], right)
@@ -103,6 +105,8 @@ class Formula:
                 hint = did_you_mean(name, available) or f" Its columns are {shown}."
                 dotted = [column for column in available if column.startswith(f"{name}.")]
                 hint = f" Inside a function, write `{dotted[0]}`." if dotted else hint
+                parted = [c for c in available if c.startswith((f"{name}-", f"{name} "))]
+                hint = f" Write a name such as `{parted[0]}` in backticks." if parted else hint
                 raise WordfreqError(f"{where} has no column '{name}'.{hint}")
         named = [*self.all.names, *(available if self.uses_every_column else ())]
         return [name for name in dict.fromkeys(named) if name and name in available]
@@ -114,19 +118,36 @@ class Formula:
         )
 
 
-def _sides(text: str) -> tuple[list[Any], list[Any]]:
+def _less_its_group(text: str) -> tuple[str, str | None]:
+    """The formula without its random intercept, and the column that it names."""
+    tokens = list(tokenize(text))
+    for at in range(len(tokens) - 4):
+        opening, one, bar, name, closing = tokens[at : at + 5]
+        if [t.token for t in (opening, one, bar, closing)] == [*"(1|)"] and _is(name, "NAME"):
+            return f"{text[: opening.source_start]}1{text[closing.source_end + 1 :]}", name.token
+    return text, None
+
+
+def _sides(text: str, one_sided: bool) -> tuple[list[Any], list[Any]]:
     """Formulaic's tokens, left and right of the tilde."""
     tokens = list(tokenize(text))
     tildes = [
         at for at, t in enumerate(tokens) if _is(t, "OPERATOR") for _ in range(t.token.count("~"))
     ]
-    if len(tildes) != 1 or not 0 < tildes[0] < len(tokens) - 1:
+    if one_sided and (tildes != [0] or len(tokens) < 2):
+        raise UsageError(f"The formula {quoted(text, 80)} must start with ~, as in '~ period'.")
+    if not one_sided and (len(tildes) != 1 or not 0 < tildes[0] < len(tokens) - 1):
         raise UsageError(
             f"The formula {quoted(text, 80)} must have the counts on the left of one ~ "
             "and the regressors on the right, as in 'k ~ x + group'."
         )
     if any(_is(token, "OPERATOR") and "|" in token.token for token in tokens):
-        raise UsageError("A formula has no | here: there are no random effects. Use + group.")
+        raise UsageError(
+            "A formula may have one term with |, written (1 | author), or (1 | `author name`) for "
+            "a name with signs or spaces."
+            if one_sided
+            else "A formula has no | here: there are no random effects. Use + group."
+        )
     return tokens[: tildes[0]], tokens[tildes[0] + 1 :]
 
 

@@ -14,16 +14,17 @@ from ...sources.raw.archives import is_clutter
 from ...sources.raw.blob import open_file
 from ...sources.raw.decode import as_utf8
 from ...sources.remote.novels import Edition, find_edition
-from ...sources.resolve import Book, Local, files_in, printable, resolve_one
+from ...sources.resolve import Book, Local, Source, files_in, printable, resolve_one
 from ...system.files import safe_name, sha256
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Item:
-    source: Edition | Book | Local
+    source: Source
     key: str  # a novel's name, pg:N or an absolute path: the same wherever the batch is run
     name: str
-    folder: str  # of its own report
+    folder: str = ""  # of its own report
+    digest: str = ""  # of the content, where that is in memory
 
 
 def select(named: Iterable[str | os.PathLike]) -> list[Item]:

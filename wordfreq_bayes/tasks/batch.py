@@ -2,26 +2,34 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Unpack
 
-from ... import limits
-from ...errors import UsageError, WordfreqError
-from ...report.batch import describe, summary_parquet
-from ...report.section import Report
-from ...results.batch import BatchRecord
-from ...settings import DEFAULT_SEED, Prior, RunLength, Settings, require_switch, require_type
-from ...sources.options import ReadOptions
-from ...sources.remote import catalogue
-from ...sources.remote.novels import Edition, editions
-from ...system.files import check_ours, check_writable
-from ..presenting import Presented, figure_formats
-from ..reading import Reading, reads
-from .job import Job, Pages
-from .run import run_batch
-from .selection import select
+from ..errors import UsageError, WordfreqError
+from ..report.batch import describe, summary_parquet
+from ..report.section import Report
+from ..results.batch import BatchRecord
+from ..results.records import plain
+from ..settings import (
+    DEFAULT_SEED,
+    Prior,
+    RunLength,
+    Settings,
+    require_switch,
+    require_type,
+    require_whole,
+)
+from ..sources.options import ReadOptions
+from ..sources.remote import catalogue
+from ..sources.remote.novels import Edition, editions
+from ..system.files import check_ours, check_writable
+from .many.run import running
+from .many.selection import select
+from .presenting import Presented, figure_formats
+from .reading import Reading, reads
+from .summary import Fitting, Pages, summarise
 
 _OWN_FILES = ("index.html", "result.json", "summary.csv", "summary.md", "summary.tex")
 
@@ -35,8 +43,10 @@ class Batch(Presented, BatchRecord):
         A dict for each source, with the columns of summary.csv.
     reused
         How many rows an earlier run had finished.
-    equal_tokens
-        The length at which the ``equal_`` columns compare the texts; None without them.
+    equal_tokens, equal_method
+        At what length and how the ``equal_`` columns compare the texts; None without them.
+    items
+        What was counted, such as "words".
     settings, warnings
         How the sources were fitted, and what is doubtful about the batch as a whole.
 
@@ -62,10 +72,13 @@ class Plan:
     parquet: bool
     figures: Sequence[str]
     scheduler: str | None
+    tokens: int | None
 
     def __post_init__(self) -> None:
         for name in ("author", "language", "scheduler"):
             require_type(f"--{name}", getattr(self, name), str | None, "a string")
+        if self.tokens is not None:
+            require_whole("--tokens", self.tokens, 1)
         require_switch("--pages", self.pages)
         require_switch("--parquet", self.parquet)
         if self.parquet and not find_spec("pyarrow"):
@@ -82,6 +95,7 @@ def batch(
     sources: str | os.PathLike | Iterable[str | os.PathLike] | None = None,
     *,
     out: str | os.PathLike | None = None,
+    tokens: int | None = None,
     author: str = "",
     language: str = "",
     pages: bool | None = None,
@@ -108,6 +122,9 @@ def batch(
         ``"pg:100-199"``. By default, the paper's five novels.
     out
         A folder for the report. With it, a second call resumes; without it, nothing is written.
+    tokens
+        The length for the ``equal_`` columns. Without it only up to 50 texts get them, at the
+        length of the shortest that is not tiny.
     author, language
         Add the books of Gutenberg's catalogue by this author and in this language.
     pages
@@ -139,7 +156,9 @@ def batch(
     if out is None and (pages is True or parquet is True):
         raise UsageError("pages and parquet write files. Name their folder with out.")
     folder = None if out is None else Path(out)
-    plan = Plan(folder, author, language, pages, parquet, figure_formats(figures), scheduler)
+    plan = Plan(
+        folder, author, language, pages, parquet, figure_formats(figures), scheduler, tokens
+    )
     if isinstance(sources, str | os.PathLike):
         sources = [sources]
     named = None if sources is None else list(sources)
@@ -164,11 +183,13 @@ def batch_sources(
     all_novels = all(isinstance(item.source, Edition) for item in items)
     with_pages = all_novels if plan.pages is None else plan.pages
     pages = Pages(plan.out.absolute(), plan.figures) if plan.out and with_pages else None
-    job = Job(options, settings, pages, keep_spectra=len(items) <= limits.COMPARED_TEXTS)
-    record = run_batch(items, job, plan.out, plan.scheduler)
-    result = replace(Batch(**vars(record)), warnings=(*warnings, *record.warnings))
+    job = Fitting(options, settings, pages)
+    with running(items, options.access, plan.out, plan.scheduler) as run:
+        found = summarise(run, items, job, plan.tokens)
+    used = plain(job.deciding() | {"seed": settings.seed})
+    result = Batch(*found, used, (*warnings, *run.warnings))
     if plan.out:
-        from ...report.page import write_page
+        from ..report.page import write_page
 
         more = {"summary.parquet": summary_parquet(result)} if plan.parquet else {}
         write_page(describe(result), plan.out, plan.figures, more)

@@ -14,6 +14,7 @@ from ...system.files import cannot_write
 from .job import METHOD, Row
 
 FORMAT = 2
+TABLES = ("rows", "measures")  # of whole sources, and of sources at one length
 FILE = ".batch-state.sqlite"
 
 
@@ -27,30 +28,38 @@ class State:
             raise WordfreqError(
                 f"{name} was written by a newer wordfreq. Upgrade, or choose another --out."
             )
-        if stored_format < FORMAT:  # the rows of format 1 lack only fields that have defaults
-            database.executescript(
-                "BEGIN; CREATE TABLE IF NOT EXISTS rows"
-                " (source BLOB PRIMARY KEY, fingerprint TEXT, row TEXT);"
-                f"PRAGMA user_version = {FORMAT}; COMMIT;"
-            )
+        if stored_format < FORMAT:
+            with database:
+                database.execute("BEGIN")
+                for table in TABLES:
+                    columns = "source BLOB PRIMARY KEY, fingerprint TEXT, row TEXT"
+                    database.execute(f"CREATE TABLE IF NOT EXISTS {table} ({columns})")
+                database.create_function("migrated", 1, _from_format_1)
+                database.execute("UPDATE rows SET row = migrated(row)")
+                database.execute(f"PRAGMA user_version = {FORMAT}")
 
-    def finished(self, fingerprints: Mapping[str, str]) -> dict[str, Row]:
-        stored = self._database.execute("SELECT source, fingerprint, row FROM rows")
+    def finished(self, table: str, fingerprints: Mapping[str, str]) -> dict[str, Row]:
+        stored = self._database.execute(f"SELECT source, fingerprint, row FROM {table}")
         current = (
             row for source, mark, row in stored if fingerprints.get(os.fsdecode(source)) == mark
         )
         rows = (Row(**json.loads(text)) for text in current)
         return {row.source: row for row in rows if row.method == METHOD}
 
-    def save(self, rows: Iterable[Row], fingerprints: Mapping[str, str]) -> None:
+    def save(self, table: str, rows: Iterable[Row], fingerprints: Mapping[str, str]) -> None:
         """Failures are not kept, so the next run tries them again."""
         records = [
             (os.fsencode(row.source), fingerprints[row.source], json.dumps(vars(row)))
             for row in rows
-            if row.status == "ok"
+            if row.found
         ]
         with self._database:
-            self._database.executemany("INSERT OR REPLACE INTO rows VALUES (?, ?, ?)", records)
+            self._database.executemany(f"INSERT OR REPLACE INTO {table} VALUES (?, ?, ?)", records)
+
+
+def _from_format_1(text: str) -> str:
+    found = json.loads(text)
+    return json.dumps(vars(Row(found.pop("source"), found, version="0.1.0", method=1)))
 
 
 @contextmanager

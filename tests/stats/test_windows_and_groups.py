@@ -1,0 +1,112 @@
+"""Windows, many fits at once and the model for groups, each against a plain computation."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from tests.support import SIGMAS
+from wordfreq_bayes import Spectrum
+from wordfreq_bayes.settings import Prior, Settings
+from wordfreq_bayes.stats.checks.stability import along
+from wordfreq_bayes.stats.models.yule_simon.fit import fit
+from wordfreq_bayes.stats.models.yule_simon.together import Spectra
+from wordfreq_bayes.stats.text import groups, windows
+from wordfreq_bayes.stats.text.estimate import AtLength, welch_interval
+
+
+class Numbers:
+    def __init__(self, tokens):
+        self.numbers, self.tokens = np.unique(tokens, return_inverse=True)[1], len(tokens)
+
+    def counts(self, start, stop):
+        return np.bincount(self.numbers[start:stop], minlength=self.numbers.max() + 1)
+
+
+@given(
+    st.lists(st.lists(st.integers(2, 10**6), min_size=1, max_size=40), min_size=1, max_size=4),
+    st.sampled_from([Prior(), Prior(1000, 10), Prior(1e-3, 1e-3)]),
+    st.integers(1, 2),
+    st.sampled_from([1, 3, 10**6]),
+)
+def test_spectra_fitted_together_get_what_each_gets_alone(samples, prior, least, ceiling):
+    samples = [np.minimum(sample, max(ceiling, least)) for sample in samples]
+    together = Spectra.of(samples, least)
+    alone = [fit(Spectrum.from_counts(sample), prior, least) for sample in samples]
+    assert together.posterior_means(prior) == pytest.approx([f.exact.mean for f in alone], rel=1e-4)
+    mles = [each.mle.rho or np.nan for each in alone]
+    assert together.mles() == pytest.approx(mles, rel=1e-6, nan_ok=True)
+
+
+@given(st.integers(1, 5000), st.integers(0, 20_000))
+def test_windows_run_from_end_to_end_and_overlap_by_half(tokens, more):
+    starts = windows.starts(tokens + more, tokens)
+    assert (starts[0], starts[-1]) == (0, more)
+    assert len(starts) == windows.MOST_WINDOWS or np.all(np.diff(starts) <= tokens / 2 + 1)
+
+
+def test_the_figure_and_its_error_are_those_of_the_recipe():
+    tokens = np.random.default_rng(0).zipf(1.3, 5000)
+
+    def average(text, size):
+        count = round(2 * (len(text) - size) / size) + 1
+        pieces = (text[at : at + size] for at in np.arange(count) * size // 2)
+        spectra = (Spectrum.from_counts(np.unique(p, return_counts=True)[1]) for p in pieces)
+        return np.mean([fit(spectrum, Prior()).exact.mean for spectrum in spectra])
+
+    rest = [average(np.delete(tokens, slice(at, at + 1000)), 800) for at in range(0, 5000, 1000)]
+    se = np.sqrt(4 / 5 * np.sum((rest - np.mean(rest)) ** 2))
+    found = windows.at_length(Numbers(tokens), 1000, Settings())
+    assert (found.mean, found.se) == pytest.approx((average(tokens, 1000), se), rel=1e-6)
+    assert found.interval == pytest.approx(stats.t.interval(0.95, 4, found.mean, se))
+
+
+def test_the_interval_of_a_difference_is_welchs():
+    a, b = np.array([1.0, 1.2, 0.9, 1.4, 1.1]), np.array([0.5, 0.52, 0.58, 0.49, 0.51])
+    first, second = (AtLength(1, 1, x.mean(), (0, 0), stats.sem(x), None, 5) for x in (a, b))
+    expected = stats.ttest_ind(a, b, equal_var=False).confidence_interval()
+    assert welch_interval(first, second, 4) == pytest.approx(tuple(expected))
+
+
+def test_the_groups_posterior_is_that_of_a_plain_grid():
+    rng = np.random.default_rng(0)
+    authors, design = np.arange(12) // 2, np.c_[np.ones(12), 1900 + np.arange(12) // 4]
+    se = rng.uniform(0.02, 0.1, 12)
+    y = 1 + rng.normal(0, 0.1, 6)[authors] + rng.normal(0, 0.1, 12)
+    scale, grid = np.sqrt(y.var(ddof=1) + np.mean(se**2)), (np.arange(70) + 0.5) / 100
+    points = []
+    for tau, sigma in ((tau, sigma) for tau in grid for sigma in grid):
+        inverse = np.linalg.inv(np.diag(tau**2 + se**2) + sigma**2 * (authors[:, None] == authors))
+        covariance = np.linalg.inv(design.T @ inverse @ design)
+        beta = covariance @ design.T @ inverse @ y
+        misfit = (y - design @ beta) @ inverse @ (y - design @ beta) + (
+            tau**2 + sigma**2
+        ) / scale**2
+        weight = np.sqrt(np.linalg.det(inverse) * np.linalg.det(covariance)) * np.exp(-misfit / 2)
+        points.append((weight, beta[1], beta[1] ** 2 + covariance[1, 1], tau, sigma))
+    weights, *values = np.array(points).T
+    expected = np.average(values, axis=1, weights=weights)
+
+    draws = groups.posterior(y, se, design, authors, rng)
+    found = np.array([draws.beta[:, 1], draws.beta[:, 1] ** 2, draws.tau, draws.sigma])
+    errors = found.std(axis=1) / np.sqrt(groups.DRAWS)
+    assert np.all(np.abs(found.mean(axis=1) - expected) < SIGMAS * errors)
+
+
+def test_with_few_texts_groups_are_seldom_told_apart_by_chance():
+    rng, design, trials = np.random.default_rng(0), np.eye(2)[[0, 0, 0, 1, 1, 1]], 300
+    chances = [
+        groups.chance_of_no_difference(
+            groups.posterior(rng.normal(1, 0.1, 6), np.full(6, 0.03), design, None, rng).beta
+        )
+        for _ in range(trials)
+    ]
+    assert np.mean(np.less(chances, 0.05)) < 0.05 + SIGMAS * np.sqrt(0.05 * 0.95 / trials)
+
+
+def test_shuffled_texts_fail_the_stability_test_one_time_in_twenty():
+    rng, trials = np.random.default_rng(0), 200
+    tokens = rng.zipf(1.3, 2500)
+    p_values = [along(Numbers(rng.permutation(tokens)), 500, 1, rng).p_value for _ in range(trials)]
+    assert stats.kstest(p_values, "uniform").pvalue > 0.001
