@@ -72,7 +72,9 @@ def test_no_folders_import_each_other_in_a_circle():
 
 def test_no_module_reads_the_underscored_names_of_another():
     def is_private(name):
-        return name.startswith("_") and not name.endswith("__") and name != "_asdict"
+        return (
+            name.startswith("_") and not name.endswith("__") and name not in ("_asdict", "_replace")
+        )
 
     for module, tree in MODULES.items():
         assert not [n for is_ours, n in imports_of(module) if is_ours and is_private(n[-1])], module

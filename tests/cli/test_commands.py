@@ -134,7 +134,7 @@ def test_compare(wordfreq, write, tmp_path):
     )
     assert printed.json["tokens"] == 900
     assert printed.json["texts"][0].keys() >= {"name", "mean", "interval"}
-    assert printed.json["differences"][0].keys() == {"a", "b", "mean", "interval"}
+    assert printed.json["differences"][0].keys() == {"a", "b", "mean", "interval", "clear"}
     assert "partly rank them by length" in (tmp_path / "reports/compare/index.html").read_text(
         "utf-8"
     )

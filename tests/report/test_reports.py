@@ -111,7 +111,7 @@ def test_hostile_names_in_a_comparison_and_a_regression(tmp_path):
     wb.write_report(fit, "regression")
     for folder in ("comparison", "regression"):
         assert HOSTILE[2] in page(folder).text_content()
-        assert not page(folder).xpath("//script")
+        assert len(page(folder).xpath("//script")) == 2 * (folder == "comparison")  # its table's
     assert sorted(path.name for path in tmp_path.iterdir()) == ["comparison", "regression"]
 
 

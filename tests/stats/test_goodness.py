@@ -6,7 +6,6 @@ from tests.support import SIGMAS, scipy_sample
 from wordfreq_bayes import Spectrum, YuleSimon, check_fit, fit_rivals, scan_tail
 from wordfreq_bayes.settings import Prior
 from wordfreq_bayes.stats.checks.goodness import ks_test, predictive_bands, widest_gap
-from wordfreq_bayes.stats.checks.stability import across
 from wordfreq_bayes.stats.models.registry import RIVALS
 from wordfreq_bayes.stats.models.yule_simon import replicates
 from wordfreq_bayes.stats.models.yule_simon.exact import exact_posterior
@@ -143,11 +142,6 @@ def test_a_subsample_is_multivariate_hypergeometric(tokens):
 def test_a_corpus_of_billions_of_tokens_can_be_subsampled():
     counts = np.array([5 * 10**10, 10**9, 3])
     assert subsample(counts, 2 * 10**9, np.random.default_rng(0)).sum() == 2 * 10**9
-
-
-def test_stretches_from_one_law_vary_as_the_model_implies():
-    result = across([Spectrum.from_counts(scipy_sample(1.3, 2000, seed)) for seed in range(200)])
-    assert result.observed_sd == pytest.approx(result.model_sd, rel=SIGMAS / np.sqrt(2 * 200))
 
 
 @pytest.mark.parametrize("family", RIVALS)

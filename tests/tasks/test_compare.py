@@ -46,7 +46,10 @@ def test_the_english_novels_agree_with_the_reference(shared, reference):
 
 def test_a_novel_is_like_a_piece_of_itself_and_unlike_another(shared, write):
     rng, paths = np.random.default_rng(0), sorted((shared / "eltec/eng").iterdir())
-    novels = [lzma.open(path, "rt").read().split() for path in rng.choice(paths, 16, replace=False)]
+    novels = [
+        lzma.decompress(path.read_bytes()).decode().split()
+        for path in rng.choice(paths, 16, replace=False)
+    ]
     starts = [rng.integers(len(novel) * 3 // 4) for novel in novels]
     quarters = [novel[at : at + len(novel) // 4] for novel, at in zip(novels, starts, strict=True)]
 
@@ -91,6 +94,7 @@ def test_a_folder_with_its_metadata(tales, write, wordfreq):
     write("tales/list.csv", "word,count\nelm,2000\nash,1\n")
     write("tales/meta.csv", METADATA.replace("4,a", "4,") + "stub,,a\nlost,,b\nlist,,b\n")
     ran = wordfreq("compare", "tales", "--metadata", tales, "--by", "period", "--jobs", 1, "--json")
+    assert ran.code == 0, ran.err
     result, left_out = ran.json, {each["name"]: each["reason"] for each in ran.json["left_out"]}
     assert (result["method"], result["measure"], result["tokens"]) == ("windows", "rho", 1000)
     assert [text["title"] for text in result["texts"]] == [f"Tale {n}" for n in (0, 1, 2, 3, 5)]
@@ -136,7 +140,7 @@ def test_two_folders_stay_two_corpora(write):
         2,
         2,
     ]
-    with pytest.raises(wb.WordfreqError, match="could be a/1.txt or b/1.txt"):
+    with pytest.raises(wb.WordfreqError, match=r"could be a/1\.txt or b/1\.txt"):
         wb.compare(["a", "b"], metadata=metadata.assign(path=["1", "a/2", "b/1", "b/2"]))
 
 
@@ -183,3 +187,11 @@ def test_what_cannot_be_done_is_refused(tales, write, wordfreq):
     assert wordfreq("compare", "tales", "--metadata", twice).failed_with(1, "row 8", "already, 3")
     with pytest.raises(wb.WordfreqError, match="need the running text"):
         wb.compare([wb.count("ulysses"), "moby-dick"], method="windows")
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", "|"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_metadata_with_no_column_of_numbers(tales, separator, encoding):
+    frame = pd.read_csv(tales).assign(author="Brontë, Anne")
+    frame.to_csv(tales, sep=separator, encoding=encoding, index=False)
+    assert wb.compare("tales", metadata=tales).texts[0].metadata == frame.iloc[0].to_dict()

@@ -127,4 +127,5 @@ class ComparisonRecord:
         columns = ["name", "mean", "lower", "upper", "mle", "types", "whole_tokens", "whole_mean"]
         frame = pd.DataFrame(rows, columns=[*columns, "se"])
         metadata = pd.DataFrame([text.metadata for text in self.texts])
-        return frame.join(metadata, rsuffix="_metadata").set_index("name")
+        metadata = metadata.rename(columns=lambda name: name + "_metadata" * (name in frame))
+        return frame.join(metadata).set_index("name")

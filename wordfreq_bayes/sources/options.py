@@ -16,6 +16,7 @@ from .raw.decode import as_utf8, is_text_encoding
 TOKENIZERS = ("words", "paper", "treebank")
 DECIMAL_MARKS = ("point", "comma")
 _COLUMNS = ("count_column", "word_column", "text_column")
+_UNRECORDED = ("expected_columns", "expects_counts", "jobs", "access")
 DEFAULT_MIRROR = "https://gutenberg.pglaf.org"
 
 
@@ -66,8 +67,9 @@ class ReadOptions:
     sheet: str | None = None
     decimal: str | None = None
     items: str | None = None
-    # These three are never recorded: they change how a source is reached, not what is counted.
+    # These are never recorded: they change how a source is reached, not what is counted.
     expected_columns: frozenset[str] = frozenset()  # a file with these in its header is a table
+    expects_counts: bool = True  # a table of metadata need hold no number
     jobs: int = 1
     access: Access = field(default_factory=Access.resolve)
 
@@ -110,7 +112,7 @@ class ReadOptions:
             if value is not None and value is not False
         }
         access = {name: given.pop(name, None) for name in ("corpora", "mirror", "offline")}
-        known = {option.name for option in fields(cls)} - {"access", "expected_columns"}
+        known = {option.name for option in fields(cls)} - {*_UNRECORDED} | {"jobs"}
         for name in {name for name in keywords if keywords[name] is not None} - {*known, *access}:
             raise UsageError(f"There is no option {name!r}.{did_you_mean(name, [*known, *access])}")
         for name in given.keys() & _COLUMNS:
@@ -131,8 +133,7 @@ class ReadOptions:
         changed = {
             option.name: getattr(self, option.name)
             for option in fields(self)
-            if option.name not in ("expected_columns", "jobs", "access")
-            and getattr(self, option.name) != option.default
+            if option.name not in _UNRECORDED and getattr(self, option.name) != option.default
         }
         return changed | ({"stopwords": sorted(self.stopwords)} if self.stopwords else {})
 

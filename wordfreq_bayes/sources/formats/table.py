@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ..options import ReadOptions
 from ..raw.blob import HEAD, Blob
 from ..tables.grid import MOST_TITLE_ROWS, UNIQ, split_lines, text_lines
-from ..tables.sniff import ANTCONC_3, find_delimiter, is_table
+from ..tables.sniff import ANTCONC_3, evenest_delimiter, find_delimiter, is_table
 from .format import Document, Format
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".spc", ".tfl", ".hist")
@@ -37,6 +37,7 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     sample = _sample(blob)
     antconc = _is_from_antconc(sample)
     delimiter = "\t" if antconc else find_delimiter(sample, options.format == "spectrum")
+    delimiter = delimiter if options.expects_counts else evenest_delimiter(sample)
     quotes = not (antconc or (sample and sample[0].startswith("k\tf\ttype")))
     lines = text_lines(blob.read_whole().decode())
     grid = split_lines(blob.name, lines, delimiter, quotes)

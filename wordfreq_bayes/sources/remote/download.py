@@ -4,6 +4,7 @@ import math
 import os
 import time
 from collections.abc import Callable
+from importlib import import_module
 from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
@@ -52,6 +53,7 @@ def mirror_wait() -> float:
 
 def download(url: str, before_request: Callable[[], None]) -> bytes:
     """The whole body of ``url``. Server errors and broken transfers are tried again."""
+    import_module("requests")  # now, or its time would come off the wait before the next request
     attempt = 1
     while True:
         before_request()

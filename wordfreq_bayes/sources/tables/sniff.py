@@ -42,6 +42,20 @@ def find_delimiter(lines: Sequence[str], needs_two_columns: bool) -> str:
     return next(mark for mark, score in scores.items() if score >= 0.7 * best)
 
 
+def evenest_delimiter(lines: Sequence[str]) -> str:
+    """For a table that need hold no numbers: the mark that gives most rows one width."""
+
+    def evenness(mark: str) -> float:
+        rows = split_lines("", lines, mark).rows
+        width = usual_width(rows)
+        # A cell may hold commas in every row; the header then tells.
+        headed = any(len(row) in (width - 1, width) and row[1:] for row in rows[:1])
+        return sum(len(row) == width > 1 for row in rows) / max(len(rows), 1) + headed / 2
+
+    best = max("\t;|,", key=evenness)
+    return best if evenness(best) > 0.5 else find_delimiter(lines, needs_two_columns=False)
+
+
 def _data_rows(grid: Grid, least_cells: int) -> list[bool]:
     width = usual_width(grid.rows)
     widths = range(max(least_cells, width - 1), width + 2)

@@ -40,7 +40,7 @@ def load(given: Any, wanted: Sequence[str]) -> Metadata:
     if not isinstance(given, str | os.PathLike):
         return Metadata("The metadata", records_of(given, "metadata"))
     file = Local(os.fsdecode(given))
-    table = read_cells([file], ReadOptions(format="table"), lambda _: True)
+    table = read_cells([file], ReadOptions(format="table", expects_counts=False), lambda _: True)
     if not isinstance(table, Cells):
         raise WordfreqError(f"{file.typed} is not one table. Save the metadata as CSV or xlsx.")
     names, grid = split_header(table.grid, wanted)
