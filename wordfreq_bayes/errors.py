@@ -9,7 +9,8 @@ _FLAG = re.compile(
     r"""(?x) (?<!\w)(?:'[^']*'|"[^"]*")(?!\w)
     | (?<![^\s(]) --(?P<flag>[a-z]+(?:-[a-z]+)*) (?![\w-]|\.\w)
       (?: \ (?P<literal>\d[\d.e+]*\b|'[^']*')
-        | \ (?P<choice>text|table|spectrum|point|comma|none|paper|grouped)\b )?"""
+        | \ (?P<choice>text|table|spectrum|vertical|point|comma|none|paper|grouped|words
+                       |spc|(?:fr|it|ca|tr)(?=,))\b )?"""
 )
 _OTHER_SPELLINGS = {
     " with --out": "",

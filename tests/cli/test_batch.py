@@ -126,7 +126,8 @@ def test_only_what_has_changed_is_run_again(wordfreq, few):
     ]
 
 
-def test_a_state_of_format_1_opens_and_a_later_one_is_refused(tmp_path):
+def test_a_state_of_format_1_opens_and_a_later_one_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(state, "METHOD", 1)
     row = {
         "source": "a",
         "status": "ok",

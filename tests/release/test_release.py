@@ -132,12 +132,16 @@ def test_a_stored_report_reads_back_and_can_be_replaced(wordfreq):
     assert json.loads((folder / "result.json").read_text())["tokens"] == 6000
 
 
-def test_a_stored_batch_resumes(wordfreq):
+@pytest.mark.parametrize(("method", "reused", "version"), [(1, 2, "0.1.0"), (2, 0, wb.__version__)])
+def test_a_stored_batch_resumes_unless_its_method_has_changed(
+    wordfreq, monkeypatch, method, reused, version
+):
+    monkeypatch.setattr("wordfreq_bayes.tasks.many.state.METHOD", method)
     folder = shutil.copytree(RELEASE / "batch", Path("batch"))
     stored = json.loads((folder / "result.json").read_text())
     ran = wordfreq("batch", "moby-dick", "don-quixote", "--no-pages", "--out", folder, "--json")
-    assert (ran.code, ran.json["reused"]) == (0, 2)
-    assert {row["version"] for row in ran.json["rows"]} == {"0.1.0"}
+    assert (ran.code, ran.json["reused"]) == (0, reused)
+    assert {row["version"] for row in ran.json["rows"]} == {version}
     assert all(map(CORRECTED.match, departures(stored["rows"], ran.json["rows"], True)))
 
 

@@ -163,3 +163,30 @@ def test_many_texts_print_a_screenful():
         result = compared(corpus([1.3] * count), tokens=500)
         assert len(repr(result).splitlines()) < 30
         assert len(result.differences) == (1225 if count == 50 else 0)
+
+
+def test_no_clear_term_of_the_formula_goes_unsaid():
+    genre, shelf = [*"aabb"] * 5, [*"xy"] * 10
+    plain = corpus([1.2, 1.2, 1.4, 1.4] * 5, genre=genre, shelf=shelf)
+    crossed = corpus([1.2, 1.4, 1.4, 1.2] * 5, genre=genre, shelf=shelf)
+    assert "are clear: genre[T.b] (−" in said(compared(plain, formula="~ shelf + genre"))
+    assert "are clear" not in said(compared(plain, formula="~ genre + shelf"))
+    assert "its average says little" in said(compared(crossed, formula="~ shelf * genre"))
+    assert "its average says little" not in said(compared(plain, formula="~ shelf * genre"))
+
+
+def test_a_curve_is_not_judged_by_its_ends():
+    age, formula = np.arange(20, 35), "~ age + I(age**2)"
+    humped = said(compared(corpus(1.2 + 0.004 * (age - 27) ** 2, age=age), formula=formula))
+    assert "clearly changes with age, along a curve that is highest near 2" in humped
+    assert "no clear trend" in said(compared(corpus([1.3] * 15, age=age), formula=formula))
+    assert "C( )" not in humped and "C( )" in said(
+        compared(corpus([1.3] * 6, g=[1, 2] * 3), by="g")
+    )
+
+
+def test_a_lost_group_and_two_spellings_of_an_author_are_named():
+    frame = corpus([1.3] * 6, region=["EU", "AS", "NA"] * 2, author=[*"pPqrst"])
+    result = compared(frame, formula="~ region + (1 | author)", by="region")
+    assert "whose region is NA" in said(result) and "'NA' stands for a gap" in said(result)
+    assert "'p' and 'P'" in said(result)

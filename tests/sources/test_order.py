@@ -35,7 +35,7 @@ def test_the_order_holds_exactly_the_words_that_were_counted(text, tokenizer):
     assert Counter(tokens_of(corpus.order)) == dict(corpus.counts)
     assert corpus.counts == in_order(text=f"oak {text}", limit=0, **options).counts
     split = Tokenizer(tokenizer).tokenize(f"oak {text}")
-    assert tokens_of(corpus.order) == [token for token in split if token != "a"]
+    assert tokens_of(corpus.order) == [token for token in split if token not in ("a", " ")]
 
 
 def test_sources_keep_the_order_given(write):

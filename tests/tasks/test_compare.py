@@ -195,3 +195,20 @@ def test_metadata_with_no_column_of_numbers(tales, separator, encoding):
     frame = pd.read_csv(tales).assign(author="Brontë, Anne")
     frame.to_csv(tales, sep=separator, encoding=encoding, index=False)
     assert wb.compare("tales", metadata=tales).texts[0].metadata == frame.iloc[0].to_dict()
+
+
+def test_row_numbers_and_other_folders_do_not_pass_for_names(write):
+    for number in (1, 2, 3):
+        write(f"f/{number}.txt", invented_text(300, number))
+    from_r = write("r.csv", '"","file","x"\n"1","3.txt",c\n"2","1.txt",a\n"3","2.txt",b\n')
+    result = wb.compare("f", metadata=from_r)
+    assert (result.name_column, result.to_frame()["x"].tolist()) == ("file", [*"abc"])
+    with pytest.raises(wb.WordfreqError, match="both 'rating' and 'file'"):
+        wb.compare("f", metadata=pd.DataFrame({"rating": [1, 2, 3], "file": [3, 1, 2]}))
+    elsewhere = pd.DataFrame({"file": ["f/1.txt", "m/1.txt", "f/2.txt", "m/3.txt"]})
+    assert wb.compare("f", metadata=elsewhere).unmatched_rows == ("m/1.txt", "m/3.txt")
+
+
+def test_stubs_do_not_set_the_length_even_when_they_are_many():
+    texts = ["elm", "elm ash", "oak and ash", invented_text(900), invented_text(800, 1)]
+    assert wb.compare(pd.DataFrame({"text": texts}), text_column="text").tokens == 800

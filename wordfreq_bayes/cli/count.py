@@ -52,3 +52,5 @@ def count(
     output.listing(f"counts.{to}", text, document)
     click.echo(on_one_line(f"Read as {corpus.read_as}."), err=True)
     warn(corpus.warnings)
+    if to == "tfl" and counts and "NA" in counts:
+        warn(["R reads the word NA as a gap, so zipfR will not load this list. Use --to spc."])

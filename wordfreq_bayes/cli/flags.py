@@ -10,7 +10,7 @@ import click
 
 from ..settings import DEFAULT_SEED, FIGURE_FORMATS, SAMPLERS, Prior, RunLength, Settings
 from ..sources.formats.registry import format_names
-from ..sources.options import DECIMAL_MARKS, TOKENIZERS, ReadOptions
+from ..sources.options import DECIMAL_MARKS, TOKENIZERS, UNITS, WORD_RULES, ReadOptions
 from ..system.workers import available_cores
 from .output import Output
 
@@ -91,6 +91,14 @@ _READING = [
     _flag("--count-column", metavar="NAME", help="A table's counts, by name or number."),
     _flag("--word-column", metavar="NAME", help="A table's words, by name or number, or 'none'."),
     _flag("--text-column", metavar="NAME", help="In a table of documents, the texts' column."),
+    _choice("--unit", UNITS, "What to count in an annotated corpus."),
+    _flag(
+        "--pos", metavar="TAG[,TAG]", help="Count only these parts of speech, such as NOUN or 'V*'."
+    ),
+    _flag("--ngram", default=1, metavar="N", help="Count runs of N words."),
+    _flag("--word-rules", type=click.Choice(WORD_RULES), help="A language's elision or dotless ı."),
+    _flag("--join-hyphens", is_flag=True, help="Join words that a hyphen parts at a line's end."),
+    _flag("--exclude", metavar="TAG[,TAG]", help="Leave out these elements of XML or HTML."),
     _flag("--sheet", metavar="NAME", help="The sheet of a workbook."),
     _flag("--decimal", type=click.Choice(DECIMAL_MARKS), help="A table's decimal mark."),
     _flag("--items", metavar="NOUN", help="What was counted, in the plural, such as species."),

@@ -21,6 +21,7 @@ def describe(result: ComparisonRecord) -> Report:
     texts, noun = result.texts, words.nouns(result.items).source
     title = f"{len(texts):,} {noun}s" + (f" by {result.by}" if result.by else "")
     read_as = [(text.name, text.source["read_as"]) for text in texts[:50]]
+    matched = [("Metadata", f"by its column '{result.name_column}'")] * bool(result.name_column)
     sections = _finding, *groups.SECTIONS, _texts, _left_out, _length, _pairs
     doubtful = [warning for text in texts for warning in text.warnings]
     notes = [warning for warning in doubtful if warning not in result.warnings]
@@ -31,7 +32,12 @@ def describe(result: ComparisonRecord) -> Report:
         sections=[section(result) for section in sections],
         document=result.to_dict,
         files=lambda: {"texts.csv": frame_csv(result.to_frame().reset_index())},
-        facts=[("Method", result.method), *model_facts(**vars(result.settings)), *read_as],
+        facts=[
+            ("Method", result.method),
+            *matched,
+            *model_facts(**vars(result.settings)),
+            *read_as,
+        ],
         warnings=result.warnings,
         notes=[*notes[:3], *([f"{len(notes) - 3:,} more are in the JSON."] if notes[3:] else [])],
     )

@@ -24,7 +24,12 @@ def findings(result: ComparisonRecord) -> list[str]:
     of_trends = [words.trend(result, trend) for trend in trends]
     has_others = len(result.effects) > max(len(result.groups), 2)
     others = "The formula's other terms are held equal in this. " * has_others
-    return list(filter(None, [*of_groups, *of_trends, others + words.spread(result)]))
+    return list(
+        filter(
+            None,
+            [*of_groups, *of_trends, words.other_effects(result), others + words.spread(result)],
+        )
+    )
 
 
 def differences_table(pairs: Sequence[Difference], places: int, name: str) -> Table:

@@ -77,6 +77,7 @@ class Trend(NamedTuple):
     values: Floats
     band: Floats  # three rows: the lower limit, the mean and the upper limit
     change: Difference  # from the first of the values to the last
+    curve_differs: bool | None  # from a level line; None if the formula gives a straight one
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,7 @@ class ComparisonRecord:
     texts: tuple[Text, ...]
     differences: tuple[Difference, ...]
     left_out: tuple[LeftOut, ...]
+    name_column: str | None
     unmatched_rows: tuple[str, ...]
     settings: ComparisonSettings
     warnings: tuple[str, ...]
@@ -113,7 +115,9 @@ class ComparisonRecord:
         if self.formula:
             keys += ["by", "formula", "groups", "groups_differ", "group_differences", "effects"]
             keys += ["spread"]
-        content = {key: getattr(self, key) for key in (*keys, "unmatched_rows", "settings")}
+        content = {
+            key: getattr(self, key) for key in (*keys, "name_column", "unmatched_rows", "settings")
+        }
         return document(content, self.warnings)
 
     def to_frame(self) -> "pd.DataFrame":

@@ -1,7 +1,5 @@
 """Gathering documents into counts, with a record of how each was read."""
 
-import math
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -10,35 +8,37 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from .. import limits
-from ..errors import NoTextError
+from ..errors import NoTextError, WordfreqError
 from ..system.progress import progress
 from ..system.workers import map_in_order
-from .formats.format import Document
+from .formats.format import Annotated, Document
 from .formats.registry import Opened, open_documents
 from .options import ReadOptions
-from .raw.archives import unpack
+from .raw.archives import is_about_a_corpus, unpack
 from .raw.blob import Blob, open_file
-from .raw.spans import Span, blocks, line_numbers, trimmed
+from .raw.spans import line_numbers, trimmed
 from .tables.counts import CountTable, read_counts
 from .tables.grid import Grid
 from .tables.sniff import is_full_of_numbers
+from .words import doubts
+from .words.boilerplate import find_body, without_stubs
+from .words.cleaning import cleaned
 from .words.extent import choose_body
 from .words.order import Order, Passage
-from .words.tally import Tally, in_order, read_block, tally_blocks, tokenizing_aside
-from .words.tokenize import Tokenizer
+from .words.stream import PARALLEL_BYTES, Stream, shares
+from .words.tally import tokenizing_aside
 
-# Below this, starting workers costs more than it saves.
-PARALLEL_BYTES = 16 * limits.MB
-TASK_BYTES = 64 * limits.MB
-_TEXT_OPTIONS = {"tokenizer", "keep_case", "start", "end", "lines", "keep_boilerplate"}
+_PROSE_OPTIONS = {"tokenizer", "keep_case", "word_rules", "join_hyphens", "keep_boilerplate"}
 _TABLE_OPTIONS = {"count_column", "word_column", "decimal"}
 
 
 @dataclass
 class CountedText:
+    """One text, or all the documents of a file that holds many."""
+
     read_as: str
     record: dict[str, Any]
+    sample: str = ""  # of its first short documents
 
 
 @dataclass
@@ -48,56 +48,54 @@ class Collector:
     tables: list[CountTable] = field(default_factory=list)
     texts: list[CountedText] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
+    about_it: list[str] = field(default_factory=list)  # a README and the like
     warnings: list[str] = field(default_factory=list)
     heeded: set[str] = field(default_factory=set)  # the options that had a say
 
     def __post_init__(self) -> None:
-        self.tally = Tally(Tokenizer(self.options.tokenizer, self.options.keep_case))
+        self.stream = Stream(self.options, self.order)
 
     def add_blob(self, blob: Blob, options: ReadOptions | None = None) -> None:
         """Add a file or archive. What holds nothing to count is passed over, and noted."""
         self.heeded.add("format")
         for member in unpack(blob):
+            if member.name.startswith(f"{blob.name}/") and is_about_a_corpus(member.name):
+                self.about_it.append(member.name)
+                continue
             with self._skipping(), open_documents(member, options or self.options) as opened:
-                self.warnings += filter(None, [opened.warning])
-                for document in opened.documents:
-                    with self._skipping():
-                        self.add_document(document, opened)
+                self.add_opened(member.name, opened)
 
-    def add_document(
-        self, document: Document, opened: Opened, story: tuple[int, int] | None = None
-    ) -> None:
+    def add_opened(self, name: str, opened: Opened, story: tuple[int, int] | None = None) -> None:
         """``story`` is the lines of a pinned edition that are the author's."""
-        name, content, label = document.name, document.content, opened.format.label
-        self.warnings += document.warnings
+        self.warnings += filter(None, [opened.warning])
         self.heeded.update(opened.format.options, ["encoding"] if opened.encoding else [])
-        label += f" in {opened.encoding}" if opened.encoding else ""
-        record: dict[str, Any] = {"file": name, "kind": opened.format.name}
-        record["encoding"] = opened.encoding
-        if document.metadata:
-            record["metadata"] = dict(document.metadata)
-
-        if isinstance(content, Grid):
-            self._add_cells(content, record)
-        elif isinstance(content, Mapping):
-            self.tables.append(CountTable(name, content, True, label, record))
-        elif isinstance(content, list):
-            self.add_tokens(name, content, CountedText(label, record))
-        else:
-            if isinstance(content, str):
-                content = Blob.of(name, content.encode(errors="replace"))
-            self._add_text(content, story, CountedText(label, record))
+        whole_file = None
+        for document in opened.documents:
+            self.warnings += document.warnings
+            if not document.continues:
+                self.stream.start_document()
+            if document.is_part:
+                whole_file = whole_file or _counted(replace(document, name=name), opened)
+                self._add_part(document, whole_file)
+            else:
+                with self._skipping():
+                    self._add_whole(document, _counted(document, opened), story)
+        if whole_file:
+            documents = whole_file.record.get("documents", 1)
+            whole_file.read_as += f", {documents:,} documents" * (documents > 1)
+            self._doubt(name, whole_file.sample.encode(errors="replace"))
+            self.texts.append(replace(whole_file, sample=""))
 
     def add_tokens(self, name: str, tokens: list[str], counted: CountedText) -> None:
-        counts = Counter(tokens)
-        if blank := sum(counts.pop(token) for token in list(counts) if not token.strip()):
+        self._require_no_annotation(name)
+        words = list(filter(str.strip, tokens))
+        if blank := len(tokens) - len(words):
             self.warnings.append(f"{name}: left out {blank:,} tokens that are empty or spaces.")
-        if not counts:
+        if not words:
             raise NoTextError(f"There are no words in {name}. Check that it is the right one.")
-        self.tally.add_counts(counts)
+        self.stream.flush()
+        self.stream.add_passage(Passage.of(words))
         self.texts.append(counted)
-        if self.order:
-            self.order.add(Passage.of(filter(counts.__contains__, tokens)))
 
     def add_files(self, files: Sequence[Path]) -> None:
         sizes = {file: file.stat().st_size if file.exists() else 0 for file in files}
@@ -105,7 +103,7 @@ class Collector:
         jobs = self.options.jobs if size > PARALLEL_BYTES else 1
         with self.expecting(size), progress("Counting", len(files), " files") as advance:
             # Their order is kept in this process, so until it is full they are read here.
-            while done < len(files) and (jobs == 1 or (self.order and not self.order.is_full)):
+            while done < len(files) and (jobs == 1 or self.stream.needs_order):
                 self._add_file(files[done])
                 done += 1
                 advance(1)
@@ -116,7 +114,7 @@ class Collector:
                         advance(1)
                     continue
                 small = list(run)
-                groups = _shares(small, sum(sizes[file] for file in small), jobs)
+                groups = shares(small, sum(sizes[file] for file in small), jobs)
                 work = partial(_collect_files, replace(self.options, jobs=1))
                 for group, other in zip(groups, map_in_order(work, groups, jobs), strict=True):
                     self._merge(other)
@@ -128,9 +126,10 @@ class Collector:
         if self.options.jobs == 1 or size <= PARALLEL_BYTES:
             yield
             return
-        with tokenizing_aside(self.tally.tokenizer) as tokenized:
+        with tokenizing_aside(self.stream.tally.tokenizer) as tokenized:
             yield
-            self.tally = tokenized(self.tally)
+            self.stream.flush()
+            self.stream.tally = tokenized(self.stream.tally)
 
     @contextmanager
     def _skipping(self) -> Iterator[None]:
@@ -143,10 +142,41 @@ class Collector:
         with open_file(file) as blob:
             self.add_blob(blob)
 
-    def _add_cells(self, grid: Grid, record: dict[str, Any]) -> None:
-        table = read_counts(grid, self.options)
-        self.tables.append(replace(table, record=record | table.record))
-        self.heeded |= _TABLE_OPTIONS
+    def _add_whole(
+        self, document: Document, counted: CountedText, story: tuple[int, int] | None
+    ) -> None:
+        name, content = document.name, document.content
+        if isinstance(content, Grid):
+            table = read_counts(content, self.options)
+            self.tables.append(replace(table, record=counted.record | table.record))
+            self.heeded |= _TABLE_OPTIONS
+        elif isinstance(content, Mapping):
+            self.tables.append(CountTable(name, content, True, counted.read_as, counted.record))
+        elif isinstance(content, list):
+            self.add_tokens(name, content, counted)
+        elif isinstance(content, str):
+            self._add_text(Blob.of(name, content.encode(errors="replace")), story, counted)
+        elif isinstance(content, Blob):
+            self._add_text(content, story, counted)
+
+    def _add_part(self, document: Document, whole: CountedText) -> None:
+        content, record = document.content, whole.record
+        record["documents"] = record.get("documents", 0) + (not document.continues)
+        if record["documents"] > 1:
+            record.pop("metadata", None)
+        if isinstance(content, Annotated):
+            self.stream.add_annotated(content.tokens)
+            self.heeded |= {"unit", "pos", "keep_case", "word_rules"}
+        elif isinstance(content, str):
+            self._require_no_annotation(document.name)
+            if "GUTENBERG" in content and not self.options.keep_boilerplate:
+                text = Blob.of(document.name, content.encode(errors="replace"))
+                body = b"\n\n".join(text.read(*span) for span in find_body(text).spans)
+                content = without_stubs(body).decode()
+            self.stream.add_short_text(content)
+            if len(whole.sample) < 3 * doubts.WINDOW:
+                whole.sample += content[: doubts.WINDOW] + "\n\n"
+            self.heeded |= _PROSE_OPTIONS
 
     def _add_text(self, text: Blob, story: tuple[int, int] | None, counted: CountedText) -> None:
         body = choose_body(text, self.options, story)
@@ -154,15 +184,17 @@ class Collector:
         if not spans:
             outside = " outside its Gutenberg boilerplate" if body.from_gutenberg else ""
             raise NoTextError(f"{text.name} is empty{outside}. Check that it is the right file.")
+        self._require_no_annotation(text.name)
         self.warnings += body.warnings
-        doubtful = self.options.format != "text" and not (story or body.from_gutenberg)
-        if doubtful and is_full_of_numbers(text):
+        self._doubt(text.name, doubts.sample_of(text, max(spans, key=lambda s: s.stop - s.start)))
+        is_file = counted.record["encoding"] and not (story or body.from_gutenberg)
+        if is_file and self.options.format != "text" and is_full_of_numbers(text):
             self.warnings.append(
                 f"{text.name} was read as running text, but is full of numbers. If it is a table "
                 "of counts, save it as CSV with the columns word and count; if not, say --format "
                 "text."
             )
-        self._count(text, [b for span in spans for b in blocks(text, span)], body.from_gutenberg)
+        self.stream.add_text(text, spans, body.from_gutenberg)
         lines = line_numbers(text, spans)
         counted.record |= {"lines": lines, "boilerplate_removed": body.from_gutenberg}
         ranges = [f"{first:,}–{last:,}" for first, last in lines[:3]]
@@ -173,47 +205,44 @@ class Collector:
             + (", Gutenberg boilerplate removed" if body.from_gutenberg else "")
         )
         self.texts.append(counted)
-        self.heeded |= _TEXT_OPTIONS
+        self.heeded |= {*_PROSE_OPTIONS, "start", "end", "lines"}
 
-    def _count(self, text: Blob, cut: list[Span], drop_stubs: bool) -> None:
-        size = sum(block.stop - block.start for block in cut)
-        with progress("Counting", size, "B") as advance:
-            while cut and self.order and not self.order.is_full:
-                block = cut.pop(0)
-                passage = in_order(read_block(text, block, drop_stubs), self.tally.tokenizer)
-                self.order.add(passage)
-                self.tally.add_counts(passage.counts())
-                advance(block.stop - block.start)
-            if cut and self.options.jobs > 1 and size > PARALLEL_BYTES:
-                shares = _shares(cut, size, self.options.jobs)
-                work = partial(tally_blocks, text, drop_stubs, self.tally.tokenizer)
-                for share, tally in zip(
-                    shares, map_in_order(work, shares, self.options.jobs), strict=True
-                ):
-                    self.tally.merge(tally)
-                    advance(sum(block.stop - block.start for block in share))
-            else:
-                for block in cut:
-                    self.tally.add(read_block(text, block, drop_stubs))
-                    advance(block.stop - block.start)
+    def _doubt(self, name: str, sample: bytes) -> None:
+        sample = cleaned(sample.decode(errors="ignore").encode(), self.options.join_hyphens)
+        self.warnings += doubts.of_sample(name, sample, self.options)
+
+    def _require_no_annotation(self, name: str) -> None:
+        if self.options.needs_annotation:
+            raise not_annotated(name)
 
     def _merge(self, other: "Collector") -> None:
-        self.tally.merge(other.tally)
+        self.stream.tally.merge(other.stream.tally)
         self.tables += other.tables
         self.texts += other.texts
         self.skipped += other.skipped
+        self.about_it += other.about_it
         self.warnings += other.warnings
         self.heeded |= other.heeded
+
+
+def not_annotated(name: str) -> WordfreqError:
+    return WordfreqError(
+        f"{name} has no lemmas or tags, which --unit and --pos need. Annotate it first, as CoNLL-U."
+    )
+
+
+def _counted(document: Document, opened: Opened) -> CountedText:
+    kind, encoding = opened.format, opened.encoding
+    record = {"file": document.name, "kind": kind.name, "encoding": encoding, **document.choices}
+    if document.metadata:
+        record["metadata"] = dict(document.metadata)  # type: ignore[assignment]
+    chosen = (f", {name.replace('_', ' ')} {value!r}" for name, value in document.choices.items())
+    return CountedText(kind.label + f" in {encoding}" * bool(encoding) + "".join(chosen), record)
 
 
 def _collect_files(options: ReadOptions, files: list[Path]) -> Collector:
     collector = Collector(options)
     collector.add_files(files)
-    collector.tally.compacted()
+    collector.stream.flush()
+    collector.stream.tally.compacted()
     return collector
-
-
-def _shares(items: list[Any], size: int, jobs: int) -> list[list[Any]]:
-    """Consecutive shares, the same number for each worker, and few: merging them has a cost."""
-    count = min(jobs * math.ceil(size / (jobs * TASK_BYTES)) or 1, len(items))
-    return [items[len(items) * i // count : len(items) * (i + 1) // count] for i in range(count)]

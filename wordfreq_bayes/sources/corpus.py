@@ -12,8 +12,9 @@ from .collector import Collector
 from .options import ReadOptions, flag_of
 from .raw.spans import token_too_long
 from .tables.counts import CountTable
+from .words import doubts
 from .words.order import Order
-from .words.tokenize import filtered, unspaced_script
+from .words.tokenize import filtered
 
 FILES_RECORDED = 1000
 WARNINGS_SHOWN = 5
@@ -48,12 +49,12 @@ def assemble(collector: Collector, name: str, shown: str) -> Corpus:
     else:
         data, read_as = _words(collector, shown, warnings)
 
-    heeded = collector.heeded | {"stopwords", "stem", "items"}
+    heeded = collector.heeded | {"stopwords", "stem", "items", "ngram"}
     choices, ignored = heeded_choices(options, heeded, shown)
     warnings += ignored
-    if tokenized := "tokenizer" in collector.heeded:
+    if "tokenizer" in heeded:
         choices = {"tokenizer": options.tokenizer, "keep_case": options.keep_case} | choices
-    if rules := _word_rules(options, tokenized):
+    if rules := _word_rules(options, heeded):
         read_as += f"; {rules}"
 
     records = [part.record for part in tables] or [part.record for part in texts]
@@ -101,6 +102,11 @@ def _gathered_warnings(collector: Collector, shown: str) -> list[str]:
     warnings = list(collector.warnings)
     if (more := len(warnings) - WARNINGS_SHOWN) > 0:
         warnings[WARNINGS_SHOWN:] = [f"{more:,} more files of {shown} have warnings."]
+    if about := collector.about_it:
+        warnings.append(
+            f"Left out {', '.join(about[:3])}{' and more' * bool(about[3:])}: by the name, "
+            "about the corpus and not part of it. Name a file itself to count it."
+        )
     if skipped:
         warnings.append(
             f"{len(skipped):,} of the files in {shown} could not be counted and were "
@@ -110,25 +116,29 @@ def _gathered_warnings(collector: Collector, shown: str) -> list[str]:
 
 
 def _words(collector: Collector, shown: str, warnings: list[str]) -> tuple[dict[str, int], str]:
-    words, texts = collector.tally.words(), collector.texts
+    (words, lost), texts, options = collector.stream.words(), collector.texts, collector.options
     if not words:
-        rule = " of the letters a to z" if collector.options.tokenizer == "paper" else ""
+        rule = " of the letters a to z" if options.tokenizer == "paper" else ""
         raise NoTextError(
-            f"{shown} holds no words{rule}, only punctuation, digits or other signs. "
+            f"{shown} holds no run of {options.ngram} words. Lower --ngram."
+            if options.ngram > 1
+            else f"{shown} holds no words{rule}, only punctuation, digits or other signs. "
             "If it is a table of counts, say --format table."
         )
     if max(map(len, words)) > limits.TOKEN_CHARACTERS:
         raise token_too_long(shown)
-    if "tokenizer" in collector.heeded and (script := unspaced_script(words)):
-        warnings.append(
-            f"{shown} looks like running {script} text, which has no spaces between words, so "
-            "what was counted are not words. Segment it first, or bring a table of counts."
-        )
+    if "tokenizer" in collector.heeded and options.ngram == 1:
+        warnings += doubts.of_words(shown, words, lost, options)
     if len(texts) == 1:
         return words, texts[0].read_as
     stripped = sum(text.record.get("boilerplate_removed", False) for text in texts)
     less = f", {stripped:,} less their Gutenberg boilerplate" if stripped else ""
-    return words, f"{len(texts):,} texts as one corpus{less}"
+    kinds = Counter(text.record.get("kind", "text") for text in texts)
+    of_kinds = ", ".join(f"{count:,} {kind}" for kind, count in kinds.items())
+    return (
+        words,
+        f"{len(texts):,} texts as one corpus{f' ({of_kinds})' * ({*kinds} != {'text'})}{less}",
+    )
 
 
 def _summed(
@@ -137,6 +147,10 @@ def _summed(
     if options.names_a_part and tables[0].record:
         raise UsageError(
             f"--start, --end and --lines are for texts, and {tables[0].name} is a table."
+        )
+    if options.needs_annotation or options.ngram > 1:
+        raise UsageError(
+            f"--unit, --pos and --ngram are for texts, and {tables[0].name} is a table."
         )
     if len(tables) == 1:
         return tables[0].data, tables[0].read_as
@@ -152,6 +166,8 @@ def _summed(
 
 
 def _kept_words(data: Mapping[str, int] | Spectrum, options: ReadOptions, shown: str) -> WordCounts:
+    if options.ngram > 1 and not isinstance(data, Spectrum):
+        return WordCounts(data)  # its words were filtered before they were joined
     changed = options.stopwords or options.stem
     if changed and isinstance(data, Spectrum):
         raise UsageError(f"--stopwords and --stem need words, and {shown} has counts alone.")
@@ -161,11 +177,17 @@ def _kept_words(data: Mapping[str, int] | Spectrum, options: ReadOptions, shown:
     return counts
 
 
-def _word_rules(options: ReadOptions, tokenized: bool) -> str:
-    parts = [
-        tokenized and f"tokeniser '{options.tokenizer}'",
-        tokenized and options.keep_case and "case kept",
-        options.stopwords and f"{len(options.stopwords):,} stop words left out",
-        options.stem and f"stemmed as {options.stem}",
-    ]
-    return ", ".join(str(part) for part in parts if part)
+def _word_rules(options: ReadOptions, heeded: set[str]) -> str:
+    parts = {
+        "tokenizer": f"tokeniser '{options.tokenizer}'",
+        "unit": f"the corpus's own tokens, by {options.unit}",
+        "pos": options.pos and f"only {', '.join(options.pos)}",
+        "exclude": options.exclude and f"without {', '.join(options.exclude)}",
+        "word_rules": options.word_rules and f"rules for '{options.word_rules}'",
+        "join_hyphens": options.join_hyphens and "hyphens at line ends joined",
+        "keep_case": options.keep_case and "case kept",
+        "stopwords": options.stopwords and f"{len(options.stopwords):,} stop words left out",
+        "stem": options.stem and f"stemmed as {options.stem}",
+        "ngram": options.ngram > 1 and f"each run of {options.ngram} words counted as one",
+    }
+    return ", ".join(str(part) for name, part in parts.items() if part and name in heeded)

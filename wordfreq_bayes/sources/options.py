@@ -8,12 +8,15 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any
 
+from .. import limits
 from ..errors import UsageError, did_you_mean
 from ..settings import require_choice, require_switch, require_type, require_whole
 from .raw.blob import open_file
 from .raw.decode import as_utf8, is_text_encoding
 
 TOKENIZERS = ("words", "paper", "treebank")
+UNITS = ("word", "lemma")
+WORD_RULES = ("fr", "it", "ca", "tr", "az")
 DECIMAL_MARKS = ("point", "comma")
 _COLUMNS = ("count_column", "word_column", "text_column")
 _UNRECORDED = ("expected_columns", "expects_counts", "jobs", "access")
@@ -64,6 +67,12 @@ class ReadOptions:
     count_column: str | None = None
     word_column: str | None = None
     text_column: str | None = None
+    unit: str = "word"
+    pos: tuple[str, ...] = ()
+    ngram: int = 1
+    word_rules: str | None = None
+    join_hyphens: bool = False
+    exclude: tuple[str, ...] = ()
     sheet: str | None = None
     decimal: str | None = None
     items: str | None = None
@@ -79,9 +88,17 @@ class ReadOptions:
             require_type(flag_of(name), getattr(self, name), str | None, "a string")
         for name in _COLUMNS:
             require_type(flag_of(name), getattr(self, name), str | None, "a name or a number")
-        for name in ("keep_case", "keep_boilerplate"):
+        for name in ("keep_case", "keep_boilerplate", "join_hyphens"):
             require_switch(flag_of(name), getattr(self, name))
         require_whole("--jobs", self.jobs, 1, 1024)
+        require_choice("--unit", self.unit, UNITS)
+        require_whole("--ngram", self.ngram, 1, limits.NGRAM)
+        if self.word_rules is not None:
+            require_choice("--word-rules", self.word_rules, WORD_RULES)
+            if self.tokenizer != "words":
+                raise UsageError(
+                    "--word-rules are for the tokeniser 'words'. Leave out one of them."
+                )
         if self.decimal not in (None, ""):
             require_choice("--decimal", self.decimal, DECIMAL_MARKS)
         if self.stem not in (None, "", False):
@@ -120,6 +137,8 @@ class ReadOptions:
                 given[name] = str(given[name])
         if isinstance(given.get("lines"), Iterable) and not isinstance(given["lines"], str):
             given["lines"] = tuple(given["lines"])
+        for name in given.keys() & {"pos", "exclude"}:
+            given[name] = _tags(flag_of(name), given[name])
         if "stopwords" in given:
             given["stopwords"] = _stop_words(given["stopwords"])
         return cls(**given, access=Access.resolve(**access))
@@ -127,6 +146,10 @@ class ReadOptions:
     @property
     def names_a_part(self) -> bool:
         return bool(self.start or self.end or self.lines)
+
+    @property
+    def needs_annotation(self) -> bool:
+        return self.unit != "word" or bool(self.pos)
 
     def choices(self) -> dict[str, Any]:
         """The options that can change the counts and are not at their defaults."""
@@ -140,6 +163,14 @@ class ReadOptions:
 
 def flag_of(option: str) -> str:
     return "--" + option.replace("_", "-")
+
+
+def _tags(flag: str, given: Any) -> tuple[str, ...]:
+    tags = given.split(",") if isinstance(given, str) else given
+    tags = list(tags) if isinstance(tags, Iterable) else [tags]
+    for tag in tags:
+        require_type(flag, tag, str, "a tag or a list of tags")
+    return tuple(tag.strip() for tag in tags if tag.strip())
 
 
 def _stop_words(given: Any) -> frozenset[str]:

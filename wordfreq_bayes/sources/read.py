@@ -1,7 +1,7 @@
 """From sources to a corpus. Every command reads through here."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby, islice
@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 
 from ..errors import NoTextError, WordfreqError
 from ..settings import require_choice
-from .collector import Collector, CountedText
+from .collector import Collector, CountedText, not_annotated
 from .corpus import Corpus, assemble, heeded_choices
 from .formats.format import Document
 from .formats.registry import Opened, format_named, format_names, open_documents
 from .memory import count_table
 from .options import ReadOptions
-from .raw.archives import unpack
+from .raw.archives import is_about_a_corpus, unpack
 from .raw.blob import Blob, open_file
 from .remote.gutenberg import fetch_book, header_fields
 from .remote.novels import STRETCH, Edition, bundled_text, edition_text
@@ -45,7 +45,7 @@ def read(sources: Sequence[Source], options: ReadOptions, order_tokens: float = 
         case [Local(is_folder=False) as file]:
             with open_file(file.path()) as blob:
                 return _read_blob(collector, blob, name)
-    parts = [part for source in sources for part in _files_or_itself(source)]
+    parts = [part for source in sources for part in _parts_of(source, collector)]
     adders: dict[type, Callable] = {
         Edition: _add_novel,
         Book: _add_book,
@@ -76,21 +76,30 @@ def read_cells(
         return _read_blob(collector, blob, source.name)
 
 
-def documents_in(file: Local, options: ReadOptions) -> Iterator[tuple[Document, Opened]]:
-    """Each document of a file or archive, held in memory so that it can be read by itself."""
+def documents_in(file: Local, options: ReadOptions) -> Iterator[Opened]:
+    """Each document of a file or archive, held in memory as if it were a file by itself."""
     require_choice("--format", options.format, format_names())
     with open_file(file.path()) as blob:
         for member in unpack(blob):
             with suppress(NoTextError), open_documents(member, options) as opened:
+                held: list[list[Document]] = []
                 for document in opened.documents:
                     if isinstance(text := document.content, Blob):
                         document = replace(document, content=Blob.of(text.name, text.read_whole()))
-                    warnings = [*filter(None, [opened.warning]), *document.warnings]
-                    yield replace(document, warnings=warnings), opened._replace(documents=iter(()))
+                    held += [] if document.continues else [[]]
+                    held[-1].append(document)
+                yield from (opened._replace(documents=parts) for parts in held)
 
 
-def _files_or_itself(source: Source) -> list[Any]:
-    return source.files() if isinstance(source, Local) else [source]
+def _parts_of(source: Source, collector: Collector) -> list[Any]:
+    """Its files, less those that are about a folder; or itself, if it has no files."""
+    if not isinstance(source, Local):
+        return [source]
+    files = source.files()
+    about = {file for file in files if source.is_folder and is_about_a_corpus(file.name)}
+    about = about if len(about) < len(files) else set()
+    collector.about_it += map(str, sorted(about))
+    return [file for file in files if file not in about]
 
 
 def _named_twice(parts: list[Any], corpora: Path) -> list[str]:
@@ -107,7 +116,8 @@ def _named_twice(parts: list[Any], corpora: Path) -> list[str]:
 
 def _collector(options: ReadOptions, order_tokens: float = 0) -> Collector:
     require_choice("--format", options.format, format_names())
-    return Collector(options, Order(order_tokens, word_filter(options)) if order_tokens else None)
+    counted_as = word_filter(options) if options.ngram == 1 else None
+    return Collector(options, Order(order_tokens, counted_as) if order_tokens else None)
 
 
 def _read_blob(collector: Collector, blob: Blob, name: str) -> Corpus:
@@ -124,8 +134,9 @@ def _only_table(blob: Blob, options: ReadOptions) -> Cells | None:
         if place:
             return None
         with suppress(NoTextError), open_documents(member, options) as opened:
-            for document in islice(opened.documents, 1):
-                if isinstance(document.content, Grid) and not next(opened.documents, None):
+            documents = iter(opened.documents)
+            for document in islice(documents, 1):
+                if isinstance(document.content, Grid) and not next(documents, None):
                     heeded = {"format", "encoding", "decimal", *opened.format.options}
                     choices, ignored = heeded_choices(options, heeded, blob.name)
                     details = {"file": blob.name, "sha256": blob.sha256(), **choices}
@@ -143,24 +154,28 @@ def _add_novel(collector: Collector, edition: Edition) -> None:
         collector.warnings += filter(None, [note])
         blob = Blob.of(edition.file, content)
         with open_documents(blob, replace(options, format="text")) as opened:
-            collector.add_document(next(opened.documents), opened, edition.story_lines)
+            collector.add_opened(edition.file, opened, edition.story_lines)
         counted = collector.texts[-1]
         counted.read_as = f"the pinned edition, {counted.read_as}"
         counted.record |= facts
         return
-    if options.keep_case or options.keep_boilerplate or options.names_a_part:
+    if options.needs_annotation:
+        raise not_annotated(edition.title)
+    retokenized = (
+        options.keep_case or options.word_rules or options.join_hyphens or options.ngram > 1
+    )
+    if retokenized or options.keep_boilerplate or options.names_a_part:
         raise WordfreqError(
             f"{note}, and these options need its text. "
             f"Run with a network, or put {edition.file} in the --corpora folder."
         )
     facts |= {"origin": "bundled-counts", "file": edition.file, "lines": [edition.story_lines]}
-    bundled = bundled_text(edition, options.tokenizer)
-    collector.tally.add_counts(bundled.counts())
+    collector.stream.flush()
+    collector.stream.add_passage(bundled_text(edition, options.tokenizer))
     collector.texts.append(CountedText("the bundled counts of the pinned edition", facts))
     collector.warnings += [f"{note}; using its bundled word counts, which serve as well."]
     collector.heeded.add("tokenizer")
     if collector.order:
-        collector.order.add(bundled)
         collector.order.grain = STRETCH
 
 
@@ -180,22 +195,26 @@ def _add_book(collector: Collector, book: Book) -> None:
 
 
 def _add_from_memory(collector: Collector, source: InMemory) -> None:
+    options = collector.options
     if source.name == "counts":
-        collector.tables.append(count_table(source.value))
+        collector.tables.append(count_table(source.value, options.format))
+        collector.heeded.update(["format"] if options.format in ("table", "spectrum") else [])
     elif source.name == "document":
-        collector.add_document(*source.value)
+        collector.add_opened(source.value.documents[0].name, source.value)
     elif source.name == "tokens":
         collector.add_tokens("the tokens", source.value, CountedText("tokens, as given", {}))
     else:
-        collector.options = _as_prose(given := collector.options)
-        kind = format_named(collector.options.format)
-        for place, text in enumerate(source.value, 1):
-            name = f"text {place}" if source.value[1:2] else "the text"
-            if text.strip() or not source.value[1:2]:
-                blob = Blob.of(name, text.encode(errors="replace"))
-                for document in kind.read(blob, collector.options):
-                    collector.add_document(document, Opened(kind, iter(())))
-        collector.options = given
+        kind, several = format_named(_as_prose(options).format), bool(source.value[1:2])
+        texts = ((f"text {n}" if several else "the text", t) for n, t in enumerate(source.value, 1))
+        documents: Iterable[Document] = (
+            document
+            for name, text in texts
+            if text.strip() or not several
+            for document in kind.read(Blob.of(name, text.encode(errors="replace")), options)
+        )
+        if several and kind.name == "text":
+            documents = (Document(name, text, is_part=True) for name, text in texts)
+        collector.add_opened("the text", Opened(kind, documents))
         collector.heeded.add("format")
 
 

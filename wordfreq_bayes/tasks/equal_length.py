@@ -85,6 +85,8 @@ def method_for(sources: Sequence[Measured], asked: str, tokens: int | None) -> s
 
 def shortest_usual(lengths: Sequence[int]) -> int:
     """The shortest length, but for those so far below the median that they would spoil all."""
+    long_enough = [n for n in lengths if n >= windows.FEWEST_TOKENS]
+    lengths = long_enough if long_enough[1:] else lengths
     usual = [n for n in lengths if n >= min(median_low(lengths) / 4, USUAL_TOKENS)]
     return min(usual)
 

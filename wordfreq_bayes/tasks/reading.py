@@ -36,6 +36,16 @@ class Reading(TypedDict, total=False):
         A table's columns, by name or by number from 1. ``word_column`` may be "none".
     text_column
         The column that holds the texts, in a table with a document in each row.
+    unit, pos
+        In an annotated corpus: count each "word" or "lemma", and only those with these tags.
+    ngram
+        Count runs of this many words.
+    word_rules
+        "fr", "it" or "ca", where an elided word stands alone; "tr" or "az", where I lowers to ı.
+    join_hyphens
+        Join words that a hyphen parts at the end of a line.
+    exclude
+        Elements of XML or HTML to leave out, such as ``["speaker", "stage"]``.
     sheet
         The name of a workbook's sheet.
     decimal
@@ -61,6 +71,12 @@ class Reading(TypedDict, total=False):
     count_column: str | int | None
     word_column: str | int | None
     text_column: str | int | None
+    unit: str
+    pos: str | Iterable[str]
+    ngram: int
+    word_rules: str | None
+    join_hyphens: bool
+    exclude: str | Iterable[str]
     sheet: str | None
     decimal: str | None
     items: str | None

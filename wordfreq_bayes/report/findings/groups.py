@@ -1,7 +1,7 @@
 """Whether groups of texts differ, in plain words."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from ...results.comparison import ComparisonRecord, Text, Trend
 from ..numbers import decimals_for, number, significant, some_of, span
@@ -53,6 +53,19 @@ def trend(result: ComparisonRecord, along: Trend) -> str:
         f"From {change.b} to {change.a} it changes by {number(change.mean, places)} "
         f"(95% interval {span(change.interval, places)})."
     )
+    if along.curve_differs:
+        high, low = along.values[along.band[1].argmax()], along.values[along.band[1].argmin()]
+        return (
+            f"{setting(result)}, ρ clearly changes with {along.column}, along a curve that is "
+            f"highest near {high:.4g} and lowest near {low:.4g}."
+        )
+    codes = set(along.texts.tolist())
+    if (
+        len(codes) <= 12
+        and len(codes) < len(along.texts)
+        and all(code.is_integer() for code in codes)
+    ):
+        size += f" If its {len(codes)} numbers stand for groups, write it in C( ) in --formula."
     if change.clear is None:
         finding = "this method cannot tell whether ρ changes"
     elif change.clear:
@@ -60,6 +73,28 @@ def trend(result: ComparisonRecord, along: Trend) -> str:
     else:
         finding = "there is no clear trend in ρ"
     return f"{setting(result)}, {finding} with {along.column}. {size}"
+
+
+def other_effects(result: ComparisonRecord) -> str | None:
+    """What is clear in the formula's other terms, which the headline does not speak of."""
+    told = {trend.column for trend in result.trends}
+    clear = [e for e in result.effects if e.clear and e.name != "Intercept" and e.name not in told]
+    joint = [e for e in clear if ":" in re.sub(r"\[.*?\]", "", e.name)]
+    others = [e for e in clear if e in joint or str(result.by) not in e.name]
+    if not others:
+        return None
+    shown = [f"{e.name} ({number(e.mean, decimals_for(e.sd))})" for e in others]
+    depends = any(str(result.by) in effect.name for effect in joint)
+    caution = (
+        f" So the effect of {result.by} depends on another column, and its average says little."
+    )
+    return f"Of the other coefficients, these are clear: {some_of(shown)}.{caution * depends}"
+
+
+def lost_groups(column: str, levels: Mapping[str, str], kept: Collection[str]) -> list[str]:
+    lost = sorted(set(levels.values()) - {levels[name] for name in kept} - {""})
+    are_numbers = all(level.replace(".", "").isdecimal() for level in lost)
+    return [] if are_numbers else [f"No text is left whose {column} is {some_of(lost)}."]
 
 
 def spread(result: ComparisonRecord) -> str:

@@ -1,33 +1,43 @@
-"""The running text of a Word document."""
+"""The running text of a Word document, in its usual form or its Strict one."""
 
+import re
+import zipfile
 from collections.abc import Iterator
 
 from ..options import ReadOptions
 from ..raw.archives import document_parts
 from ..raw.blob import Blob
 from .format import Document, Format, parsing
+from .xml import parse
 
-_WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+# A second copy for older programs, text that was moved away, and the reading above a ruby.
+_TWINS = ("{*}Fallback", "{*}moveFrom", "{*}rt")
+_MARKS = {"p": "\n", "br": "\n", "cr": "\n", "tab": " ", "ptab": " ", "noBreakHyphen": "-"}
 
 
-def _claims(blob: Blob, options: ReadOptions) -> bool:
-    return "word/document.xml" in document_parts(blob)
+def _main_part(blob: Blob) -> str | None:
+    """Word on the web calls it document2.xml."""
+    return min(
+        filter(re.compile(r"word/document\d*\.xml").fullmatch, document_parts(blob)), default=None
+    )
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
-    import docx
+    from lxml import etree
 
-    with parsing(blob, "docx"), blob.open() as file:
-        body = docx.Document(file).element.body
-        if body is None:
-            raise ValueError("it has no body")
-    # Walked by element: the library's own paragraphs miss tables, text boxes and insertions.
-    for twin in list(body.iter("{*}Fallback", f"{_WORD}moveFrom")):
+    with parsing(blob, "docx"), blob.open() as file, zipfile.ZipFile(file) as package:
+        document = parse(package.read(_main_part(blob) or "word/document.xml"))
+    for twin in list(document.iter(*_TWINS)):
         twin.clear()
-    marks = {"p": "\n\n", "br": "\n", "cr": "\n", "tab": " ", "noBreakHyphen": "-"}
-    elements = body.iter(f"{_WORD}t", *(_WORD + name for name in marks))
-    text = "".join(marks.get(e.tag.removeprefix(_WORD), e.text or "") for e in elements)
-    yield Document(blob.name, text)
+    word, parts = document.tag.removesuffix("document"), []
+    # A paragraph is marked at both ends, since one in a text box stands inside another.
+    for event, element in etree.iterwalk(
+        document, ("start", "end"), [word + n for n in (*_MARKS, "t")]
+    ):
+        name = element.tag.removeprefix(word)
+        if event == "start" or name == "p":
+            parts.append(_MARKS.get(name, element.text or ""))
+    yield Document(blob.name, "".join(parts))
 
 
-DOCX = Format("docx", "DOCX", _claims, _read, binary=True)
+DOCX = Format("docx", "DOCX", lambda blob, options: bool(_main_part(blob)), _read, binary=True)

@@ -12,6 +12,7 @@ from ..raw.blob import Blob
 from ..raw.decode import as_utf8
 from .format import Document, Format, parsing
 from .html import visible_text
+from .xml import parse
 
 
 def _claims(blob: Blob, options: ReadOptions) -> bool:
@@ -19,28 +20,28 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
-    from lxml import etree
-
-    parser = etree.XMLParser(resolve_entities=False, no_network=True)
     with parsing(blob, "epub"), blob.open() as file, zipfile.ZipFile(file) as book:
-        container = etree.fromstring(book.read("META-INF/container.xml"), parser)
+        container = parse(book.read("META-INF/container.xml"))
         package_path = container.find(".//{*}rootfile").get("full-path")
-        package = etree.fromstring(book.read(package_path), parser)
+        package = parse(book.read(package_path))
         items = {item.get("id"): item for item in package.iterfind(".//{*}item")}
         locks = "META-INF/encryption.xml"
         locked = unquote(book.read(locks).decode()) if locks in book.namelist() else ""
         chapters = []
         for entry in package.iterfind(".//{*}itemref"):
             item = items[entry.get("idref")]
-            if "nav" in item.get("properties", "").split():
+            is_picture = item.get("media-type", "").startswith("image/")
+            if is_picture or "nav" in item.get("properties", "").split():
                 continue
             address = posixpath.join(posixpath.dirname(package_path), unquote(item.get("href")))
             path = posixpath.normpath(address)
             if path in locked:
                 raise WordfreqError(f"{blob.name} is copy-protected. Bring an unlocked copy.")
             with as_utf8(Blob.of(f"{blob.name}/{path}", book.read(path) or b" ")) as (page, _):
-                chapters.append(visible_text(page.read_whole()))
+                chapters.append(
+                    visible_text(page.read_whole().decode("utf-8-sig"), options.exclude)
+                )
     yield Document(blob.name, "\n\n".join(chapters))
 
 
-EPUB = Format("epub", "EPUB", _claims, _read, binary=True)
+EPUB = Format("epub", "EPUB", _claims, _read, binary=True, options=("exclude",))

@@ -12,14 +12,24 @@ from ..tables.grid import Grid
 
 
 @dataclass(frozen=True)
+class Annotated:
+    """A corpus's own tokens, as they are spelt there, with "" after each sentence."""
+
+    tokens: list[str]
+
+
+@dataclass(frozen=True)
 class Document:
     """One text or table. A file may hold many."""
 
     name: str  # as messages show it
     # Running text, as a string or in UTF-8; tokens; each word's count; or a table's cells.
-    content: str | Blob | list[str] | Mapping[str, int] | Grid
+    content: str | Blob | list[str] | Annotated | Mapping[str, int] | Grid
     metadata: Mapping[str, str] = field(default_factory=dict)
     warnings: Sequence[str] = ()
+    choices: Mapping[str, str] = field(default_factory=dict)  # that the reader made, to be recorded
+    is_part: bool = False  # one of the rows or the like that are recorded together, as their file
+    continues: bool = False  # the document before it, which is too long to be held at once
 
 
 @dataclass(frozen=True)

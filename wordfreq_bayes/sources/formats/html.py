@@ -1,75 +1,66 @@
-"""The text that a reader would see in HTML or XML.
-
-This is the standard library's parser because it builds no tree. libxml2 stops, in silence, at a
-thousand unclosed tags or at the first </html>, and old pages have both.
-"""
+"""The text that a browser shows of a page. The parser is WHATWG's, and alike on every Python."""
 
 import re
-from collections.abc import Iterator
-from html.parser import HTMLParser
+from collections.abc import Collection, Iterator
 
 from ..options import ReadOptions
 from ..raw.blob import Blob
-from .format import Document, Format
+from .format import Document, Format, parsing
 
-_UNSEEN = frozenset(["script", "style", "template", "noscript", "svg", "rt", "rp", "teiheader"])
+_UNSEEN = frozenset([
+    "title", "script", "style", "template", "noscript", "noframes", "noembed", "iframe", "svg",
+    "rt", "rp", "select", "datalist", "teiheader", "annotation",
+])  # fmt: skip
 # Any other element parts words: <td>elm</td><td>ash</td> is two, <b>e</b>lm is one.
-_INLINE_NAMES = (
-    "a abbr b bdi bdo big cite code data del dfn em font hi i ins kbd mark nobr ruby s samp small "
-    "span strike strong sub sup time tt u var wbr"
-)
-_INLINE = frozenset(_INLINE_NAMES.split())
+INLINE = frozenset([
+    "a", "abbr", "acronym", "b", "bdi", "bdo", "big", "cite", "code", "data", "del", "dfn", "em",
+    "font", "hi", "i", "ins", "kbd", "mark", "nobr", "rb", "ruby", "s", "samp", "small", "span",
+    "strike", "strong", "sub", "sup", "time", "tt", "u", "var", "wbr",
+])  # fmt: skip
+_PAGE_NUMBER = re.compile(r"(?i)(?<!\S)(?:(?:doc-)?page-?(?:num(?:ber)?|no|break)|linenum)(?!\S)")
 _OPENING = re.compile(
     rb"(?is)(?:\xef\xbb\xbf)?\s*(?:<!--.*?-->\s*){0,5}"
     rb"<(?:\?xml|!doctype|html|head|body|div|p|article|section|tei)[\s>]"
 )
+# XHTML closes these in one tag. To a parser of HTML they would swallow all that follows.
+_SELF_CLOSED = re.compile(r"(?i)<(script|style|title|iframe|textarea|a|span)\b([^<>]*)/>")
 
 
 def looks_like_markup(head: bytes) -> bool:
     return bool(_OPENING.match(head[:4096]))
 
 
-def visible_text(utf8: bytes) -> str:
-    page = utf8.decode("utf-8-sig")
-    # In XML a CDATA section is text. The page's own title is not shown in it.
-    page = re.sub(r"<!\[CDATA\[|\]\]>", "", page).replace("<![", "<!")
-    page = re.sub(r"(?is)<title\b[^<>]*(?<!/)>[^<]*</title>", "", page, count=1)
-    parser = _VisibleText()
-    parser.feed(page)
-    parser.close()
-    return "".join(parser.parts)
+def visible_text(page: str, exclude: Collection[str] = ()) -> str:
+    from selectolax.lexbor import LexborHTMLParser
 
-
-class _VisibleText(HTMLParser):
-    def __init__(self) -> None:
-        super().__init__()
-        self.parts: list[str] = []
-        self.hidden_by: str | None = None
-
-    def handle_starttag(self, tag: str, attrs: object) -> None:
-        if tag in _UNSEEN:
-            self.hidden_by = self.hidden_by or tag
-        elif tag not in _INLINE:
-            self.parts.append("\n")
-
-    def handle_endtag(self, tag: str) -> None:
-        # The end tags of a ruby's parts may be left out.
-        if tag == self.hidden_by or (tag == "ruby" and self.hidden_by in ("rt", "rp")):
-            self.hidden_by = None
-        elif tag not in _INLINE and tag != "br":
-            self.parts.append("\n")
-
-    def handle_data(self, data: str) -> None:
-        if not self.hidden_by:
-            self.parts.append(data)
+    page = _SELF_CLOSED.sub(r"<\1\2></\1>", re.sub(r"<!\[CDATA\[|\]\]>", "", page))
+    unseen, parts = _UNSEEN | {tag.lower() for tag in exclude}, []
+    waiting: list = [LexborHTMLParser(page).body]
+    while waiting:
+        node = waiting.pop()
+        if node is None or isinstance(node, str):
+            parts.append(node or "")
+        elif (tag := node.tag or "-") == "-text":
+            parts.append(node.text_content or "")
+        elif tag[0] != "-":
+            marks = node.attributes
+            kinds = " ".join(marks.get(name) or "" for name in ("class", "epub:type", "role"))
+            edge = "" if tag in INLINE or tag in ("rt", "rp") else "\n"
+            parts.append(edge)
+            if tag not in unseen and "hidden" not in marks and not _PAGE_NUMBER.search(kinds):
+                children = list(node.iter(include_text=True))
+                waiting += [edge if children else "", *reversed(children)]
+    return "".join(parts)
 
 
 def _claims(blob: Blob, options: ReadOptions) -> bool:
-    return blob.suffix in (".html", ".htm", ".xhtml", ".xml") or looks_like_markup(blob.head())
+    return blob.suffix in (".html", ".htm", ".xhtml") or looks_like_markup(blob.head())
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
-    yield Document(blob.name, visible_text(blob.read_whole()))
+    with parsing(blob, "html"):
+        text = visible_text(blob.read_whole().decode("utf-8-sig"), options.exclude)
+    yield Document(blob.name, text)
 
 
-HTML = Format("html", "HTML or XML", _claims, _read)
+HTML = Format("html", "HTML", _claims, _read, options=("exclude",))

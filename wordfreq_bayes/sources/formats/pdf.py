@@ -1,12 +1,25 @@
 """The text of a PDF, with words joined again where a line end broke them."""
 
-import logging
+import re
+import unicodedata
 from collections.abc import Iterator
+from contextlib import closing
 
 from ...errors import NoTextError
 from ..options import ReadOptions
 from ..raw.blob import Blob
+from ..words.cleaning import with_hyphens_joined
 from .format import Document, Format, parsing
+
+# pdflatex sets an accent as a sign of its own, before its letter.
+_ACCENTS = dict(
+    zip(
+        "´`ˆ˜¨¸ˇ˘˚˝˙¯˛",
+        "\u0301\u0300\u0302\u0303\u0308\u0327\u030c\u0306\u030a\u030b\u0307\u0304\u0328",
+        strict=True,
+    )
+)
+_LOOSE_ACCENT = re.compile(rf"([´`](?=[aeiouyıAEIOUY])|[{''.join(_ACCENTS)[2:]}])([A-Za-zı])")
 
 
 def _claims(blob: Blob, options: ReadOptions) -> bool:
@@ -14,24 +27,30 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
-    import regex
-    from pypdf import PdfReader
+    import pypdfium2
 
-    logging.getLogger("pypdf").setLevel(logging.CRITICAL)
-    with parsing(blob, "pdf"), blob.open() as file:
-        pages = [page.extract_text() for page in PdfReader(file).pages]
+    with parsing(blob, "pdf"), closing(pypdfium2.PdfDocument(blob.read_whole())) as document:
+        pages = [page.get_textpage().get_text_bounded() for page in document]
     blank = sum(not page.strip() for page in pages)
     if blank == len(pages):
         raise NoTextError(
             f"{blob.name} is a PDF without text, most likely of scans. Run OCR on it first."
         )
-    # A page number may stand between the two halves of a word.
-    broken = r"(?<=\p{L}) ?[-\u2010\xad][ \t]*\r?\n\s*(?:\d{1,4}\s*\n\s*)?"
-    text = regex.sub(
-        rf"{broken}(?=\p{{Ll}})|(?<=\p{{Lu}}){broken}(?=\p{{Lu}}{{2}})", "", "\n".join(pages)
-    )
+    # PDFium marks a hyphen at a line's end so. A page number may stand between the two halves.
+    text = _with_accents(re.sub("[\x02\ufffe]", "-\n", "\n".join(pages)))
+    text = with_hyphens_joined(text, between=r"\s*(?:\d{1,4}\s*\n\s*)?")
     warning = f"{blank} of the {len(pages)} pages of {blob.name} have no text; they may be scans."
     yield Document(blob.name, text, warnings=[warning] if blank > len(pages) / 5 else [])
+
+
+def _with_accents(text: str) -> str:
+    def accented(loose: re.Match[str]) -> str:
+        letter = unicodedata.normalize("NFC", loose[2].replace("ı", "i") + _ACCENTS[loose[1]])
+        return letter if len(letter) == 1 else loose[0]
+
+    # Where letters have their accents, a loose ´ is an apostrophe.
+    has_accents = len(re.findall("[à-öø-ÿ]", text)) > len(_LOOSE_ACCENT.findall(text))
+    return text if has_accents else _LOOSE_ACCENT.sub(accented, text)
 
 
 PDF = Format("pdf", "PDF", _claims, _read, binary=True)

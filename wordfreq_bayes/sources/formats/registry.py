@@ -3,7 +3,7 @@
 `--help` imports this, so a format imports its heavy libraries only where it uses them.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -12,25 +12,35 @@ from ..options import ReadOptions
 from ..raw.archives import document_parts
 from ..raw.blob import Blob
 from ..raw.decode import as_utf8
+from .conllu import CONLLU
 from .documents import DOCUMENTS
 from .docx import DOCX
 from .epub import EPUB
 from .format import Document, Format
 from .html import HTML
+from .json import JSON
+from .markdown import MARKDOWN
 from .pdf import PDF
+from .subtitles import SUBTITLES
 from .table import TABLE
+from .tagged import TAGGED
 from .text import TEXT
+from .vertical import VERTICAL
 from .xlsx import XLSX
+from .xml import TEI, XML
 
 # The first that claims a file reads it.
-FORMATS: list[Format] = [PDF, DOCX, XLSX, EPUB, DOCUMENTS, HTML, TABLE, TEXT]
+FORMATS: list[Format] = [
+    PDF, DOCX, XLSX, EPUB, JSON, SUBTITLES, CONLLU, VERTICAL, TEI, XML, HTML, DOCUMENTS, TABLE,
+    MARKDOWN, TAGGED, TEXT,
+]  # fmt: skip
 
 
 class Opened(NamedTuple):
     """A file whose format is known. Its documents are valid while it is open."""
 
     format: Format
-    documents: Iterator[Document]
+    documents: Iterable[Document]
     encoding: str | None = None
     warning: str | None = None
 
@@ -65,4 +75,8 @@ def open_documents(blob: Blob, options: ReadOptions) -> Iterator[Opened]:
         with as_utf8(blob, options.encoding) as (text, encoding):
             claiming = (each for each in FORMATS if not each.binary and each.claims(text, options))
             chosen = named[0] if named else next(claiming)
+            # These names say what is in a file, and JSON and XML can hold it too.
+            refined = {TABLE.name: [JSON], DOCUMENTS.name: [JSON], HTML.name: [TEI, XML]}
+            others = refined.get(chosen.name, []) if named else []
+            chosen = next((each for each in others if each.claims(text, options)), chosen)
             yield Opened(chosen, chosen.read(text, options), encoding.name, encoding.warning)

@@ -32,6 +32,10 @@ _MAIN_PARTS = {
     "word/document.xml", "xl/workbook.xml", "META-INF/container.xml", "content.xml",
     "[Content_Types].xml",
 }  # fmt: skip
+_ABOUT_A_CORPUS = re.compile(
+    r"(?i)(?:read[-_ ]?me(?:[-_.].*)?|(?:licen[sc]e|copying|changelog|contributing)(?:\.\w+)?"
+    r"|citation\.cff|(?:.*metadata.*|meta|manifest)\.(?:csv|tsv|xlsx|json))"
+)
 
 
 def is_clutter(parts: Iterable[str]) -> bool:
@@ -41,6 +45,11 @@ def is_clutter(parts: Iterable[str]) -> bool:
         or part.lower() in ("__macosx", "thumbs.db", "desktop.ini")
         for part in parts
     )
+
+
+def is_about_a_corpus(path: str) -> bool:
+    """Whether a file's name shows it to be a README, a licence or a table of metadata."""
+    return bool(_ABOUT_A_CORPUS.fullmatch(re.split(r"[/\\]", path)[-1]))
 
 
 def document_parts(blob: Blob) -> set[str]:

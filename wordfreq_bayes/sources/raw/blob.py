@@ -48,6 +48,12 @@ class Blob:
     def head(self) -> bytes:
         return self.read(0, HEAD)
 
+    def opening(self, size: int = HEAD) -> str:
+        """The first whole lines of a text in UTF-8, or what there is of a long first one."""
+        head = self.read(0, size)
+        lines = head if self.size <= size else head.rpartition(b"\n")[0] or head
+        return lines.decode("utf-8-sig", "ignore")
+
     def require_parsable(self) -> None:
         if self.size > limits.PARSED_BYTES:
             raise WordfreqError(

@@ -13,6 +13,8 @@ from dataclasses import dataclass
 from io import IncrementalNewlineDecoder
 from itertools import chain, filterfalse, islice
 
+import webencodings
+
 from ...errors import NoTextError, WordfreqError
 from .blob import HEAD, Blob, spool
 from .codepages import guess_encoding
@@ -28,7 +30,7 @@ _OTHER_FILES = {
     rb"\x89PNG": "a PNG picture",
     rb"GIF8[79]a": "a GIF picture",
     rb"II\*\x00|MM\x00\*": "a TIFF picture",
-    rb"\xd0\xcf\x11\xe0": "an old or locked Word or Excel file",
+    rb"\xd0\xcf\x11\xe0": "an old Word file or a locked Office file",
     rb"\{\\rtf": "an RTF document",
     rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "a 7z, RAR or Zstandard archive",
     rb"PAR1\x15": "a Parquet file",
@@ -98,13 +100,15 @@ def detect(blob: Blob) -> Encoding:
     tried = sample.decode("utf-8", "replace")
     strays = tried.count("\ufffd")
     sound = len(re.findall(r"[^\x00-\x7f\ufffd]", tried))
-    if sound >= strays or head.startswith(codecs.BOM_UTF8):
+    declared = _declared(head)
+    # In an encoding of two bytes a letter, some pairs pass for UTF-8 by chance.
+    if sound >= strays * (3 if declared else 1) or head.startswith(codecs.BOM_UTF8):
         warning = (
             f"{blob.name} is UTF-8 with stray bytes, the first on line {_line_at(blob, fault):,}. "
             "They were read as Windows-1252."
         )
         return Encoding("utf-8", warning, _STRAYS_AS_WINDOWS)
-    if declared := _declared(head):
+    if declared:
         return Encoding(declared, errors="replace")
     if guessed := guess_encoding(sample):
         warning = f"{blob.name} is not UTF-8; {guessed} was guessed. --encoding overrides that."
@@ -184,12 +188,15 @@ def _declared(head: bytes) -> str | None:
         name = f"cp{number[1]}"
     else:
         name = re.sub(r"^(koi8|euc|shift|mac(?!intosh))", r"\1-", spelt)
+    label = found[found.lastindex or 0].decode("latin-1")
+    # As browsers do: a file that says Latin-1 or EUC-KR may have Windows' further characters.
+    if known := webencodings.lookup(label) or webencodings.lookup(name):
+        name = known.codec_info.name
     if not is_text_encoding(name) or (name := codecs.lookup(name).name).startswith(
         ("utf", "ascii")
     ):
         return None
-    # Files that say Latin-1 use Windows' quotation marks all the same.
-    return "cp1252" if name == "iso8859-1" else name
+    return None if "ascii" in spelt else name
 
 
 def _transcoded(blob: Blob, encoding: Encoding) -> Iterator[bytes]:

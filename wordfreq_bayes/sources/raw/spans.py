@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ... import limits
 from ...errors import WordfreqError
+from ...system.progress import progress
 from .blob import Blob
 
 BLOCK = 512 * 1024
@@ -13,6 +14,7 @@ BLOCK = 512 * 1024
 WINDOW = 65_536
 # Best first: `treebank` works by paragraph and sentence, the stripping of stubs by line.
 _BREAKS = (b"\n\n", b"\n\r\n", b"\n", b". ", b" ", b"\t")
+_HYPHENS = tuple(mark.encode() for mark in "-‐\xad¬")  # a word may go on in the next line
 
 
 class Span(NamedTuple):
@@ -44,7 +46,10 @@ def blocks(text: Blob, span: Span, size: int = BLOCK) -> Iterator[Span]:
 
 def _last_break(window: bytes) -> int:
     for mark in _BREAKS:
-        if (at := window.rfind(mark)) >= 0:
+        at = window.rfind(mark)
+        while mark == b"\n" and at >= 0 and window[max(at - 9, 0) : at].rstrip().endswith(_HYPHENS):
+            at = window.rfind(mark, 0, at)
+        if at >= 0:
             return at + len(mark)
     import regex
 
@@ -55,6 +60,22 @@ def _last_break(window: bytes) -> int:
         # The last resort, because lower-casing looks past these to choose between σ and ς.
         found = regex.search(r"(?r)[.:]", characters)
     return len(characters[: found.start()].encode(errors="surrogateescape")) if found else 0
+
+
+def whole_lines(text: Blob) -> Iterator[str]:
+    """A megabyte or so at a time, with a progress bar. Each part ends with a line's end."""
+    waiting: list[bytes] = []
+    start = 3 * text.read(0, 3).startswith(b"\xef\xbb\xbf")
+    with progress("Reading", text.size, "B") as advance:
+        for chunk in text.chunks(start):
+            lines, end, rest = chunk.rpartition(b"\n")
+            if end:
+                yield b"".join([*waiting, lines, end]).decode()
+                waiting = []
+            waiting.append(rest)
+            advance(len(chunk))
+    if last := b"".join(waiting).rstrip(b"\x1a\0"):
+        yield last.decode() + "\n"
 
 
 def trimmed(text: Blob, span: Span) -> Span:

@@ -15,8 +15,15 @@ WORDS = frozenset([
     "word", "words", "type", "term", "token", "feature", "lemma", "wordform", "form", "wort", "mot",
     "palabra",
 ])  # fmt: skip
+TEXTS = frozenset([
+    "text", "texts", "fulltext", "body", "content", "contents", "review", "reviewtext", "sentence",
+    "paragraph", "abstract", "document", "tweet", "message", "comment", "utterance", "transcript",
+    "speech", "lyrics", "essay", "article", "post", "selftext", "texte", "texto", "testo",
+])  # fmt: skip
 NAMES = WORDS | {"item", "name", "label", "species", "id", "key"}
-ROW_NUMBERS = frozenset(["", "rank", "row", "index", "no", "nr", "unnamed0"])
+ROW_NUMBERS = frozenset(["", "rank", "row", "index", "no", "nr", "unnamed0", "rownames"])
+# Numbers that are never the counts, unless the user names them.
+NOT_COUNTS = frozenset(["year", "date", "rating", "stars", "docid", "userid", "timestamp"])
 # A spectrum's two columns: a count, and how many items have it.
 SPECTRUM_VALUES = frozenset(["m", "degree"])
 SPECTRUM_SIZES = COUNTS | {"vm"}
@@ -62,6 +69,14 @@ def named_column(table: str, names: Row, width: int, wanted: str) -> int:
 
 def are_row_numbers(cells: Row) -> bool:
     return cells == [str(number) for number in range(1, len(cells) + 1)]
+
+
+def is_pandas_header(grid: Grid) -> bool:
+    """pandas numbers the columns that have no names: 0,1 or, with an index, ,0,1."""
+    first = grid.rows[0][grid.rows[0][0] == "" :]
+    has_words = any(cell and not is_number(cell) for row in grid.rows[1:4] for cell in row)
+    is_numbering = bool(first) and first == [str(number) for number in range(len(first))]
+    return is_numbering and len(grid.rows[0]) > 1 and (has_words or grid.rows[0][0] == "")
 
 
 def has_row_names(names: Row, data: Grid) -> bool:

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...errors import NoTextError, WordfreqError
 from ..options import ReadOptions
 from . import headers
 from .grid import MOST_TITLE_ROWS, UNIQ, Grid, Row, usual_width
-from .numbers import MISSING, is_number, mostly_numbers, parse
+from .numbers import MISSING, is_number, looks_like_a_tally, mostly_numbers, parse
 from .sniff import ANTCONC_3, is_numbering
 
 SAMPLE_ROWS = 2000
@@ -29,7 +29,7 @@ class Layout:
     def doubts(self, options: ReadOptions) -> Iterator[str]:
         """What was decided on thin evidence, and so must be said."""
         data, key = self.data, headers.key
-        guessed = self.names and self.label is not None and not options.count_column
+        guessed = any(self.names) and self.label is not None and not options.count_column
         if guessed and key(self.names[self.count]) not in headers.COUNTS:
             yield (
                 f"{data.name}: the only likely numbers, in {self.column_name(self.count)}, were "
@@ -60,11 +60,15 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
     if grid.rows[0][0].startswith(ANTCONC_3):
         data = _with_rows(grid, next((i for i, r in enumerate(grid.rows) if r[0][:1] != "#"), None))
         announced = parse(grid.rows[0][0].partition(":")[2].strip())
-        return Layout("an AntConc 3 word list", data, [], 1, 2, None, True, int(announced or 0))
+        return Layout(
+            "an AntConc 3 word list", data, [], 1, 2, None, True, int(min(announced or 0, 1e15))
+        )
     if grid.delimiter == UNIQ and not options.count_column:
         return Layout("the output of `uniq -c`", grid, [], count=0, label=1)
 
     header = headers.known_header(grid, options.count_column)
+    if header is None and headers.is_pandas_header(grid):
+        header, grid = 0, replace(grid, rows=[[""] * len(grid.rows[0]), *grid.rows[1:]])
     first = _first_data_row(grid) if header is None else header + 1
     data = _with_rows(grid, first)
     width = usual_width(data.rows[:SAMPLE_ROWS])
@@ -116,7 +120,8 @@ def _choose_columns(data: Grid, names: Row, width: int, options: ReadOptions) ->
     sizes = [index for index in numeric if keys[index] in headers.SPECTRUM_SIZES]
     named_spectrum = len(values) == len(sizes) == 1 and not texts and not options.count_column
     if options.format == "spectrum" or (named_spectrum and options.format == "auto"):
-        pair = [*values, *sizes] if named_spectrum else [i for i in numeric if keys[i] or not names]
+        is_numbered = len(numeric) > 2 and names and keys[numeric[0]] in headers.ROW_NUMBERS
+        pair = [*values, *sizes] if named_spectrum else numeric[bool(is_numbered) :]
         if len(pair) != 2:
             raise WordfreqError(
                 f"{data.name} has {len(pair)} columns of numbers. A spectrum has two: "
@@ -139,6 +144,8 @@ def _choose_columns(data: Grid, names: Row, width: int, options: ReadOptions) ->
         count = headers.named_column(data.name, names, width, options.count_column)
     else:
         count = _count_column(data, names, keys, columns, numeric, bool(texts))
+        if options.format == "auto" and not texts:
+            _refuse_a_tally(data, keys, [index for index in numeric if index != count], count)
     texts = [index for index in texts if index != count]
     label = _label_column(data, names, keys, columns, texts, options.word_column)
     later_numbers = [index for index in numeric if index > count]
@@ -147,6 +154,18 @@ def _choose_columns(data: Grid, names: Row, width: int, options: ReadOptions) ->
     of_words = (label is not None and keys[label] in headers.WORDS) or is_sgpc
     kind = "a count table" if width > 1 else "one count a line"
     return Layout(kind, data, names, count, label, None, of_words)
+
+
+def _refuse_a_tally(data: Grid, keys: Row, others: list[int], count: int) -> None:
+    """Beside the counts, a column of small numbers may be the values that were tallied."""
+    settled = headers.NAMES | {"rank"} | ({"k"} if "f" in keys else set())
+    for index in (index for index in others if keys[index] not in settled):
+        values, times = ([parse(cell) or 0 for cell in data.column(at)] for at in (index, count))
+        if looks_like_a_tally(values, times):
+            raise WordfreqError(
+                f"{data.name} looks like a tally of values. Say --format spectrum if each row is "
+                "a count and how many items have it, or --format table if each row is one item."
+            )
 
 
 def _count_column(
@@ -160,10 +179,17 @@ def _count_column(
         named = [index for index in named if index in numeric and is_whole(index)] or named
     # zipfR's k is only a row number.
     is_tfl = {"f", "k"} <= {*keys} and (
-        has_text or headers.are_row_numbers(columns[keys.index("k")])
+        has_text
+        or data.name.endswith(".tfl")
+        or (keys == ["k", "f"] and data.delimiter == "\t")
+        or headers.are_row_numbers(columns[keys.index("k")])
     )
-    aside = headers.ROW_NUMBERS | headers.NAMES | ({"k"} if is_tfl else set())
+    aside = headers.ROW_NUMBERS | headers.NAMES | headers.NOT_COUNTS | ({"k"} if is_tfl else set())
+    aside -= {""} if names and not any(names) else set()
     rest = [index for index in numeric if not (names and keys[index] in aside)]
+    rest = (
+        rest[1:] if not any(names) and names and is_numbering(columns[0], 3) and rest[1:] else rest
+    )
     if has_text and len(rest) > 1:
         rest = [index for index in rest if not is_numbering(columns[index], 3)] or rest
     candidates = named or [i for i in rest if len(keys) == 1 or not is_numbering(columns[i])]
@@ -175,8 +201,8 @@ def _count_column(
         return candidates[0]
     if not candidates and not may_be_spectrum:
         raise WordfreqError(
-            f"{data.name} has no column of counts. Name it with --count-column, "
-            "or say --format text for running text."
+            f"{data.name} has no column of counts. Name it with --count-column, name a column of "
+            "texts with --text-column, or say --format text for running text."
         )
     if may_be_spectrum:
         raise WordfreqError(

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 MISSING = frozenset([
     "", "na", "n/a", "nan", "null", "none", "<na>", "-", "--", "—", "?", ".", "#n/a", "#value!",
@@ -47,3 +47,25 @@ def evident_decimal(cells: Iterable[str]) -> str | None:
     marked = (cell for cell in cells if "," in cell or "." in cell)
     lead = sum((parse(cell) is not None) - (parse(cell, "comma") is not None) for cell in marked)
     return "point" if lead > 0 else "comma" if lead < 0 else None
+
+
+def looks_like_a_tally(values: Sequence[float], times: Sequence[float]) -> bool:
+    """Whether numbers that name the rows are small counts, and the higher ones the rarer."""
+    are_counts = len(set(values)) == len(values) > 2 and all(v >= 0 and v % 1 == 0 for v in values)
+    # A long tally has gaps, and a long numbering of rows has none.
+    if not are_counts or min(values) > 5 or max(values) - min(values) < len(values) > 200:
+        return False
+    ordered = [n for _, n in sorted(zip(values, times, strict=True))]
+    half = len(ordered) // 2
+    return max(ordered[:3]) == max(ordered) and sum(ordered[:half]) > 2 * sum(ordered[-half:])
+
+
+def cell_text(value: object) -> str:
+    """A typed value of a spreadsheet or of JSON, as a cell that reads back to the same."""
+    if isinstance(value, float):
+        # With an exponent, 1.234 cannot be taken for a thousand and more.
+        exponent = "e0" if re.fullmatch(r"-?\d{1,3}\.\d{3}", repr(value)) else ""
+        return str(int(value)) if value.is_integer() else f"{value!r}{exponent}"
+    if isinstance(value, bool):
+        return str(value).lower()  # a spreadsheet turns the words "true" and "false" into these
+    return "" if value is None else str(value).strip()

@@ -82,6 +82,14 @@ def is_numbering(cells: Sequence[str], fewest: int = 5) -> bool:
     return len(steps) >= fewest - 1 and steps.count(1) >= 0.8 * len(steps)
 
 
+def _has_tags(data: Grid, columns: Sequence[Sequence[str]]) -> bool:
+    """As in "the 12 det": rows of one width, and a column of a few short codes."""
+    is_even = len(data.rows) > 3 and all(len(row) == len(columns) for row in data.rows)
+    words, *others = [column for column in columns if not any(map(is_number, column))] or [[]]
+    few = (max(map(len, tags)) < 9 and len({*tags}) < len({*words}) * 0.7 for tags in others)
+    return is_even and any(few)
+
+
 def is_table(grid: Grid) -> bool:
     one_column = grid.delimiter == ONE_COLUMN
     fits = _data_rows(grid, 1 if one_column else 2)
@@ -103,6 +111,6 @@ def is_table(grid: Grid) -> bool:
         return True
     longest_cells = sorted(max(len(cell.split()) for cell in row) for row in data.rows)
     wordy = longest_cells[len(longest_cells) // 2] > 3
-    spaced_prose = grid.delimiter == SPACES and width - len(numeric) > 1
+    spaced_prose = grid.delimiter == SPACES and width - len(numeric) > 1 + _has_tags(data, columns)
     numbered = [is_numbering(column) for column in numeric]
     return not (spaced_prose or all(numbered) or (wordy and (len(numeric) < 2 or any(numbered))))

@@ -26,12 +26,21 @@ class Sign(Enum):
 _REST_OF_MARKER = rb"(?:[^\n]*\*\*[^\n]*|[^\n]*(?:\n[^\n*]*\w[^\n*]*){0,2}?\n[^\n*]*\*\*\*+|[^\n]*)"
 _PARAGRAPH = rb"[^\n]*(?:\n[^\n*]*\w[^\n]*){0,4}"
 _BOOK = rb"(?:THE |THIS )?(?:COPYRIGHTED )?PROJECT GUTENBERG"
+_CLOSING_IN_OTHER_LANGUAGES = (
+    rb"[* ]*(?:Ende|Einde|Fin|Fine|Fim|Slut|Slutt|Koniec|Konec) (?:\S+ ){0,4}"
+    rb"Pro(?:je[ck]?to?|yecto|getto)[ -]Gutenberg"
+)
 _SIGNS = [
     (sign, re.compile(rb"(?i)(?:\xef\xbb\xbf|\?)?[ \t]*" + pattern))
     for sign, pattern in (
         (Sign.START, rb"\*+ *START OF " + _BOOK + _REST_OF_MARKER),
         (Sign.END, rb"\*+ *END OF " + _BOOK + _REST_OF_MARKER),
         (Sign.CLOSING, rb"(?:THE )?END OF " + _BOOK + _PARAGRAPH),
+        (Sign.CLOSING, _CLOSING_IN_OTHER_LANGUAGES + _PARAGRAPH),
+        (
+            Sign.HEADER_END,
+            rb'\*+ +SMALL PRINT! FOR [^\n]*SHAKESPEARE[^\n]*\s*\["Small Print"[^\n]*',
+        ),
         (Sign.HEADER_END, rb"\*+ ?END[* ]+THE SMALL PRINT[^\n]*"),
         (Sign.HEADER_END, rb'The "legal small print" and other information' + _PARAGRAPH),
         (Sign.LICENCE, rb"\*+ ?START[* ]+THE SMALL PRINT|THE FULL PROJECT GUTENBERG.{0,3} LICENSE"),
@@ -72,6 +81,7 @@ _STUBS = [
         ),
         (b"Full Size", rb"Full Size(?<![^\n ]Full Size)(?<!\S Full Size)(?=[ \t\r]*(?:\n|\Z))"),
         (b"<<THIS ELECTRONIC", rb"<<THIS ELECTRONIC VERSION OF[^>]{0,1000}>>"),
+        (b"End of this Etext", rb"End of this Etext of " + _PARAGRAPH),
     )
 ]
 

@@ -64,7 +64,9 @@ class Order:
         """Keep the next passage, unless the limit has been reached."""
         if self.is_full:
             return
-        words = map(self._counted_as, passage.words) if self._counted_as else passage.words
+        words: Iterable[str | None] = (word if word.strip() else None for word in passage.words)
+        if counted_as := self._counted_as:
+            words = (word and counted_as(word) for word in words)
         own = np.fromiter((self._numbers[word] if word else -1 for word in words), np.int64)
         numbers = own[passage.tokens]
         kept = numbers[numbers >= 0].astype(_NUMBER)

@@ -16,6 +16,7 @@ from ...system.workers import worker_pool
 from ..raw.blob import Blob
 from ..raw.spans import Span
 from .boilerplate import without_stubs
+from .cleaning import cleaned
 from .order import Passage, numbering
 from .pieces import Pieces
 from .tokenize import NEVER_IN_A_WORD, Tokenizer
@@ -95,15 +96,15 @@ def in_order(block: bytes, tokenizer: Tokenizer) -> Passage:
     return Passage(words[1:], split[places] - 1)
 
 
-def read_block(text: Blob, block: Span, drop_stubs: bool) -> bytes:
+def read_block(text: Blob, block: Span, drop_stubs: bool, join_hyphens: bool) -> bytes:
     content = text.read(*block)
-    return without_stubs(content) if drop_stubs else content
+    return cleaned(without_stubs(content) if drop_stubs else content, join_hyphens)
 
 
-def tally_blocks(text: Blob, drop_stubs: bool, tokenizer: Tokenizer, blocks: list[Span]) -> Tally:
+def tally_blocks(read: Callable[[Span], bytes], tokenizer: Tokenizer, blocks: list[Span]) -> Tally:
     tally = Tally(tokenizer)
     for block in blocks:
-        tally.add(read_block(text, block, drop_stubs))
+        tally.add(read(block))
     return tally.compacted()
 
 

@@ -92,6 +92,6 @@ def chance_of_no_difference(means: Floats) -> float:
     """Of (draws, groups): the share of draws that lie further out than "all are equal" does."""
     contrasts = means[:, 1:] - means[:, :1]
     centre = contrasts.mean(axis=0)
-    precision = np.linalg.pinv(np.atleast_2d(np.cov(contrasts.T)), hermitian=True)
+    precision = np.linalg.pinv(np.atleast_2d(np.cov(contrasts.T)), rtol=1e-9, hermitian=True)
     distances = ((contrasts - centre) @ precision * (contrasts - centre)).sum(axis=1)
     return float(np.mean(distances >= centre @ precision @ centre))

@@ -15,7 +15,7 @@ from ...results.comparison import ComparisonRecord, Difference, Group, GroupEffe
 from ...settings import Stream, generator
 from ...sources.tables.columns import MISSING_LEVELS, Columns
 from ...stats.text import groups
-from ..regress.design import Design, build
+from ..regress.design import Design, build, look_alikes
 from ..regress.formula import Formula
 from .metadata import Record
 
@@ -50,7 +50,14 @@ def gap_in(record: Record | None, columns: Sequence[str]) -> str | None:
     if not record:
         return "The metadata has no row for it."
     empty = (name for name in columns if _is_empty(record, name))
-    return next((f"Its cell in '{name}' is empty." for name in empty), None)
+    if (name := next(empty, None)) is None:
+        return None
+    mark = (
+        f" ('{record[name]}' stands for a gap; rename it if it is a group)"
+        if record.get(name)
+        else ""
+    )
+    return f"Its cell in '{name}' is empty{mark}."
 
 
 def _is_empty(record: Record, column: str) -> bool:
@@ -96,7 +103,9 @@ def with_groups(
             along = draws.beta @ _averaged(design, column, values).T
             band = np.insert(np.quantile(along, [0.025, 0.975], axis=0), 1, along.mean(axis=0), 0)
             change = difference(f"{values[-1]:g}", f"{values[0]:g}", along[:, -1] - along[:, 0])
-            trends.append(Trend(column, frame[column].to_numpy(), values, band, change))
+            is_curved = can_tell and np.abs(np.diff(band[1], 2)).max() > 1e-9
+            differs = groups.chance_of_no_difference(along) < 0.05 if is_curved else None
+            trends.append(Trend(column, frame[column].to_numpy(), values, band, change, differs))
     spread = {"texts": float(np.median(draws.tau))}
     if group:
         spread[group if group != "texts" else "`texts`"] = float(np.median(draws.sigma))
@@ -105,6 +114,7 @@ def with_groups(
         *result.warnings,
         *design.warnings,
         *anonymous(alone, group),
+        *look_alikes({group: [m for m in members if isinstance(m, str)]} if group else {}),
         *ignored_authors(texts, used, question.formula.text),
     )
     by = question.by or next(iter(design.regressors), None)

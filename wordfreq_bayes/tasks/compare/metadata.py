@@ -6,20 +6,20 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...errors import UsageError, WordfreqError, quoted
 from ...sources.options import ReadOptions
 from ...sources.read import Cells, read_cells
 from ...sources.resolve import Local
 from ...sources.tables.frame import split_header
-from ...sources.tables.headers import named_column
+from ...sources.tables.headers import ROW_NUMBERS, key, named_column
 
 Record = dict[str, str]
 _ENDING = re.compile(r"\.[a-z][a-z0-9]{0,6}$")
 DEEPEST_PATH = 6
+NAMING_COLUMNS = ("id", "docid", "textid", "name", "filename", "file", "title")
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def load(given: Any, wanted: Sequence[str]) -> Metadata:
     grid.require_width(0, len(names))
     for name in {name for name in wanted if names.count(name) > 1}:
         raise WordfreqError(f"{grid.name} has two columns called '{name}'. Rename one.")
-    names = [name or f"column {at}" for at, name in enumerate(names, 1)]
+    names = [name or ("row" if at == 1 else f"column {at}") for at, name in enumerate(names, 1)]
     rows = {
         line: dict(zip(names, [*row, *[""] * len(names)], strict=False))
         for line, row in zip(grid.lines, grid.rows, strict=True)
@@ -67,40 +67,42 @@ def records_of(frame: Any, keyword: str) -> dict[int, Record]:
     return dict(enumerate(cells.to_dict("records")))
 
 
-def match(
-    metadata: Metadata, texts: Mapping[str, str], name_column: str | None
-) -> tuple[dict[str, Record], list[str]]:
-    """Each text's row, and the names in rows with no text. ``texts`` has each name's path."""
+class Matched(NamedTuple):
+    column: str | None
+    rows: dict[str, Record]  # by the text's name
+    unmatched: list[str]  # the names in rows with no text
+
+
+def match(metadata: Metadata, texts: Mapping[str, list[str]], name_column: str | None) -> Matched:
+    """``texts`` has each text's paths and other names."""
     known = defaultdict(set)
-    for name, path in texts.items():
-        parts = Path(path).parts
-        for place in (name, *("/".join(parts[-depth:]) for depth in range(1, DEEPEST_PATH)), path):
-            for spelling in _spellings(place):
-                known[spelling].add(name)
-
-    def named_by(cell: str) -> set[str]:
-        """A path in a cell may be from another machine, so its last part is tried too."""
-        spellings = (*_spellings(cell), *_spellings(re.split(r"[/\\]", cell)[-1]))
-        return next((known[spelling] for spelling in spellings if spelling in known), set())
-
-    def reach(column: str) -> int:
-        rows = islice(metadata.rows.values(), 20_000)
-        return len({min(names) for row in rows if len(names := named_by(row[column])) == 1})
-
+    for name, paths in texts.items():
+        for spelling in (
+            s for path in (name, *paths) for end in _ends(path) for s in _spellings(end)
+        ):
+            known[spelling].add(name)
     columns = metadata.columns
     if name_column:
-        column = columns[named_column(metadata.shown, columns, len(columns), name_column)]
-    else:
-        column = max(columns, key=reach)
-    if not reach(column):
+        columns = [columns[named_column(metadata.shown, columns, len(columns), name_column)]]
+    named = {c: _named_by([row[c] for row in metadata.rows.values()], known) for c in columns}
+    reach = {c: len({min(names) for names in named[c] if len(names) == 1}) for c in columns}
+    if not any(reach.values()):
         raise WordfreqError(
             f"{metadata.shown} has no row that names a text, such as {quoted(next(iter(texts)))}. "
             "Give it a column of file names, and name that with --name-column."
         )
+    # Row numbers match files called 1.txt and 2.txt as well as their names do, and maybe better.
+    likely = [c for c in columns if reach[c] and key(c) not in ROW_NUMBERS] or columns
+    best = [c for c in likely if reach[c] == max(reach[other] for other in likely)]
+    if rival := next((c for c in best if named[c] != named[best[0]]), None):
+        raise WordfreqError(
+            f"{metadata.shown}: both '{best[0]}' and '{rival}' could name the texts, and they "
+            "disagree. Choose one with --name-column."
+        )
     lines: dict[str, Any] = {}
-    unmatched = []
-    for line, row in metadata.rows.items():
-        name, *others = sorted(named_by(row[column])) or [""]
+    column, unmatched = best[0], []
+    for (line, row), names in zip(metadata.rows.items(), named[column], strict=True):
+        name, *others = sorted(names) or [""]
         where = f"{metadata.shown}, row {line}: {quoted(row[column])}"
         if others:
             raise WordfreqError(f"{where} could be {name} or {others[0]}. Write more of its path.")
@@ -110,12 +112,30 @@ def match(
             lines[name] = line
         else:
             unmatched.append(row[column] or f"row {line}")
-    return {name: metadata.rows[line] for name, line in lines.items()}, unmatched
+    return Matched(column, {name: metadata.rows[line] for name, line in lines.items()}, unmatched)
+
+
+def _named_by(cells: Sequence[str], known: Mapping[str, set[str]]) -> list[set[str]]:
+    """The texts that each cell may name. If any cell's folder is found, every cell's must be."""
+
+    def found(cell: str, with_folder: bool) -> set[str]:
+        ends = (end for end in _ends(cell) if not with_folder or "/" in end)
+        return next((known[s] for end in ends for s in _spellings(end) if s in known), set())
+
+    if any(found(cell, True) for cell in cells):
+        return [found(cell, len(_ends(cell)) > 1) for cell in cells]
+    return [found(cell, False) for cell in cells]
+
+
+def _ends(path: str) -> list[str]:
+    """A path's last parts, from many to one. Its start may be that of another machine."""
+    parts = [part for part in re.split(r"[/\\]", path.strip()) if part not in ("", ".")]
+    return ["/".join(parts[at:]) for at in range(len(parts))][-DEEPEST_PATH:]
 
 
 def _spellings(name: str) -> Iterator[str]:
     """As it stands, and then with one ending less each time."""
-    spelling = unicodedata.normalize("NFC", name).replace("\\", "/").removeprefix("./").strip()
+    spelling = unicodedata.normalize("NFC", name)
     if spelling:
         yield spelling
         yield (spelling := spelling.casefold())

@@ -13,6 +13,7 @@ from ... import limits
 from ...errors import UsageError, WordfreqError
 from ...report.comparison import describe
 from ...report.findings import texts as words
+from ...report.findings.groups import lost_groups
 from ...report.section import Report
 from ...results.comparison import (
     ComparisonRecord,
@@ -34,7 +35,7 @@ from ...settings import (
     require_whole,
 )
 from ...sources.options import ReadOptions, flag_of
-from ...sources.tables.headers import key
+from ...sources.tables.headers import key, named_column
 from ...stats.text import windows
 from ...stats.text.estimate import welch_interval
 from ...system.files import check_ours, check_writable
@@ -44,7 +45,7 @@ from ..reading import Reading, reads
 from . import measure, metadata
 from .groups import Question, design_of, gap_in, with_groups
 from .measure import Measures
-from .metadata import Metadata, Record
+from .metadata import Matched, Metadata, Record
 from .texts import gather
 
 
@@ -68,8 +69,9 @@ class Comparison(Presented, ComparisonRecord):
     effects, spread, trends
         The model's coefficients, the SD between texts and between authors or the like, and ρ along
         each numeric column.
-    left_out, unmatched_rows
-        The texts that were not compared, each with its ``reason``; rows of metadata with no text.
+    left_out, name_column, unmatched_rows
+        The texts that were not compared, each with its ``reason``; the column of metadata that
+        names the texts; and its rows with no text.
     settings, warnings
         How the texts were fitted, and what is doubtful.
 
@@ -180,30 +182,45 @@ def compare_sources(given: Any, options: ReadOptions, settings: Settings, plan: 
     if plan.metadata is not None:
         table = metadata.load(plan.metadata, wanted)
     texts = gather(given, options, bool(table.rows or plan.scheduler), table.path, plan.name_column)
-    if len(paths := texts.paths()) < 2:
+    if len(aliases := texts.aliases()) < 2:
         raise UsageError(
             "A comparison takes two or more texts, or a folder of them. If this is a table with "
             "a text in each row, name their column with --text-column."
         )
-    rows, unmatched = metadata.match(table, paths, plan.name_column) if table.rows else ({}, [])
-    records = {name: texts.metadata.get(name, {}) | rows.get(name, {}) for name in paths}
-    warnings = [*table.warnings, *words.unmatched(table.shown, unmatched)]
-    if question:  # a fault in the question is found before any text is read
+    matched = (
+        metadata.match(table, aliases, plan.name_column) if table.rows else Matched(None, {}, [])
+    )
+    records = {name: texts.metadata.get(name, {}) | matched.rows.get(name, {}) for name in aliases}
+    if plan.name_column and not table.rows:
+        columns = list(next(iter(records.values())))
+        named_column("The documents' metadata", columns, len(columns), plan.name_column)
+    warnings = [*table.warnings, *words.unmatched(table.shown, matched.unmatched)]
+    if question and any(records.values()):  # a fault in it is found before any text is read
         texts.leave_out(_unplaced(question, records, table))
     elif table.rows:
-        warnings += words.without_rows([name for name in paths if name not in rows])
+        warnings += words.without_rows([name for name in aliases if name not in matched.rows])
 
     asked = Basis(plan.method, plan.tokens)
     if texts.few:
         found = measure.of_few(texts.few, asked, options, settings)
     else:
         found = measure.of_corpus(texts.items, asked, options, settings, plan.out, plan.scheduler)
+    for name, each in found.texts.items():  # a file may have a header of its own
+        records[name] = each.source.get("metadata", {}) | records[name]
+    if question:
+        found.left_out |= _unplaced(question, {name: records[name] for name in found.texts}, table)
+        found.texts = {
+            name: each for name, each in found.texts.items() if name not in found.left_out
+        }
     left_out = tuple(LeftOut(*each) for each in (texts.left_out | found.left_out).items())
     if len(found.texts) < 2:
         raise WordfreqError(
             f"Fewer than two texts are left to compare. {left_out[-1].name}: {left_out[-1].reason}"
             + " Lower --tokens." * bool(plan.tokens)
         )
+    if plan.by:
+        levels = {name: record.get(plan.by, "") for name, record in records.items()}
+        warnings += lost_groups(plan.by, levels, found.texts)
     (method, tokens), measured = found.basis, found.texts.values()
     counted = words.counted([each.source["items"] for each in measured])
     lengths = [each.tokens for each in measured]
@@ -219,7 +236,8 @@ def compare_sources(given: Any, options: ReadOptions, settings: Settings, plan: 
         texts=tuple(_text(name, found, records[name], texts.named_by_user) for name in found.texts),
         differences=tuple(_differences(found, counted, settings.seed)),
         left_out=left_out,
-        unmatched_rows=tuple(unmatched),
+        name_column=matched.column,
+        unmatched_rows=tuple(matched.unmatched),
         settings=ComparisonSettings(settings.prior, settings.min_count, settings.seed),
         warnings=tuple(dict.fromkeys(warnings)),
     )

@@ -1,8 +1,6 @@
 """What is compared: a few named sources, or each file or row of a corpus."""
 
 import os
-import pickle
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -15,17 +13,15 @@ from ...sources.formats.documents import DOCUMENTS
 from ...sources.formats.format import Document
 from ...sources.formats.registry import Opened
 from ...sources.options import ReadOptions
+from ...sources.raw.archives import is_about_a_corpus
 from ...sources.read import documents_in
 from ...sources.resolve import InMemory, Local, Source, name_of, printable, resolve, resolve_one
 from ...sources.tables.headers import key, named_column
 from ...system.files import sha256
 from ..many.selection import Item, select
-from .metadata import Record, records_of
+from .metadata import NAMING_COLUMNS, Record, records_of
 
-_NAMING_COLUMNS = ("id", "docid", "textid", "name", "filename", "file", "title")
-_ABOUT_THE_CORPUS = re.compile(
-    r"(?i)(read[-_ ]?me|licen[sc]e|copying|changelog|citation)([-_.].*)?"
-)
+_ABOUT_THE_CORPUS = "By its name it is about the corpus, and not part of it."
 
 
 @dataclass
@@ -43,9 +39,14 @@ class Texts:
         self.few = {name: sources for name, sources in self.few.items() if name not in reasons}
         self.items = [item for item in self.items if item.name not in reasons]
 
-    def paths(self) -> dict[str, str]:
-        local = {n: s[0].typed for n, s in self.few.items() if isinstance(s[0], Local)}
-        return {name: name for name in self.few} | local | {i.name: i.key for i in self.items}
+    def aliases(self) -> dict[str, list[str]]:
+        """What a table of metadata may call each text."""
+        local = {n: [s[0].typed] for n, s in self.few.items() if isinstance(s[0], Local)}
+        paths = {name: local.get(name, []) for name in self.few}
+        paths |= {item.name: [item.key] for item in self.items}
+        for name, record in self.metadata.items():
+            paths.get(name, []).extend(v for c, v in record.items() if key(c) in NAMING_COLUMNS)
+        return paths
 
 
 def gather(
@@ -87,14 +88,16 @@ def _one_file(typed: str | os.PathLike) -> Source | None:
 def _of_files(items: Sequence[Item], metadata: Path | None) -> Texts:
     texts = Texts()
     for item in items:
-        if isinstance(item.source, Local) and _ABOUT_THE_CORPUS.fullmatch(Path(item.key).name):
-            texts.left_out[item.name] = "By its name it is about the corpus, and not part of it."
-        elif not metadata or Path(item.key).resolve() != metadata:
+        if metadata and Path(item.key).resolve() == metadata:
+            continue
+        if is_about_a_corpus(item.key):
+            texts.left_out[item.name] = _ABOUT_THE_CORPUS
+        else:
             texts.items.append(item)
     return texts
 
 
-def _rows_of_frame(frame: Any, column: str | None) -> Iterator[tuple[Document, Opened]]:
+def _rows_of_frame(frame: Any, column: str | None) -> Iterator[Opened]:
     if not column:
         raise UsageError("Name the DataFrame's column of texts with text_column.")
     records = records_of(frame, "texts")
@@ -102,20 +105,20 @@ def _rows_of_frame(frame: Any, column: str | None) -> Iterator[tuple[Document, O
     own = names[len(names) - len(frame.columns) :]  # less the index
     name = own[named_column("The DataFrame", own, len(own), column)]
     for at, record in records.items():
-        yield Document(f"row {at}", record.pop(name), record), Opened(DOCUMENTS, iter(()))
+        yield Opened(DOCUMENTS, [Document(f"row {at}", record.pop(name), record, is_part=True)])
 
 
-def _of_documents(
-    place: str, found: Iterable[tuple[Document, Opened]], name_column: str | None
-) -> Texts:
-    documents, texts = list(found), Texts()
-    names = _names([document for document, _ in documents], name_column)
-    for name, (document, opened) in zip(names, documents, strict=True):
-        if not document.metadata and _ABOUT_THE_CORPUS.fullmatch(name):
-            texts.left_out[name] = "By its name it is about the corpus, and not part of it."
+def _of_documents(place: str, found: Iterable[Opened], name_column: str | None) -> Texts:
+    each, texts = list(found), Texts()
+    documents = [next(iter(opened.documents)) for opened in each]
+    for name, document, opened in zip(_names(documents, name_column), documents, each, strict=True):
+        if is_about_a_corpus(document.name):
+            texts.left_out[name] = _ABOUT_THE_CORPUS
             continue
-        source, digest = InMemory("document", (document, opened)), sha256(pickle.dumps(document))
-        texts.items.append(Item(source, f"{place}/{name}", name, digest=digest))
+        digest = sha256(repr((opened.documents, getattr(document.content, "content", ""))).encode())
+        texts.items.append(
+            Item(InMemory("document", opened), f"{place}/{name}", name, digest=digest)
+        )
         texts.metadata[name] = dict(document.metadata)
     return texts
 
@@ -123,7 +126,7 @@ def _of_documents(
 def _names(documents: Sequence[Document], name_column: str | None) -> list[str]:
     """From a column that names each document once, or else from their places in the file."""
     columns = list(documents[0].metadata) if documents else []
-    likely = [column for name in _NAMING_COLUMNS for column in columns if key(column) == name]
+    likely = [column for name in NAMING_COLUMNS for column in columns if key(column) == name]
     choices = [
         *(
             [d.metadata.get(column, "") for d in documents]

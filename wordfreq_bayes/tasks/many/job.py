@@ -13,7 +13,7 @@ from .selection import Item
 
 # Raise it with any change that gives some source other counts or estimates. A resumed batch
 # then computes its older rows again.
-METHOD = 1
+METHOD = 2
 
 
 @dataclass(frozen=True)

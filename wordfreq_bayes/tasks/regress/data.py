@@ -17,7 +17,7 @@ from ...sources.resolve import InMemory, Local, Source
 from ...sources.tables.columns import Columns
 from ...sources.tables.frame import in_use, split_header
 from ...sources.tables.grid import Grid
-from ...sources.words.tokenize import normalise
+from ...sources.words.spelling import normalise
 from .formula import Formula
 
 WORD_COLUMNS = ["word", "count", "length"]
@@ -85,7 +85,9 @@ def load_new_rows(
         columns = _in_memory(source, pick, "The new data", options)
     frame = columns.frame
     if "word" in frame and of_text:
-        frame["word"] = [normalise(str(word), options.keep_case) for word in frame["word"]]
+        frame["word"] = [
+            normalise(str(word), options.keep_case, options.word_rules) for word in frame["word"]
+        ]
     if "length" in needed and "length" not in frame:
         frame["length"] = frame["word"].astype(str).str.normalize("NFC").str.len()
     return columns

@@ -108,7 +108,7 @@ def build(data: Columns, formula: Formula) -> Design:
         )
     counts = np.empty(0) if left is None else _counts(data, left, formula.response)
     _require_full_rank(data, _finite(data, matrix, names), names)
-    doubts = (*formula.warnings, *_look_alikes(levels))
+    doubts = (*formula.warnings, *look_alikes(levels))
     return Design(
         formula, data, counts, matrix, names, regressors, levels, right.model_spec, doubts
     )
@@ -128,7 +128,7 @@ def _evaluating(formula: Formula) -> Iterator[None]:
         raise kind(formula.unusable(error)) from error
 
 
-def _look_alikes(levels: dict[str, list[Any]]) -> Iterator[str]:
+def look_alikes(levels: dict[str, list[Any]]) -> Iterator[str]:
     """A warning for each factor with two levels that may be one, typed in two ways."""
     for name, values in levels.items():
         first_spelling: dict[str, str] = {}

@@ -1,0 +1,25 @@
+"""Small files as people have reported them to other tools, each with its right result."""
+
+import json
+
+import pytest
+
+from tests.support import SHARED
+
+LISTING = SHARED / "cases/cases.json"
+CASES = json.loads(LISTING.read_text("utf-8")) if LISTING.is_file() else [{"file": "", "flags": []}]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: " ".join([case["file"], *case["flags"]]))
+def test_a_case(shared, wordfreq, case):
+    ran = wordfreq("count", shared / "cases" / case["file"], *case["flags"], "--json", "--jobs", 1)
+    if ran.code:
+        assert ran.failed_with(
+            1, "" if "any_result" in case else case.get("error") or case["or_error"]
+        )
+        return
+    warnings = " ".join(ran.json["warnings"])
+    assert "error" not in case and case.get("warning", "") in warnings
+    if not ("or_warning" in case and case["or_warning"] in warnings):
+        expected = {key: case[key] for key in ("counts", "types", "tokens") if key in case}
+        assert {key: ran.json[key] for key in expected} == expected

@@ -1,0 +1,75 @@
+"""CoNLL-U, the format of Universal Dependencies. Its words are the rows with a whole number."""
+
+import re
+from collections.abc import Iterator
+
+from ...errors import WordfreqError
+from ..options import ReadOptions
+from ..raw.blob import Blob
+from ..raw.spans import whole_lines
+from .annotation import Annotations
+from .format import Document, Format
+
+_CELL = r"[^\t\n]*+"
+_ROW = re.compile(rf"\d+(?:[-.]\d+)?(?:\t{_CELL}){{9}}\t*\r?")
+_NEW_DOCUMENT = re.compile(r"\n(?=# ?newdoc\b)")
+_COMMENT = re.compile(r"\n# ?(?:newdoc |meta::)?([\w:.-]+) ?= ?([^\n]*)")
+_OF_A_SENTENCE = ("sent", "text", "newpar", "translit", "global.", "s_")
+# A blank line, which ends a sentence, matches with every group empty.
+_FIELDS = {
+    "word": re.compile(rf"\n(?:\d++\t({_CELL})|(?=\r?\n))"),
+    "lemma": re.compile(rf"\n(?:\d++\t{_CELL}\t({_CELL})|(?=\r?\n))"),
+    "all": re.compile(rf"\n(?:\d++\t({_CELL})\t({_CELL})\t({_CELL})\t({_CELL})|(?=\r?\n))"),
+}
+
+
+def _claims(blob: Blob, options: ReadOptions) -> bool:
+    lines = blob.opening(16_000).split("\n", 60)[:60]
+    rows = [line for line in lines if line.strip() and not line.startswith("#")]
+    is_named = blob.suffix == ".conllu" or any(line.startswith("# sent_id") for line in lines)
+    if is_named:
+        return any("\t" in row for row in rows) or (not rows and blob.suffix == ".conllu")
+    is_numbered = bool(rows) and all(map(_ROW.fullmatch, rows)) and rows[0][:2] in ("1\t", "1-")
+    # A table of ten columns has numbered rows too, but no heads that point to them.
+    return is_numbered and all(re.fullmatch(r"\d{1,3}|_", row.split("\t")[6]) for row in rows)
+
+
+def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
+    corpus, done = Annotations(blob.name, options), 0
+    for lines in whole_lines(blob):
+        _require_ten_columns(blob, lines, done)
+        for at, part in enumerate(_NEW_DOCUMENT.split("\n" + lines)):
+            if at:
+                comments = _COMMENT.findall("\n" + re.split(r"\n\d", part, maxsplit=1)[0])
+                own = {k: v.strip() for k, v in comments if not k.startswith(_OF_A_SENTENCE)}
+                corpus.start_document(own)
+            _add(corpus, part, options)
+        yield from corpus.ready()
+        done += lines.count("\n")
+    yield from corpus.rest()
+
+
+def _add(corpus: Annotations, rows: str, options: ReadOptions) -> None:
+    if options.pos:
+        wanted, rows_found = corpus.is_wanted, _FIELDS["all"].findall(rows)
+        at = options.unit == "lemma"
+        tokens = [row[at] for row in rows_found if not row[0] or wanted(row[2]) or wanted(row[3])]
+    else:
+        tokens = _FIELDS[options.unit].findall(rows)
+    corpus.tokens += tokens
+    if options.unit == "lemma":
+        corpus.lemmas += len(tokens) - tokens.count("_") - tokens.count("")
+
+
+def _require_ten_columns(blob: Blob, lines: str, lines_before: int) -> None:
+    if not lines.count("\t") % 9 and not re.search(r"\n(?:[^\d#\r\n]|\d++[^\t.-])", "\n" + lines):
+        return
+    for at, line in enumerate(lines.split("\n")):
+        if line.strip() and not line.startswith(("#", "\ufeff#")) and not _ROW.fullmatch(line):
+            raise WordfreqError(
+                f"{blob.name}, line {lines_before + at + 1:,} is not a row of CoNLL-U, which has "
+                "ten cells with tabs between. Correct it, or say --format vertical."
+            )
+
+
+CONLLU = Format("conllu", "CoNLL-U", _claims, _read)

@@ -1,0 +1,36 @@
+"""What is said in subtitles: SubRip, WebVTT, YouTube's SBV and SubStation Alpha."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
+from ..options import ReadOptions
+from ..raw.blob import Blob
+from .format import Document, Format
+
+_TIME = r"(?:\d{1,2}:)?\d\d:\d\d[.,]\d{1,3}"
+_CUE = re.compile(rf"(?m)^[ \t]*{_TIME} ?(?:-->|,) ?{_TIME}.*\n((?:.+\n?)*)")
+_DIALOGUE = re.compile(r"(?m)^Dialogue:(?:[^,\n]*,){9}(.*)")
+_MARKUP = re.compile(r"<[^<>\n]*>|\{[^{}\n]*\}")
+
+
+def _claims(blob: Blob, options: ReadOptions) -> bool:
+    opening = blob.opening(3000).lstrip()
+    starts_with_a_cue = re.match(rf"(?:\d+\s+)?{_TIME} ?(?:-->|,) ?{_TIME}", opening)
+    return bool(starts_with_a_cue) or opening.startswith(("WEBVTT", "[Script Info]"))
+
+
+def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
+    source = blob.read_whole().decode("utf-8-sig").replace("\r\n", "\n")
+    cues = _CUE.findall(source) or [
+        re.sub(r"\\[Nnh]", " ", cue) for cue in _DIALOGUE.findall(source)
+    ]
+    lines = [
+        line.strip() for cue in cues for line in _MARKUP.sub("", cue).splitlines() if line.strip()
+    ]
+    if re.search(rf"<{_TIME}><c", source):  # automatic captions roll, and so show each line again
+        lines = [line for line, _ in groupby(lines)]
+    yield Document(blob.name, "\n".join(lines))
+
+
+SUBTITLES = Format("subtitles", "subtitles", _claims, _read)
