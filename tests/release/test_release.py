@@ -21,10 +21,12 @@ READING_KEYWORDS = {
 # Prose may be reworded, and these say where a result was made.
 FREE_TO_CHANGE = {"versions", "verdict", "findings", "warnings", "reason"}
 # Results that were wrong: thinning favoured the longer text, and the stability test took the
-# model's error for that of a text. The bundled novels had no stability at all.
+# model's error for that of a text. The bundled novels had no stability at all. And the lines
+# of a page's text are now those of a browser's parser.
 CORRECTED = re.compile(
     r"\$\.stability(\.p_value)? |.*\.equal_(mean|lower|upper|tokens) "
     r"|\$\.(differences|texts)\[\d+\]\.(mean|interval|mle|types|subsamples)"
+    r"|\$\.source\.(read_as was .HTML|lines\[0\]\[\d\] was (4|45),)"
 )
 
 

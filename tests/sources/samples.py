@@ -85,7 +85,8 @@ SAMPLES = {
     "markdown": ("a.md", f"---\ntitle: No\n---\n# [{FIRST}](no.html)\n\n*{SECOND}* `no`\n"),
     "subtitles": (
         "a.srt",
-        f"1\n00:00:01,000 --> 00:00:02,000\n{FIRST}\n\n2\n00:00:03,000 --> 00:00:04,000\n<i>{SECOND}</i>\n",
+        f"1\n00:00:01,000 --> 00:00:02,000\n{FIRST}\n\n2\n00:00:03,000 --> 00:00:04,000\n"
+        f"<i>{SECOND}</i>\n",
     ),
     "pdf": ("a.pdf", pdf([FIRST, SECOND])),
     "docx": ("a.docx", a_docx()),

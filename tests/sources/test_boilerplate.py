@@ -45,7 +45,8 @@ def test_a_real_file_gives_the_words_of_its_body(shared, name):
     assert corpus.details["lines"] == [lines]
     assert f"lines {lines[0]:,}–{lines[1]:,}" in corpus.read_as
     others = [warning for warning in corpus.warnings if "was guessed" not in warning]
-    assert ["Chinese" in warning for warning in others] == [True] * (name == "52323-0.txt")
+    notes = {"52323-0.txt": ["Chinese"], "4688-8.txt": ["French"]}.get(name, [])
+    assert all(note in warning for note, warning in zip(notes, others, strict=True))
 
 
 def test_books_of_every_era_joined_in_one_file(shared, write):

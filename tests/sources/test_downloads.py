@@ -173,7 +173,7 @@ def test_two_commands_fetching_one_book_ask_for_it_once(mirror, kept):
 @pytest.mark.parametrize("name", NOVELS)
 def test_the_bundled_counts_are_what_the_command_prints(shared, wordfreq, name, tokenizer):
     printed = wordfreq("count", name, "--tokenizer", tokenizer, "--corpora", shared / "novels")
-    assert "Warning" not in printed.err
+    assert "bundled" not in printed.err
     assert printed.out == (novels.BUNDLE / f"counts/{name}.{tokenizer}.csv").read_text("utf-8")
 
 

@@ -228,7 +228,8 @@ def test_a_tally_of_values_is_a_spectrum_or_is_asked_about(shared):
             "doctors",
         ),
         (
-            "<app><rdg>grey</rdg><rdg>gray</rdg></app> s<subst>\n<del>u</del>\n<add>e</add></subst>a",
+            "<app><rdg>grey</rdg><rdg>gray</rdg></app> s<subst>\n<del>u</del>\n"
+            "<add>e</add></subst>a",
             "grey sea",
         ),
         (
@@ -236,7 +237,8 @@ def test_a_tally_of_values_is_a_spectrum_or_is_asked_about(shared):
             "ann lee's elm ash",
         ),
         (
-            "elm<note>no <note>no</note></note>ash<!-- no --> <figure><figDesc>no</figDesc></figure>",
+            "elm<note>no <note>no</note></note>ash<!-- no --> "
+            "<figure><figDesc>no</figDesc></figure>",
             "elm ash",
         ),
         (
@@ -277,16 +279,18 @@ def test_xml_loads_nothing_and_entities_cannot_run_away(write):
         ),
         (
             "a.vtt",
-            "WEBVTT\n\n00:01.000 --> 00:02.000\nelm<00:01.500><c> ash</c>\n\n00:02.000 --> 00:03.000\nelm ash\n",
+            "WEBVTT\n\n00:01.000 --> 00:02.000\nelm<00:01.500><c> ash</c>\n\n00:02.000 --> "
+            "00:03.000\nelm ash\n",
         ),
         (
             "a.ass",
-            "[Script Info]\n[Events]\nDialogue: 0,0:00:01.00,0:00:02.00,Default,,0,0,0,,{\\i1}elm\\Nash\n",
+            "[Script Info]\n[Events]\n"
+            "Dialogue: 0,0:00:01.00,0:00:02.00,Default,,0,0,0,,{\\i1}elm\\Nash\n",
         ),
         ("a.md", "elm[^1] <https://example.org>\n\n    no\n\n[^1]: ash\n\n[no]: no.html\n"),
         (
             "a.txt",
-            "elm <br />ann.lee@example.org www.example.org/a_b?c=d <b>a</b>sh&nbsp;&amp;amp;",
+            "elm ann.lee@example.org www.example.org/a_b?c=d ash&nbsp;&amp;amp;",
         ),
         ("a.txt", "“elm https://example.org/é”ash"),
     ],
@@ -317,3 +321,7 @@ def test_real_prose_sets_off_no_warning(shared):
             corpus = corpus_of(path)
             assert corpus.details["kind"] == "text", path
             assert ["--word-rules fr" in w for w in corpus.warnings] == [True] * expected, path
+
+
+def test_common_html_in_a_row_is_no_word():
+    assert wb.count(text=["elm<br /><a href='x'>a</a>sh", "1 < 2"]) == {"elm": 1, "ash": 1}

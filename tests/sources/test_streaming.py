@@ -12,7 +12,7 @@ from tests.support import book, corpus_of, counts_of, invented_text
 from wordfreq_bayes.sources import collector
 from wordfreq_bayes.sources.raw.blob import Blob
 from wordfreq_bayes.sources.raw.spans import Span, blocks
-from wordfreq_bayes.sources.words import pieces, tally
+from wordfreq_bayes.sources.words import pieces, stream, tally
 from wordfreq_bayes.sources.words.tokenize import PATTERNS, Tokenizer
 
 AWKWARD = [
@@ -27,6 +27,7 @@ def plain_nltk(text, name):
         for written, read in {"’": "'", "\xad": "", "\ufb01": "fi"}.items():
             text = text.replace(written, read)
         text = unicodedata.normalize("NFC", text)
+        text = text.replace("İ", "I")
     return FreqDist(RegexpTokenizer(PATTERNS[name]).tokenize(text.lower()))
 
 
@@ -35,7 +36,9 @@ def test_streamed_counts_equal_plain_nltk_wherever_the_text_is_cut(text, size, n
     blob, total = Blob.of("text", text.encode()), tally.Tally(Tokenizer(name))
     cut = list(blocks(blob, Span(0, blob.size), size))
     for worker in range(workers):
-        total.merge(tally.tally_blocks(blob, False, Tokenizer(name), cut[worker::workers]))
+        total.merge(
+            tally.tally_blocks(lambda span: blob.read(*span), Tokenizer(name), cut[worker::workers])
+        )
     assert total.words() == plain_nltk(text, name)
 
 
@@ -76,7 +79,8 @@ def test_a_long_text_without_spaces_is_cut_at_other_signs(write, between):
 
 
 def test_several_cores_give_what_one_gives(write, monkeypatch):
-    monkeypatch.setattr(collector, "PARALLEL_BYTES", 100_000)
+    for module in (collector, stream):
+        monkeypatch.setattr(module, "PARALLEL_BYTES", 100_000)
     large = write("texts/large.txt", book(invented_text(400_000)))
     for seed in range(9):
         write(f"texts/{seed}.txt", invented_text(2000, seed).encode("utf-16"))

@@ -109,7 +109,7 @@ def test_a_table_however_it_was_saved(write, name, content):
         (table("", "{count:,}"), {}),
         (table("", "{count:7}"), {}),
         (table("k\tf", "{rank}\t{count}"), {}),
-        (table(",count", "{rank},{count}"), {}),
+        (table(",count", "{rank},{count}"), {"format": "table"}),
         (table("id,links", "{rank}0,{count}"), {}),
         (table("", "{rank},{count}"), {"count_column": "2"}),
         ("m\tVm\n1\t2\n2\t1\n3\t0\n12\t1\n1234\t1\n", {}),
@@ -274,8 +274,9 @@ def test_a_reading_on_thin_evidence_gets_a_warning(write, content, message):
 
 def test_row_numbers_are_never_the_counts(write):
     rows = [["id", "text"], *([n, f"elm ash {n}"] for n in range(1, 9))]
+    assert counts_of(write("posts.xlsx", workbook(data=rows))) == {"elm": 8, "ash": 8}
     with pytest.raises(WordfreqError, match="no column of counts"):
-        corpus_of(write("posts.xlsx", workbook(data=rows)))
+        corpus_of("posts.xlsx", format="table")
     assert counts_of("posts.xlsx", format="text")["elm"] == 8
     with pytest.raises(WordfreqError, match="swap the columns"):
         corpus_of(write("a.csv", "100,1\n30,2\n10,3\n1,7\n"), format="spectrum")

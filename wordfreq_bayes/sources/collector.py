@@ -22,7 +22,7 @@ from .tables.grid import Grid
 from .tables.sniff import is_full_of_numbers
 from .words import doubts
 from .words.boilerplate import find_body, without_stubs
-from .words.cleaning import cleaned
+from .words.cleaning import cleaned, without_tags
 from .words.extent import choose_body
 from .words.order import Order, Passage
 from .words.stream import PARALLEL_BYTES, Stream, shares
@@ -173,7 +173,7 @@ class Collector:
                 text = Blob.of(document.name, content.encode(errors="replace"))
                 body = b"\n\n".join(text.read(*span) for span in find_body(text).spans)
                 content = without_stubs(body).decode()
-            self.stream.add_short_text(content)
+            self.stream.add_short_text(content := without_tags(content))
             if len(whole.sample) < 3 * doubts.WINDOW:
                 whole.sample += content[: doubts.WINDOW] + "\n\n"
             self.heeded |= _PROSE_OPTIONS

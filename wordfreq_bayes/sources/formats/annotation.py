@@ -77,10 +77,10 @@ class Annotations:
             self.tokens, self._continues = [], True
 
 
-def are_tags(cells: Sequence[str]) -> bool:
-    """Short codes such as NOUN, NN1 or B-NP, mostly in capitals or else few and repeated."""
+def are_tags(cells: Sequence[str], words: Sequence[str] = ()) -> bool:
+    """Codes such as NOUN, NN1 or B-NP. In lower case they must be far fewer than ``words``."""
     lettered = [cell for cell in cells if any(map(str.isalpha, cell))]
     if 2 * len(lettered) < len(cells) or not cells or any(" " in cell for cell in cells):
         return False
-    in_capitals = sum(cell.isupper() and len(cell) < 12 for cell in lettered) > 0.7 * len(lettered)
-    return in_capitals or len(set(cells)) < min(len(cells) / 4, 100)
+    capitals = sum(cell.isupper() and cell.isascii() and len(cell) < 12 for cell in lettered)
+    return capitals > 0.7 * len(lettered) or 1 < len(set(cells)) < min(len(set(words)) / 3, 100)

@@ -34,6 +34,7 @@ def visible_text(page: str, exclude: Collection[str] = ()) -> str:
     from selectolax.lexbor import LexborHTMLParser
 
     page = _SELF_CLOSED.sub(r"<\1\2></\1>", re.sub(r"<!\[CDATA\[|\]\]>", "", page))
+    page = re.sub(r"(?i)</body", "\n</body", page)  # another page may follow
     unseen, parts = _UNSEEN | {tag.lower() for tag in exclude}, []
     waiting: list = [LexborHTMLParser(page).body]
     while waiting:

@@ -34,7 +34,7 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
     tags = [piece[-1] for piece in parted if len(piece) == 2]
     in_lower_case = sum(bool(re.fullmatch(r"[a-z]{2,3}[$*]?(?:[-+]\S+)?", tag)) for tag in tags)
     is_paired = len(tags) > 0.8 * len(parted) and (
-        are_tags(tags) or in_lower_case > 0.8 * len(tags)
+        are_tags(tags, [piece[0] for piece in parted]) or in_lower_case > 0.8 * len(tags)
     )
     return is_paired or _has_lemmas(parted)
 

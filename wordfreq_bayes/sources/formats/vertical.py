@@ -65,7 +65,8 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
     # Without structure, a column of numbers makes it a list of counts, and spaces may be prose.
     is_doubtful = not (structure or is_numbered) and any(map(mostly_numbers, others))
     is_doubtful |= not (structure or separator) and len(words) < 8
-    return one_each and not is_doubtful and not mostly_numbers(words) and any(map(are_tags, others))
+    is_doubtful |= mostly_numbers(words) or not one_each or are_tags(words)
+    return not is_doubtful and any(are_tags(cells, words if separator else ()) for cells in others)
 
 
 def _are_numbered(cells: Sequence[str]) -> bool:

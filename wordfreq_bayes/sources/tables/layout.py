@@ -188,7 +188,7 @@ def _count_column(
     aside -= {""} if names and not any(names) else set()
     rest = [index for index in numeric if not (names and keys[index] in aside)]
     rest = (
-        rest[1:] if not any(names) and names and is_numbering(columns[0], 3) and rest[1:] else rest
+        rest[1:] if not any(names) and names and columns[0][:2] == ["0", "1"] and rest[1:] else rest
     )
     if has_text and len(rest) > 1:
         rest = [index for index in rest if not is_numbering(columns[index], 3)] or rest
@@ -209,7 +209,7 @@ def _count_column(
             f"{data.name} has two or more columns of numbers. Say --format spectrum if they are a "
             "count and how many items have it, or name the counts with --count-column."
         )
-    listed = ", ".join(names[i] if names else str(i + 1) for i in candidates[:8])
+    listed = ", ".join(names[i] if any(names) else str(i + 1) for i in candidates[:8])
     raise WordfreqError(
         f"{data.name} has several columns that could be the counts ({listed}). "
         "Name one with --count-column."

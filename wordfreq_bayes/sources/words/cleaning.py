@@ -1,4 +1,4 @@
-"""What is not prose, taken out of a block of UTF-8: addresses, entities and stray HTML tags."""
+"""What is not prose, taken out before counting: addresses, entities and broken words."""
 
 import html
 import re
@@ -6,9 +6,9 @@ from collections.abc import Callable
 from html.entities import html5
 
 _TO_ITS_END = rb"(?:[^\s<>\"\xe2]|\xe2(?!\x80))*"  # a dash or curly quotation mark ends it too
-_INLINE_TAGS = rb"a|b|i|u|em|strong|span|font|sc|sub|sup|small"
-_OTHER_TAGS = rb"br|hr|p|div|li|ul|ol|img|blockquote|h[1-6]"
-_ATTRIBUTES = rb"(?:\s+[\w-]+=(?:\"[^\"<>]*\"|'[^'<>]*'|[^\s<>]+)){0,20}\s*/?>"
+_ATTRIBUTES = r"""(?:\s+[\w-]+=(?:"[^"<>]*"|'[^'<>]*'|[^\s<>]+)){0,20}\s*/?>"""
+_INLINE_TAG = re.compile(rf"<(?i:/?(?:a|b|i|u|em|strong|span|font|sub|sup|small){_ATTRIBUTES})")
+_OTHER_TAG = re.compile(rf"<(?i:/?(?:br|hr|p|div|li|ul|ol|img|blockquote|h[1-6]){_ATTRIBUTES})")
 _HEBREW = rb"\xd7[\x90-\xaa]"
 
 
@@ -21,8 +21,6 @@ def _character(entity: re.Match[bytes]) -> bytes:
 _RULES: list[tuple[bytes, re.Pattern[bytes], bytes | Callable[[re.Match[bytes]], bytes]]] = [
     (clue, re.compile(pattern), instead)
     for clue, pattern, instead in (
-        (b"<", rb"<(?i:/?(?:" + _INLINE_TAGS + rb")" + _ATTRIBUTES + rb")", b""),
-        (b"<", rb"<(?i:/?(?:" + _OTHER_TAGS + rb")" + _ATTRIBUTES + rb")", b" "),
         (b"&", rb"&(?:amp;)?(#\d{1,7};|#[xX][0-9a-fA-F]{1,6};|[A-Za-z]\w{1,31};)", _character),
         (b"\xad", rb"\xc2\xad[ \t]*\r?\n[ \t]*", b""),  # a soft hyphen at a line's end
         (b"\xac", rb"\xc2\xac(?<=\S..)[ \t]*\r?\n[ \t]*", b""),  # ¬, as OCR marks one
@@ -49,6 +47,11 @@ def cleaned(block: bytes, join_hyphens: bool = False) -> bytes:
         if clue in block:
             block = _without(block, middle, start)
     return with_hyphens_joined(block.decode()).encode() if join_hyphens else block
+
+
+def without_tags(text: str) -> str:
+    """The common HTML that is left in texts gathered from the web."""
+    return _OTHER_TAG.sub(" ", _INLINE_TAG.sub("", text)) if "<" in text else text
 
 
 def _without(block: bytes, middle: re.Pattern[bytes], start: re.Pattern[bytes]) -> bytes:

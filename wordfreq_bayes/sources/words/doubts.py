@@ -66,8 +66,9 @@ def of_sample(name: str, sample: bytes, options: ReadOptions) -> Iterator[str]:
 
 
 def _markup(sample: bytes) -> tuple[str, str] | None:
-    enough = max(MUCH * (sample.count(b" ") + sample.count(b"\n")), 2)
-    if len(sample) - len(sample.translate(None, _SIGNS)) < enough:
+    words = sample.count(b" ") + sample.count(b"\n")
+    enough, signs = max(MUCH * words, 2), len(sample) - len(sample.translate(None, _SIGNS))
+    if signs < enough and words > len(sample) / 40:
         return None  # as for nearly all prose
     for kind, pattern in _MARKUP.items():
         if len(found := list(re.finditer(pattern, sample))) >= enough:
