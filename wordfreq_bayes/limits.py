@@ -10,6 +10,7 @@ ARCHIVE_DEPTH = 3
 # Tables and documents are parsed whole. Plain text streams, and has no limit.
 PARSED_BYTES = 512 * MB
 TOKEN_CHARACTERS = 10_000
+OPEN_ELEMENTS = 20_000  # of HTML
 NGRAM = 10
 
 # Far above any real count, because samples simulated at a small rho hold such numbers.

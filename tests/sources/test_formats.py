@@ -325,3 +325,10 @@ def test_real_prose_sets_off_no_warning(shared):
 
 def test_common_html_in_a_row_is_no_word():
     assert wb.count(text=["elm<br /><a href='x'>a</a>sh", "1 < 2"]) == {"elm": 1, "ash": 1}
+
+
+def test_html_that_never_closes_is_warned_of_or_refused(write):
+    assert "ends inside a tag" in corpus_of(write("a.html", "<p>elm" + " a<b" * 100)).warnings[0]
+    assert not corpus_of(write("b.html", "<p>elm" + " a < b" * 100)).warnings
+    with pytest.raises(WordfreqError, match="never closed"):
+        corpus_of(write("c.html", "<div>elm" * 100_000))

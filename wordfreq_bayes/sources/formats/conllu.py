@@ -12,8 +12,8 @@ from .format import Document, Format
 
 _CELL = r"[^\t\n]*+"
 _ROW = re.compile(rf"\d+(?:[-.]\d+)?(?:\t{_CELL}){{9}}\t*\r?")
-_NEW_DOCUMENT = re.compile(r"\n(?=# ?newdoc\b)")
-_COMMENT = re.compile(r"\n# ?(?:newdoc |meta::)?([\w:.-]+) ?= ?([^\n]*)")
+_NEW_DOCUMENT = "\n# newdoc"
+_COMMENT = re.compile(r"\n# ?(?:meta::)?([\w:.-]+) ?= ?([^\n]*)")
 _OF_A_SENTENCE = ("sent", "text", "newpar", "translit", "global.", "s_")
 # A blank line, which ends a sentence, matches with every group empty.
 _FIELDS = {
@@ -37,15 +37,14 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     corpus, done = Annotations(blob.name, options), 0
     for lines in whole_lines(blob):
-        _require_ten_columns(blob, lines, done)
-        for at, part in enumerate(_NEW_DOCUMENT.split("\n" + lines)):
+        done += _checked_lines(blob, lines, done)
+        for at, part in enumerate(f"\n{lines}".split(_NEW_DOCUMENT)):
             if at:
-                comments = _COMMENT.findall("\n" + re.split(r"\n\d", part, maxsplit=1)[0])
+                comments = _COMMENT.findall("\n#" + part.partition("\n1")[0])
                 own = {k: v.strip() for k, v in comments if not k.startswith(_OF_A_SENTENCE)}
                 corpus.start_document(own)
             _add(corpus, part, options)
         yield from corpus.ready()
-        done += lines.count("\n")
     yield from corpus.rest()
 
 
@@ -61,15 +60,22 @@ def _add(corpus: Annotations, rows: str, options: ReadOptions) -> None:
         corpus.lemmas += len(tokens) - tokens.count("_") - tokens.count("")
 
 
-def _require_ten_columns(blob: Blob, lines: str, lines_before: int) -> None:
-    if not lines.count("\t") % 9 and not re.search(r"\n(?:[^\d#\r\n]|\d++[^\t.-])", "\n" + lines):
-        return
+def _checked_lines(blob: Blob, lines: str, lines_before: int) -> int:
+    """How many lines there are. Raises if one is no comment, no row of ten cells and not blank."""
+    import numpy as np
+
+    codes = np.frombuffer(f"\n{lines}".encode(), np.uint8)
+    firsts = codes[np.flatnonzero(codes[:-1] == ord("\n")) + 1].tobytes()
+    rows = firsts.translate(None, b"#\r\n")
+    if rows.isdigit() and np.count_nonzero(codes == ord("\t")) == 9 * len(rows):
+        return len(firsts)
     for at, line in enumerate(lines.split("\n")):
-        if line.strip() and not line.startswith(("#", "\ufeff#")) and not _ROW.fullmatch(line):
+        if line.strip() and not line.startswith("#") and not _ROW.fullmatch(line):
             raise WordfreqError(
                 f"{blob.name}, line {lines_before + at + 1:,} is not a row of CoNLL-U, which has "
                 "ten cells with tabs between. Correct it, or say --format vertical."
             )
+    return len(firsts)
 
 
 CONLLU = Format("conllu", "CoNLL-U", _claims, _read)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 
+from ... import limits
 from ..options import ReadOptions
 from ..raw.blob import Blob
 from .format import Document, Format, parsing
@@ -24,6 +25,8 @@ _OPENING = re.compile(
 )
 # XHTML closes these in one tag. To a parser of HTML they would swallow all that follows.
 _SELF_CLOSED = re.compile(r"(?i)<(script|style|title|iframe|textarea|a|span)\b([^<>]*)/>")
+# The parser's time grows with the square of the depth to which these are nested.
+_BLOCKS = re.compile(r"(?i)<(/?)(?:div|section|article|blockquote|center|[uod]l)\b")
 
 
 def looks_like_markup(head: bytes) -> bool:
@@ -33,6 +36,8 @@ def looks_like_markup(head: bytes) -> bool:
 def visible_text(page: str, exclude: Collection[str] = ()) -> str:
     from selectolax.lexbor import LexborHTMLParser
 
+    if sum(-1 if closes else 1 for closes in _BLOCKS.findall(page)) > limits.OPEN_ELEMENTS:
+        raise ValueError(f"over {limits.OPEN_ELEMENTS:,} of its elements are never closed")
     page = _SELF_CLOSED.sub(r"<\1\2></\1>", re.sub(r"<!\[CDATA\[|\]\]>", "", page))
     page = re.sub(r"(?i)</body", "\n</body", page)  # another page may follow
     unseen, parts = _UNSEEN | {tag.lower() for tag in exclude}, []
@@ -60,8 +65,13 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     with parsing(blob, "html"):
-        text = visible_text(blob.read_whole().decode("utf-8-sig"), options.exclude)
-    yield Document(blob.name, text)
+        text = visible_text(page := blob.read_whole().decode("utf-8-sig"), options.exclude)
+    warning = (
+        f"{blob.name} ends inside a tag, so its last part was not counted, as a browser would not "
+        "show it. Write a < of the text as &lt;, or say --format text."
+    )
+    ends_in_a_tag = re.search(r"<[A-Za-z].{200}", page.rpartition(">")[2], re.DOTALL)
+    yield Document(blob.name, text, warnings=[warning] if ends_in_a_tag else [])
 
 
 HTML = Format("html", "HTML", _claims, _read, options=("exclude",))
