@@ -127,7 +127,7 @@ def test_the_documents_of_a_corpus_reach_compare(shared, write):
         ("a.json", "[" * 100_000, {}, "not valid JSON"),
         ("a.csv", 'id,text\n1,"elm ash oak\n2,elm ash\n', {}, "row 2: its quotation marks"),
         ("a.csv", "id,text\n" + "1,elm ash\n" * 5 + "2,elm, ash\n", {}, "row 7: it has 3 cells"),
-        ("a.csv", "abstract,body\nelm and ash,oak and yew\n", {}, "several columns of text"),
+        ("a.csv", "review,body\nelm and ash,oak and yew\n", {}, "several columns of text"),
         ("a.tsv", "elm and ash and oak\t3\nthe yew on the hill there\t5\n", {}, "`text_column`"),
         ("a.csv", "title,year\nElm,1900\nAsh,1950\n", {}, "no column of counts"),
         ("a.csv", '"","Var1","Freq"\n"1","1",30\n"2","2",9\n"3","4",2\n', {}, "format='spectrum'"),
@@ -144,7 +144,7 @@ def test_what_cannot_be_read_rightly_is_refused(write, name, content, options, m
     [
         lambda: ("a.csv", DOCUMENTS.to_csv()),
         lambda: ("a.csv", "sep=;\n" + DOCUMENTS.to_csv(sep=";", index=False)),
-        lambda: ("a.csv", "Exported reviews,,\n\n" + DOCUMENTS.to_csv(index=False)),
+        lambda: ("a.csv", "Exported reviews,,\nSource:,a shop\n\n" + DOCUMENTS.to_csv(index=False)),
         lambda: ("a.txt", DOCUMENTS.to_csv(sep="\t", index=False)),
         lambda: ("a.csv", DOCUMENTS[["body"]].to_csv(index=False)),
         lambda: ("a.csv", DOCUMENTS.to_csv(index=False, header=False)),
@@ -266,6 +266,8 @@ def test_xml_loads_nothing_and_entities_cannot_run_away(write):
     assert counts_of(write("b.xml", f'<!DOCTYPE TEI SYSTEM "{dtd.as_uri()}">{tei("elm")}')) == {
         "elm": 1
     }
+    with pytest.raises(WordfreqError, match="Entity 'x' not defined"):
+        corpus_of(write("b.xml", f'<!DOCTYPE TEI SYSTEM "{dtd}">{tei("elm &x;")}'))
     assert "not well-formed" in corpus_of(write("c.xml", tei("<p>elm & ash"))).warnings[0]
 
 
@@ -332,3 +334,83 @@ def test_html_that_never_closes_is_warned_of_or_refused(write):
     assert not corpus_of(write("b.html", "<p>elm" + " a < b" * 100)).warnings
     with pytest.raises(WordfreqError, match="never closed"):
         corpus_of(write("c.html", "<div>elm" * 100_000))
+
+
+SENTENCE = [
+    ("The", "the", "DT"),
+    ("dogs", "dog", "NNS"),
+    ("ran", "run", "VBD"),
+    (".", ".", "."),
+] * 3
+
+
+def rows(form):
+    return "".join(form.format(at, *row) for at, row in enumerate(SENTENCE))
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("coca.txt", rows("1001\t{}\t{}\t{}\t{}\n")),
+        ("ontonotes.conll", "#begin document\n" + rows("bc/cctv/00 0 {0} {1} {3} {2}\n")),
+        ("spacy.tsv", "text\tlemma\tpos\n" + rows("{1}\t{2}\t{3}\n")),
+        ("sketch.vert", "<doc>\n" + rows("{1}\t{3}\t{2}-n\n") + "-LRB-\t(\t-LRB-\n"),
+        ("parlamint.xml", tei(rows('<w lemma="{2}" msd="UPosTag={3}|A=B">{1}<w norm="x"/></w>'))),
+    ],
+)
+def test_the_columns_of_other_corpora(write, name, content):
+    assert counts_of(write(name, content)) == {"the": 3, "dogs": 3, "ran": 3}
+    assert counts_of(name, unit="lemma", pos="NNS") == {"dog": 3}
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "kind", "tokens"),
+    [
+        ("a.txt", "50\tthe\tDT\n9\tdog\tNN\n1\tcat\tNN\n1\t.\tSENT\n", "table", 61),
+        ("a.csv", "species,comment,birds\ntit,seen at dawn,50\nowl,heard at dusk,2\n", "table", 52),
+        ("a.txt", "go/went\nsee/saw\neat/ate\nrun/ran\n", "text", 8),
+        ("a.txt", "Austin TX\nBoston MA\nReno NV\n" * 3, "text", 18),
+        ("a.txt", "[1, 2] show that elms grow.", "text", 4),
+        ("a.txt", "12:30.5, 12:45.1 were the times.", "text", 3),
+        ("a.txt", "迈向/v 希望/n 的/u 世纪/n", "tagged", 4),
+        (
+            "a.csv",
+            "id,story,word_count\n1,It was a dark night.,5\n2,The end came very soon.,5\n",
+            "documents",
+            10,
+        ),
+        (
+            "a.csv",
+            "publish_date,headline_text\n20030219,elm falls\n20030220,ash too\n",
+            "documents",
+            4,
+        ),
+        (
+            "a.jsonl",
+            '{"data": [{"text": "elm ash"}], "meta": {"result_count": 1}}\n' * 2,
+            "json",
+            4,
+        ),
+        (
+            "a.srt",
+            "1\n00:00:01,000 --> 00:00:02,000\n\nelm\n\n2\n00:00:03,000 --> 00:00:04,000 ash",
+            "subtitles",
+            2,
+        ),
+        ("a.xml", tei("Men¬<lb/>\n schen"), "tei", 1),
+        ("a.txt", 'https://example.org/x\xa0elm ש"הבית', "text", 3),
+    ],
+)
+def test_near_neighbours_are_told_apart(write, name, content, kind, tokens):
+    corpus = corpus_of(write(name, content))
+    assert (corpus.details["kind"], corpus.spectrum.tokens) == (kind, tokens)
+
+
+def test_annotation_that_is_not_read_is_pointed_out(write):
+    assert (
+        "in brackets" in corpus_of(write("a.mrg", "(S (NP (DT The) (NNS dogs)))\n" * 5)).warnings[0]
+    )
+    stanford = "<?xml version='1.0'?><root><word>dogs</word><lemma>dog</lemma></root>"
+    assert "<lemma>" in corpus_of(write("a.xml", stanford)).warnings[0]
+    with pytest.raises(WordfreqError, match="a token in each row"):
+        corpus_of(write("a.csv", "Sentence #,Word,POS\nSentence: 1,Thousands,NNS\n,of,IN\n"))

@@ -264,7 +264,7 @@ def test_our_own_output_reads_back(write, counts):
         (CLEAN + ",1250\n", "row 7 equals the sum"),
         *(
             (table("", row), "full of numbers")
-            for row in ("{word} = {count} times", "{word}:{count}", "{word} ({count})")
+            for row in ("{word} {count} times over", "{word}:{count}", "{word} ({count})")
         ),
     ],
 )

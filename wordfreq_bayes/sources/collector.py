@@ -13,6 +13,7 @@ from ..system.progress import progress
 from ..system.workers import map_in_order
 from .formats.format import Annotated, Document
 from .formats.registry import Opened, open_documents
+from .formats.text import TEXT
 from .options import ReadOptions
 from .raw.archives import is_about_a_corpus, unpack
 from .raw.blob import Blob, open_file
@@ -51,6 +52,7 @@ class Collector:
     about_it: list[str] = field(default_factory=list)  # a README and the like
     warnings: list[str] = field(default_factory=list)
     heeded: set[str] = field(default_factory=set)  # the options that had a say
+    _is_expecting: bool = False
 
     def __post_init__(self) -> None:
         self.stream = Stream(self.options, self.order)
@@ -62,7 +64,11 @@ class Collector:
             if member.name.startswith(f"{blob.name}/") and is_about_a_corpus(member.name):
                 self.about_it.append(member.name)
                 continue
-            with self._skipping(), open_documents(member, options or self.options) as opened:
+            with (
+                self._skipping(),
+                open_documents(member, options or self.options) as opened,
+                self._expecting(member.size if opened.format is TEXT else 0),
+            ):
                 self.add_opened(member.name, opened)
 
     def add_opened(self, name: str, opened: Opened, story: tuple[int, int] | None = None) -> None:
@@ -101,7 +107,7 @@ class Collector:
         sizes = {file: file.stat().st_size if file.exists() else 0 for file in files}
         size, done = sum(sizes.values()), 0
         jobs = self.options.jobs if size > PARALLEL_BYTES else 1
-        with self.expecting(size), progress("Counting", len(files), " files") as advance:
+        with self._expecting(size), progress("Counting", len(files), " files") as advance:
             # Their order is kept in this process, so until it is full they are read here.
             while done < len(files) and (jobs == 1 or self.stream.needs_order):
                 self._add_file(files[done])
@@ -121,13 +127,15 @@ class Collector:
                     advance(len(group))
 
     @contextmanager
-    def expecting(self, size: int) -> Iterator[None]:
-        """Add files of ``size`` bytes in all within this block."""
-        if self.options.jobs == 1 or size <= PARALLEL_BYTES:
+    def _expecting(self, size: int) -> Iterator[None]:
+        """Add prose of ``size`` bytes in all within this block, while the tokeniser loads."""
+        if self.options.jobs == 1 or size <= PARALLEL_BYTES or self._is_expecting:
             yield
             return
         with tokenizing_aside(self.stream.tally.tokenizer) as tokenized:
+            self._is_expecting = True
             yield
+            self._is_expecting = False
             self.stream.flush()
             self.stream.tally = tokenized(self.stream.tally)
 

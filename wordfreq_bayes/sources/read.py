@@ -121,11 +121,9 @@ def _collector(options: ReadOptions, order_tokens: float = 0) -> Collector:
 
 
 def _read_blob(collector: Collector, blob: Blob, name: str) -> Corpus:
-    with collector.expecting(blob.size):
-        digest = blob.sha256()
-        collector.add_blob(blob)
+    collector.add_blob(blob)
     corpus = assemble(collector, name, blob.name)
-    return replace(corpus, details={**corpus.details, "sha256": digest})
+    return replace(corpus, details={**corpus.details, "sha256": blob.sha256()})
 
 
 def _only_table(blob: Blob, options: ReadOptions) -> Cells | None:

@@ -10,9 +10,8 @@ from ..options import ReadOptions
 from .format import Annotated, Document
 
 LONGEST_PART = 200_000  # tokens
-# What taggers write for a lemma that they do not know, and the Penn Treebank for a bracket.
+# What taggers write for a lemma that they do not know.
 _NO_LEMMA = frozenset(["", "_", "<unknown>", "UNKNOWN", "<UNK>", "@card@", "@ord@"])
-_BRACKETS = frozenset(["-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-", "-NONE-"])
 
 
 @dataclass
@@ -31,7 +30,7 @@ class Annotations:
     _tags: dict[str, bool] = field(default_factory=dict)  # each that was seen: is it wanted?
 
     def add(self, word: str, lemma: str = "", tags: Iterable[str] = ()) -> None:
-        if word in _BRACKETS or (self.options.pos and not any(map(self.is_wanted, tags))):
+        if self.options.pos and not any(map(self.is_wanted, tags)):
             return
         if self.options.unit == "lemma" and lemma not in _NO_LEMMA:
             word, self.lemmas = lemma, self.lemmas + 1

@@ -6,20 +6,22 @@ from collections.abc import Iterator
 from ...errors import WordfreqError
 from ..options import ReadOptions
 from ..raw.blob import Blob
-from ..raw.spans import whole_lines
+from ..raw.spans import whole_lines_in_utf8
 from .annotation import Annotations
 from .format import Document, Format
 
 _CELL = r"[^\t\n]*+"
 _ROW = re.compile(rf"\d+(?:[-.]\d+)?(?:\t{_CELL}){{9}}\t*\r?")
-_NEW_DOCUMENT = "\n# newdoc"
 _COMMENT = re.compile(r"\n# ?(?:meta::)?([\w:.-]+) ?= ?([^\n]*)")
 _OF_A_SENTENCE = ("sent", "text", "newpar", "translit", "global.", "s_")
 # A blank line, which ends a sentence, matches with every group empty.
 _FIELDS = {
-    "word": re.compile(rf"\n(?:\d++\t({_CELL})|(?=\r?\n))"),
-    "lemma": re.compile(rf"\n(?:\d++\t{_CELL}\t({_CELL})|(?=\r?\n))"),
-    "all": re.compile(rf"\n(?:\d++\t({_CELL})\t({_CELL})\t({_CELL})\t({_CELL})|(?=\r?\n))"),
+    name: re.compile(rf"\n(?:\d++\t{cells}|(?=\r?\n))".encode())
+    for name, cells in (
+        ("word", f"({_CELL})"),
+        ("lemma", rf"{_CELL}\t({_CELL})"),
+        ("all", r"\t".join([f"({_CELL})"] * 4)),
+    )
 }
 
 
@@ -36,11 +38,11 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     corpus, done = Annotations(blob.name, options), 0
-    for lines in whole_lines(blob):
-        done += _checked_lines(blob, lines, done)
-        for at, part in enumerate(f"\n{lines}".split(_NEW_DOCUMENT)):
+    for lines in whole_lines_in_utf8(blob):
+        done += _checked_lines(blob, lines := b"\n" + lines, done)
+        for at, part in enumerate(lines.split(b"\n# newdoc")):
             if at:
-                comments = _COMMENT.findall("\n#" + part.partition("\n1")[0])
+                comments = _COMMENT.findall("\n#" + part.partition(b"\n1")[0].decode())
                 own = {k: v.strip() for k, v in comments if not k.startswith(_OF_A_SENTENCE)}
                 corpus.start_document(own)
             _add(corpus, part, options)
@@ -48,28 +50,29 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     yield from corpus.rest()
 
 
-def _add(corpus: Annotations, rows: str, options: ReadOptions) -> None:
+def _add(corpus: Annotations, rows: bytes, options: ReadOptions) -> None:
     if options.pos:
-        wanted, rows_found = corpus.is_wanted, _FIELDS["all"].findall(rows)
-        at = options.unit == "lemma"
-        tokens = [row[at] for row in rows_found if not row[0] or wanted(row[2]) or wanted(row[3])]
+        at, found = options.unit == "lemma", _FIELDS["all"].findall(rows)
+        wanted = {t for row in found for t in row[2:] if corpus.is_wanted(t.decode())}
+        cells = [row[at] for row in found if not row[0] or row[2] in wanted or row[3] in wanted]
     else:
-        tokens = _FIELDS[options.unit].findall(rows)
+        cells = _FIELDS[options.unit].findall(rows)
+    tokens = b"\n".join(cells).decode().split("\n") if cells else []
     corpus.tokens += tokens
     if options.unit == "lemma":
         corpus.lemmas += len(tokens) - tokens.count("_") - tokens.count("")
 
 
-def _checked_lines(blob: Blob, lines: str, lines_before: int) -> int:
+def _checked_lines(blob: Blob, lines: bytes, lines_before: int) -> int:
     """How many lines there are. Raises if one is no comment, no row of ten cells and not blank."""
     import numpy as np
 
-    codes = np.frombuffer(f"\n{lines}".encode(), np.uint8)
+    codes = np.frombuffer(lines, np.uint8)
     firsts = codes[np.flatnonzero(codes[:-1] == ord("\n")) + 1].tobytes()
     rows = firsts.translate(None, b"#\r\n")
     if rows.isdigit() and np.count_nonzero(codes == ord("\t")) == 9 * len(rows):
         return len(firsts)
-    for at, line in enumerate(lines.split("\n")):
+    for at, line in enumerate(lines[1:].decode().split("\n")):
         if line.strip() and not line.startswith("#") and not _ROW.fullmatch(line):
             raise WordfreqError(
                 f"{blob.name}, line {lines_before + at + 1:,} is not a row of CoNLL-U, which has "

@@ -24,14 +24,17 @@ _OPENING = re.compile(
 
 def _claims(blob: Blob, options: ReadOptions) -> bool:
     opening = blob.read(0, 1000).decode("utf-8-sig", "ignore")
-    return blob.suffix in (".json", ".jsonl", ".ndjson") or bool(_OPENING.match(opening))
+    if blob.suffix in (".json", ".jsonl", ".ndjson"):
+        return True
+    closes = blob.read(max(blob.size - 100, 0), blob.size).rstrip().endswith((b"]", b"}"))
+    return bool(_OPENING.match(opening)) and (closes or "{" in opening[:20])
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     values = _values(blob)
     first = list(islice(values, 2))
     rows = chain(first, values) if first[1:] else enumerate(_rows(first[0][1]) if first else (), 1)
-    records = ((line, _flat(row)) for line, row in rows)
+    records = ((line, _flat(row)) for line, value in rows for row in _inner_records(value))
     top = list(islice(records, SAMPLE_ROWS))
     if not (names := list(dict.fromkeys(name for _, record in top for name in record))):
         raise NoTextError(
@@ -128,6 +131,12 @@ def _rows(value: Any) -> Iterable[Any]:
     if all(isinstance(v, str) and len(v.split()) > 3 for v in inner) and "text" not in value:
         return ({"id": key, "text": text} for key, text in value.items())
     return [value]
+
+
+def _inner_records(value: Any) -> list[Any]:
+    """A page of an API's results, or a conversation, is the records that it holds."""
+    lists = (value.get(name) for name in ("data", "messages")) if isinstance(value, dict) else ()
+    return next((v for v in lists if isinstance(v, list) and v and isinstance(v[0], dict)), [value])
 
 
 def _flat(row: Any, prefix: str = "") -> Record:

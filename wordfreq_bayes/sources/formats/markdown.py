@@ -8,7 +8,9 @@ from ..raw.blob import Blob
 from .format import Document, Format, parsing
 from .html import visible_text
 
-_FRONT_MATTER = re.compile(r"(?s)\A(---|\+\+\+)\r?\n\w[\w-]* ?[:=].*?\n(?:\1|\.\.\.)\r?\n")
+_FRONT_MATTER = re.compile(
+    r"(?s)\A\s*(---|\+\+\+)[ \t\r]*\n\w[\w-]* ?[:=].*?\n(?:\1|\.\.\.)[ \t\r]*\n"
+)
 
 
 def _claims(blob: Blob, options: ReadOptions) -> bool:

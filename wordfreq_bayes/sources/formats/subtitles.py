@@ -9,14 +9,18 @@ from ..raw.blob import Blob
 from .format import Document, Format
 
 _TIME = r"(?:\d{1,2}:)?\d\d:\d\d[.,]\d{1,3}"
-_CUE = re.compile(rf"(?m)^[ \t]*{_TIME} ?(?:-->|,) ?{_TIME}.*\n((?:.+\n?)*)")
+_TIMES = rf"{_TIME} ?--> ?{_TIME}|\d:\d\d:\d\d\.\d{{3}},\d:\d\d:\d\d\.\d{{3}}"
+# After the times come settings such as align:start, and then the lines up to a blank one.
+_CUE = re.compile(
+    rf"(?m)^[ \t\[]*(?:{_TIMES})\]?(?: +\w+:\S+)*(.*\n?(?:\n(?!.*\n?.*-->))?(?:(?!.*-->).+\n?)*)"
+)
 _DIALOGUE = re.compile(r"(?m)^Dialogue:(?:[^,\n]*,){9}(.*)")
 _MARKUP = re.compile(r"<[^<>\n]*>|\{[^{}\n]*\}")
 
 
 def _claims(blob: Blob, options: ReadOptions) -> bool:
     opening = blob.opening(3000).lstrip()
-    starts_with_a_cue = re.match(rf"(?:\d+\s+)?{_TIME} ?(?:-->|,) ?{_TIME}", opening)
+    starts_with_a_cue = re.match(rf"(?:\d+\s+)?\[?(?:{_TIMES})", opening)
     return bool(starts_with_a_cue) or opening.startswith(("WEBVTT", "[Script Info]"))
 
 

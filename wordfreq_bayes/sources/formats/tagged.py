@@ -10,6 +10,10 @@ from .annotation import Annotations, are_tags
 from .format import Document, Format
 
 _MARKS = "/_|"
+# Of the Brown corpus and of Chinese taggers, which write them in lower case.
+_COMMON_TAG = re.compile(
+    r"(?:at|in|cc|cs|to|md|(?:nn|np|jj|vb|rb|pp|be|hv|dt)\S?\S?|[a-z])(?:-\w+)?"
+)
 
 
 def _mark(blob: Blob) -> tuple[str, list[list[str]]]:
@@ -32,9 +36,9 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
         return False
     _, parted = _mark(blob)
     tags = [piece[-1] for piece in parted if len(piece) == 2]
-    in_lower_case = sum(bool(re.fullmatch(r"[a-z]{2,3}[$*]?(?:[-+]\S+)?", tag)) for tag in tags)
+    in_lower_case = sum(bool(_COMMON_TAG.fullmatch(tag)) for tag in tags)
     is_paired = len(tags) > 0.8 * len(parted) and (
-        are_tags(tags, [piece[0] for piece in parted]) or in_lower_case > 0.8 * len(tags)
+        are_tags(tags) or in_lower_case > 0.5 * len(tags)
     )
     return is_paired or _has_lemmas(parted)
 
@@ -45,7 +49,7 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     for lines in whole_lines(blob):
         for piece in re.findall(r"\S+|\n(?=[ \t\r]*\n)", re.sub(r"</?\w[^<>/_\n]*>", " ", lines)):
             word, tag, lemma = [*piece.rsplit(mark, cuts), "", ""][:3]
-            if piece != "\n":
+            if tag or not re.fullmatch(r"\n|[A-Z]\d+", piece):  # the LOB corpus numbers its lines
                 corpus.add(word.replace("\\/", "/"), lemma, [tag])
             if word in ("\n", ".", "!", "?"):
                 corpus.end_sentence()

@@ -25,7 +25,7 @@ _PREFERRED = {
     "app": ("lem", "rdgGrp", "rdg"),
     "rdgGrp": ("lem",),
 }
-_JOIN = "\0"
+_JOIN, _LINE = "\0", "\x01"  # no XML can hold these
 
 
 def name_of(element: Any) -> str:
@@ -62,6 +62,8 @@ def reading(top: Any, exclude: Collection[str]) -> Iterator[Any]:
             yield " "
         elif node.get("break") == "no" or "hyphen" in node.get("ref", "") * (name == "g"):
             yield _JOIN
+        elif name == "lb":
+            yield _LINE
         elif name not in _STRUCK_OUT:
             yield node
             edge = "" if name in _WITHIN_WORDS or name in _PHRASES else "\n"
@@ -81,6 +83,8 @@ def _content(element: Any, name: str) -> list[Any]:
 
 
 def text_of(top: Any, exclude: Collection[str]) -> str:
-    *halves, last = "".join(p for p in reading(top, exclude) if isinstance(p, str)).split(_JOIN)
+    text = "".join(part for part in reading(top, exclude) if isinstance(part, str))
+    # One line end for each lb, whatever the layout, so that a hyphen before it can be seen.
+    *halves, last = "\n".join(map(str.strip, text.split(_LINE))).split(_JOIN)
     joined = [re.sub(r"[-‐¬=]\Z", "", half.rstrip()) for half in halves]
     return "".join([*joined[:1], *map(str.lstrip, joined[1:]), last.lstrip() if halves else last])

@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..options import ReadOptions
@@ -17,8 +18,9 @@ from .format import Document, Format
 _STRUCTURE = re.compile(r"<(/?)([A-Za-z_][\w:.-]*|!--|\?)(?:[^<>\t]*)>\s*")
 _ATTRIBUTE = re.compile(r"""([\w:.-]+)=(?:"([^"]*)"|'([^']*)')""")
 _COMMENT = re.compile(r"#[ #\w][^\t]*$|#[ #]")
+_ID = re.compile(r"\d{1,12}(?:[-.]\d+)?")
 _DOCUMENTS, _SENTENCES = ("text", "doc", "document", "article"), ("s", "sentence")
-_NAMES = {"word": ("word", "token", "form"), "lemma": ("lemma", "lempos", "hw")}
+_NAMES = {"word": ("word", "token", "form", "text"), "lemma": ("lemma", "lempos", "hw")}
 
 
 class Layout(NamedTuple):
@@ -34,7 +36,11 @@ def _sample(blob: Blob) -> tuple[list[list[str]], str | None, int]:
     lines = [line for line in lines if line and not _COMMENT.match(line)]
     tokens = [line for line in lines if not _STRUCTURE.fullmatch(line.strip())]
     separator = "\t" if any("\t" in line for line in tokens) else None
-    return [line.split(separator) for line in tokens], separator, len(lines) - len(tokens)
+    return (
+        [line.split(separator) for line in tokens],
+        separator,
+        sum(line[:2] == "</" or line[:2] in ("<s", "<d", "<t") for line in lines),
+    )
 
 
 def _columns(rows: Sequence[Sequence[str]]) -> list[Sequence[str]]:
@@ -59,20 +65,31 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
         or COUNTS & {*map(key, rows[0])}
     ):
         return False
-    is_numbered = _are_numbered(columns[0])
-    words, *others = columns[is_numbered:]
+    at = _word_column(columns)
+    words, others = columns[at], columns[at + 1 :]
+    is_list = not all(map(_are_ids, columns[:at])) or mostly_numbers(words) or are_tags(words)
+    if not structure:
+        # Running text has punctuation, and a list has counts. Only numbered rows have heads.
+        has_heads = at > 0 and columns[at - 1].count("1") > 1
+        is_list |= all(any(map(str.isalnum, word)) for word in words)
+        is_list |= any(map(mostly_numbers, others)) and not has_heads
+        is_list |= not separator and len(words) < 8
     one_each = sum(" " not in word for word in words) > 0.9 * len(words)
-    # Without structure, a column of numbers makes it a list of counts, and spaces may be prose.
-    is_doubtful = not (structure or is_numbered) and any(map(mostly_numbers, others))
-    is_doubtful |= not (structure or separator) and len(words) < 8
-    is_doubtful |= mostly_numbers(words) or not one_each or are_tags(words)
-    return not is_doubtful and any(are_tags(cells, words if separator else ()) for cells in others)
+    return one_each and not is_list and any(are_tags(c, words if separator else ()) for c in others)
 
 
-def _are_numbered(cells: Sequence[str]) -> bool:
-    """Numbers that start again from 1, as they do in each sentence."""
-    numbers = [cell for cell in cells if re.fullmatch(r"\d+(?:[-.]\d+)?", cell)]
-    return len(numbers) == len(cells) and cells.count("1") > 1
+def _word_column(columns: Sequence[Sequence[str]]) -> int:
+    """The first that is neither numbers nor the same all through."""
+    varied = (
+        at for at, c in enumerate(columns) if len({*c}) > 1 and not all(map(_ID.fullmatch, c))
+    )
+    return next(varied, 0)
+
+
+def _are_ids(cells: Sequence[str]) -> bool:
+    """They stay the same or mostly go up by one, as counts do not."""
+    steps = [int(b) - int(a) for a, b in pairwise(filter(str.isdecimal, cells))]
+    return len({*cells}) == 1 or 2 * steps.count(1) > len(steps)
 
 
 def _layout(blob: Blob) -> Layout:
@@ -85,7 +102,7 @@ def _layout(blob: Blob) -> Layout:
     if places[0] is not None and (declared or {"lemma", "pos", "tag", "upos"} & {*names}):
         return Layout(separator, places[0], places[1], has_header=not declared)
     columns = _columns(rows)
-    word = int(len(columns) > 1 and all(re.fullmatch(r"[\d.-]+", cell) for cell in columns[0]))
+    word = _word_column(columns)
 
     def likeness(at: int) -> float:
         """A lemma starts as its word does. A mere copy in lower case is the last choice."""
@@ -101,6 +118,9 @@ def _layout(blob: Blob) -> Layout:
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     separator, word, lemma, skip_a_row = _layout(blob)
+    # Sketch Engine ends each lemma with its part of speech, as in dog-n.
+    lemmas = [row[lemma] for row in _sample(blob)[0] if lemma and lemma < len(row)]
+    has_lempos = sum(each[-2:-1] == "-" for each in lemmas) > 0.8 * len(lemmas)
     chosen = lemma if options.unit == "lemma" and lemma is not None else word
     corpus = Annotations(blob.name, options, {"column": str(chosen + 1)})
     for lines in whole_lines(blob):
@@ -113,7 +133,7 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
                     corpus.end_sentence()
             elif not line or line.startswith("-DOCSTART-"):
                 corpus.start_document({}) if line else corpus.end_sentence()
-            elif line[0] == "#" and _COMMENT.match(line) and (separator or line[1] in " #"):
+            elif line[0] == "#" and _COMMENT.match(line) and (separator or line[1] in " #be"):
                 continue
             elif skip_a_row:
                 skip_a_row = False
@@ -121,6 +141,7 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
                 cells = (_unescaped(line) if "&" in line else line).split(separator)
                 if len(cells) > word and not (word and re.fullmatch(r"\d+[-.]\d+", cells[0])):
                     base = cells[lemma] if lemma and lemma < len(cells) else ""
+                    base = base[:-2] if has_lempos and base[-2:-1] == "-" else base
                     tags = (cell for at, cell in enumerate(cells) if at > word and at != lemma)
                     corpus.add(cells[word], base, tags)
         yield from corpus.ready()

@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Iterator
 from html.entities import html5
+from itertools import islice
 from typing import Any
 
 from ...errors import WordfreqError, first_line
@@ -16,16 +17,24 @@ from .html import INLINE, visible_text
 
 _PROLOGUE = r"(?s)\s*+(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)\s*+)*+"
 _ROOT = re.compile(_PROLOGUE + r"<(?:\w+:)?([\w.-]+)")
-_TEI_ROOTS = ("TEI", "TEI.2", "teiCorpus")
+_TEI_ROOTS = ("TEI", "TEI.2", "teiCorpus", "bncDoc")
 _TAG_ATTRIBUTES = ("pos", "type", "c5", "ana", "msd")
 
 
 def parse(content: bytes, encoding: str | None = None) -> Any:
     from lxml import etree
 
+    class Nothing(etree.Resolver):  # type: ignore[misc]
+        """The options below do not stop every version of libxml2 from asking for a DTD."""
+
+        def resolve(self, url: str, public_id: str, context: Any) -> Any:
+            return self.resolve_string(" ", context)
+
     safe = {"resolve_entities": "internal", "no_network": True, "load_dtd": False}
     bare = {"remove_comments": True, "remove_pis": True, "collect_ids": False}
-    return etree.fromstring(content, etree.XMLParser(encoding=encoding, **safe, **bare))
+    parser = etree.XMLParser(encoding=encoding, **safe, **bare)
+    parser.resolvers.add(Nothing())
+    return etree.fromstring(content, parser)
 
 
 def _root(blob: Blob) -> str:
@@ -53,15 +62,28 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
         return
     is_tei = tei.name_of(root) in _TEI_ROOTS
     documents = tei.texts_of(root) if is_tei else [root]
-    marked = sum(len("".join(word.itertext())) for word in root.iter("{*}w"))
-    bodies = root.iter("{*}text") if is_tei and marked else [root] if marked else []
-    if 2 * marked > sum(len("".join("".join(body.itertext()).split())) for body in bodies):
+    headers = sum(map(_letters, root.iter("{*}teiHeader")))
+    if (marked := sum(map(_letters, root.iter("{*}w")))) and 2 * marked > _letters(root) - headers:
         yield from _annotated(blob.name, documents, options)
         return
     for place, document in enumerate(documents, 1):
         text = (tei.text_of if is_tei else _all_text)(document, options.exclude)
         name = f"{blob.name}/document {place}" if documents[1:] else blob.name
-        yield Document(name, text, tei.metadata_of(document), is_part=bool(documents[1:]))
+        warnings = [] if is_tei else _annotation_warning(blob.name, root)
+        yield Document(name, text, tei.metadata_of(document), warnings, is_part=bool(documents[1:]))
+
+
+def _letters(element: Any) -> int:
+    return len("".join("".join(element.itertext()).split()))
+
+
+def _annotation_warning(name: str, root: Any) -> list[str]:
+    kinds = {tei.name_of(element).lower() for element in islice(root.iter(), 5000)}
+    return [
+        f"{name} has elements such as <{kind}>, and their content was counted as words. Leave "
+        "them out with --exclude, or bring it as CoNLL-U."
+        for kind in sorted(kinds & {"lemma", "pos", "tag", "token", "folia"})[:1]
+    ]
 
 
 def _with_common_entities(content: bytes) -> bytes:
@@ -115,9 +137,11 @@ def _annotated(name: str, documents: list[Any], options: ReadOptions) -> Iterato
             kind = "" if isinstance(node, str) else tei.name_of(node)
             if kind in ("s", "u"):
                 corpus.end_sentence()
-            elif kind == "w" and (not len(node) or node.find(".//{*}w") is None):
+            elif kind == "w" and not any(map(_letters, node.iterdescendants("{*}w"))):
                 word = tei.text_of(node, options.exclude) if len(node) else node.text or ""
-                tags = (tag.lstrip("#") for key in _TAG_ATTRIBUTES if (tag := node.get(key)))
+                tags = (
+                    tag for key in _TAG_ATTRIBUTES for tag in re.split("[#|= ]", node.get(key, ""))
+                )
                 corpus.add(" ".join(word.split()), node.get("lemma") or node.get("hw", ""), tags)
         yield from corpus.ready()
     yield from corpus.rest()

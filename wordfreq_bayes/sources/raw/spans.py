@@ -63,6 +63,10 @@ def _last_break(window: bytes) -> int:
 
 
 def whole_lines(text: Blob) -> Iterator[str]:
+    return map(bytes.decode, whole_lines_in_utf8(text))
+
+
+def whole_lines_in_utf8(text: Blob) -> Iterator[bytes]:
     """A megabyte or so at a time, with a progress bar. Each part ends with a line's end."""
     waiting: list[bytes] = []
     start = 3 * text.read(0, 3).startswith(b"\xef\xbb\xbf")
@@ -70,12 +74,12 @@ def whole_lines(text: Blob) -> Iterator[str]:
         for chunk in text.chunks(start):
             lines, end, rest = chunk.rpartition(b"\n")
             if end:
-                yield b"".join([*waiting, lines, end]).decode()
+                yield b"".join([*waiting, lines, end])
                 waiting = []
             waiting.append(rest)
             advance(len(chunk))
     if last := b"".join(waiting).rstrip(b"\x1a\0"):
-        yield last.decode() + "\n"
+        yield last + b"\n"
 
 
 def trimmed(text: Blob, span: Span) -> Span:

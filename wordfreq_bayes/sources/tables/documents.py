@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import dropwhile
 from statistics import median
 from typing import NamedTuple
 
 from ...errors import WordfreqError
 from ..options import ReadOptions
-from .grid import Row, usual_width
+from .grid import MOST_TITLE_ROWS, Row, usual_width
 from .headers import COUNTS, TEXTS, WORDS, key, named_column
 from .numbers import is_number
 
 SAMPLE_ROWS = 200
 _SENTENCE_END = re.compile(r"[.!?…。！？][\"”’')]?(?:\s|$)")
+_UNSPACED = re.compile("[\u0e00-\u0eff\u3040-\u9fff]")  # about two of these make a word
 
 NumberedRow = tuple[int, Row]
 
@@ -27,9 +27,17 @@ class TextColumn(NamedTuple):
 def text_column(name: str, top: Sequence[NumberedRow], options: ReadOptions) -> TextColumn | None:
     """From a table's first rows. None if it is no table of documents."""
     width = usual_width(row for _, row in top)
-    top = list(
-        dropwhile(lambda row: width > 1 and sum(map(bool, row[1])) < 2 < len(top), top)
-    )  # a title
+    # A title, or the details of an export, may stand above the header.
+    known = {key(options.text_column)} if options.text_column else TEXTS
+    full = [
+        at
+        for at, (_, row) in enumerate(top[:MOST_TITLE_ROWS])
+        if sum(map(bool, row)) >= min(width, 2)
+    ]
+    named = (
+        at for at in full if known & {*map(key, top[at][1])} and not any(map(is_number, top[at][1]))
+    )
+    top = top[next(named, full[0] if full else 0) :]
     if not top:
         return None
     (line, first), rest = top[0], [row for _, row in top[1:]]
@@ -57,7 +65,14 @@ def choose_text(name: str, names: Row, rows: Sequence[Row], options: ReadOptions
     columns = (
         [row[at] for row in rows if at < len(row) and row[at].strip()] for at in range(len(keys))
     )
-    kinds = [_kind(*column, bool(COUNTS & {*keys})) for column in zip(keys, columns, strict=True)]
+    has_words = bool({"word", "token", "form"} & {*keys})
+    has_counts = bool((COUNTS if has_words else COUNTS - {"wordcount"}) & {*keys})
+    if has_words and {"pos", "tag", "upos", "xpos"} & {*keys} and not has_counts and not insists:
+        raise WordfreqError(
+            f"{name} seems to have a token in each row. Name their column with --text-column, or "
+            "if it is a word list, its counts with --count-column."
+        )
+    kinds = [_kind(*column, has_counts) for column in zip(keys, columns, strict=True)]
     named, running = (
         [at for at, k in enumerate(kinds) if k == kind] for kind in ("named", "running")
     )
@@ -79,10 +94,11 @@ def choose_text(name: str, names: Row, rows: Sequence[Row], options: ReadOptions
 
 def _kind(name: str, cells: Sequence[str], beside_counts: bool) -> str | None:
     """Text by its name; running text; or phrases, which may be titles."""
-    # Some scripts have no spaces, so a long cell counts as many words.
-    lengths = [max(len(cell.split()), len(cell.encode()) // 30) for cell in cells] or [0]
+    lengths = [max(len(cell.split()), len(_UNSPACED.findall(cell)) // 2) for cell in cells] or [0]
     words, are_ngrams = median(lengths), len(set(lengths)) == 1
-    if name in TEXTS and words > (3 if beside_counts else 1) and not (are_ngrams and beside_counts):
+    is_plainly_named = name.endswith(("text", "review", "body")) and not beside_counts
+    is_named = words > 1 if is_plainly_named else name in TEXTS and words > 3
+    if is_named and not (are_ngrams and beside_counts):
         return "named"
     if words < 4 or beside_counts or name in WORDS:
         return None
@@ -98,7 +114,7 @@ def texts_in(
     """Each row's name, text and metadata."""
     names, at, first_line = column
     for line, row in rows:
-        if line < first_line:
+        if line < first_line or row == ["```"]:
             continue
         if len(row) <= at or any(row[len(names) :]):
             raise WordfreqError(

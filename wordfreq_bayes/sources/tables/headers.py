@@ -22,8 +22,8 @@ TEXTS = frozenset([
 ])  # fmt: skip
 NAMES = WORDS | {"item", "name", "label", "species", "id", "key"}
 ROW_NUMBERS = frozenset(["", "rank", "row", "index", "no", "nr", "unnamed0", "rownames"])
-# Numbers that are never the counts, unless the user names them.
-NOT_COUNTS = frozenset(["year", "date", "rating", "stars", "docid", "userid", "timestamp"])
+# Columns whose names end so are never the counts, unless the user names them.
+NOT_COUNTS = ("year", "date", "rating", "stars", "docid", "userid", "timestamp")
 # A spectrum's two columns: a count, and how many items have it.
 SPECTRUM_VALUES = frozenset(["m", "degree"])
 SPECTRUM_SIZES = COUNTS | {"vm"}

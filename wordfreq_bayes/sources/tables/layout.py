@@ -184,7 +184,8 @@ def _count_column(
         or (keys == ["k", "f"] and data.delimiter == "\t")
         or headers.are_row_numbers(columns[keys.index("k")])
     )
-    aside = headers.ROW_NUMBERS | headers.NAMES | headers.NOT_COUNTS | ({"k"} if is_tfl else set())
+    aside = headers.ROW_NUMBERS | headers.NAMES | ({"k"} if is_tfl else set())
+    aside |= {key for key in keys if key.endswith(headers.NOT_COUNTS)}
     aside -= {""} if names and not any(names) else set()
     rest = [index for index in numeric if not (names and keys[index] in aside)]
     rest = (

@@ -5,7 +5,8 @@ import re
 from collections.abc import Callable
 from html.entities import html5
 
-_TO_ITS_END = rb"(?:[^\s<>\"\xe2]|\xe2(?!\x80))*"  # a dash or curly quotation mark ends it too
+# It may hold letters of two bytes, such as é. Wide punctuation and no-break spaces end it.
+_TO_ITS_END = rb"(?:[!#-;=?-~]|[\xc3-\xdf][\x80-\xbf])*"
 _ATTRIBUTES = r"""(?:\s+[\w-]+=(?:"[^"<>]*"|'[^'<>]*'|[^\s<>]+)){0,20}\s*/?>"""
 _INLINE_TAG = re.compile(rf"<(?i:/?(?:a|b|i|u|em|strong|span|font|sub|sup|small){_ATTRIBUTES})")
 _OTHER_TAG = re.compile(rf"<(?i:/?(?:br|hr|p|div|li|ul|ol|img|blockquote|h[1-6]){_ATTRIBUTES})")
@@ -24,7 +25,7 @@ _RULES: list[tuple[bytes, re.Pattern[bytes], bytes | Callable[[re.Match[bytes]],
         (b"&", rb"&(?:amp;)?(#\d{1,7};|#[xX][0-9a-fA-F]{1,6};|[A-Za-z]\w{1,31};)", _character),
         (b"\xad", rb"\xc2\xad[ \t]*\r?\n[ \t]*", b""),  # a soft hyphen at a line's end
         (b"\xac", rb"\xc2\xac(?<=\S..)[ \t]*\r?\n[ \t]*", b""),  # ¬, as OCR marks one
-        (b"\xd7", rb'"(?<=' + _HEBREW + rb'")(?=' + _HEBREW + rb")", "״".encode()),  # צה"ל
+        (b"\xd7", rb'"(?<=' + _HEBREW + rb'")(?=' + _HEBREW + rb"(?!\xd7))", "״".encode()),  # צה"ל
     )
 ]
 # An address is found by its middle, and then followed back to its start.

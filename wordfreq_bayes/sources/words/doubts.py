@@ -12,7 +12,7 @@ from .spelling import DOTLESS
 WINDOW = 2000
 # A kind is named when its signs number this share of the sample's words.
 MUCH = 0.04
-_SIGNS = b"<>{}\\=|#$%@\x1b[/+"
+_SIGNS = b"<>{}\\=|#$%@\x1b[/+(*"
 _MARKUP = {
     "the codes of terminal colours": rb"\x1b\[[0-9;]*[mK]",
     "a CHAT transcript": rb"(?m)^(?:[*%][A-Za-z]{3}\w?:\s|@[A-Z][a-z]+)",
@@ -20,7 +20,8 @@ _MARKUP = {
     "tags": rb"</?[A-Za-z][\w:.-]*(?:[ =][^<>\n]{0,200})?/?>|\[/[a-z]+\]",
     "Markdown or wiki markup": rb"\]\([^()\s]+\)|\[\[|\{\{|(?m:^```|^==+ ?\w)",
     "JSON": rb'"\w+" ?: ?["\[{\d]|\\u[0-9a-f]{4}',
-    "tagged words": rb"\w[/|][A-Z]{2,5}\b",
+    "a parse in brackets": rb"\([A-Z]{2,4}[-$\w]* [(\w]",
+    "tagged words": rb"\w[/|][A-Z]{2,5}\b|\t[^\t\n ]+,\*,",
     "program code": rb"\w\(\)|[=!]= |\w ?[+-]?= ?[\w\"'\[({]|(?m:(?:[{}]|\);)\r?$)|#include",
     "encoded data": rb"[A-Za-z0-9+/]{60}|=[0-9A-F]{2}=[0-9A-F]{2}",
 }

@@ -22,6 +22,8 @@ PARALLEL_BYTES = 16 * limits.MB
 TASK_BYTES = 64 * limits.MB
 WAITING_TOKENS = 200_000
 SENTENCE_END, NO_WORD = "", "\t"
+# As the Penn Treebank writes them.
+_BRACKETS = frozenset(["-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-"])
 
 Share = TypeVar("Share")
 
@@ -96,10 +98,7 @@ class Stream:
     def flush(self) -> None:
         if tokens := self._tokens:
             (words, places), self._tokens = Passage.of(tokens), []
-            spelt = map(self.tally.tokenizer.normalise, words)
-            kept = Passage.of(
-                w.strip() if not w or any(map(str.isalpha, w)) else NO_WORD for w in spelt
-            )
+            kept = Passage.of(map(self._spelt, words))
             self.add_passage(Passage(kept.words, kept.tokens[places]))
         if self._texts:
             text = Blob.of("a document", "\n\n".join(self._texts).encode(errors="replace"))
@@ -112,6 +111,10 @@ class Stream:
         words = self.tally.words()
         lost, *_ = (words.pop(blank, 0) for blank in (LOST, NO_WORD, SENTENCE_END))
         return words, lost
+
+    def _spelt(self, token: str) -> str:
+        is_word = any(map(str.isalpha, token)) and token not in _BRACKETS
+        return self.tally.tokenizer.normalise(token).strip() if is_word else token and NO_WORD
 
     def _add_block(self, block: bytes) -> None:
         if self.needs_order:
