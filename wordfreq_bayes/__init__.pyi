@@ -6,13 +6,14 @@ from .tasks.batch import Batch, batch
 from .tasks.checks import check_fit, fit_rivals, measure_stability, scan_tail
 from .tasks.compare.task import Comparison, compare
 from .tasks.count import count
+from .tasks.growth import Growth, growth
 from .tasks.presenting import write_report
 from .tasks.regress.result import Regression
 from .tasks.regress.task import regress
 
 __version__: str
 __all__ = [
-    "Analysis", "Batch", "Comparison", "Regression", "Spectrum", "WordCounts", "WordfreqError",
-    "YuleSimon", "analyze", "batch", "check_fit", "compare", "count", "fit_rivals",
-    "measure_stability", "regress", "scan_tail", "write_report",
+    "Analysis", "Batch", "Comparison", "Growth", "Regression", "Spectrum", "WordCounts",
+    "WordfreqError", "YuleSimon", "analyze", "batch", "check_fit", "compare", "count", "fit_rivals",
+    "growth", "measure_stability", "regress", "scan_tail", "write_report",
 ]  # fmt: skip

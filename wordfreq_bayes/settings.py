@@ -18,6 +18,7 @@ DEFAULT_SEED = 1955  # the year of Simon's paper
 SAMPLERS = ("grouped", "literal")
 REGRESSION_SAMPLERS = ("auto", "paper")
 METHODS = ("auto", "windows", "thinning", "whole")
+MEASURES = ("rho", "types", "mattr", "mtld", "hdd", "yule-k")
 FIGURE_FORMATS = ("png", "pdf", "svg")
 FEWEST_KEPT_DRAWS = 20
 # A regression's iterations and burn-in. The default sampler's draws are nearly independent.
@@ -65,6 +66,7 @@ class Stream(IntEnum):
     STUDY = 4
     SHUFFLE = 5
     GROUPS = 6
+    GROWTH = 7
 
 
 def generator(seed: int, stream: Stream, *branch: int) -> "np.random.Generator":

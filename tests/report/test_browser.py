@@ -54,9 +54,9 @@ def test_the_table_of_a_batch_pages_sorts_and_searches(visit, write, tmp_path):
     wb.batch("texts", out="out")
     page = visit(tmp_path / "out")
 
-    assert (page.inner_text("#position"), len(column(page, 1))) == ("1–50 of 60", 50)
+    assert (page.inner_text("#position"), len(column(page, 1))) == ("1–25 of 60", 25)
     assert page.is_disabled("#previous")
-    page.click("#next")
+    page.click("#next", click_count=2)
     assert (page.inner_text("#position"), len(column(page, 1))) == ("51–60 of 60", 10)
     assert page.is_disabled("#next")
 
@@ -95,3 +95,16 @@ def test_a_comparison_sorts_by_group_and_fits_a_phone(visit, tmp_path):
     assert len(column(page, 1)) == 4
     page.set_viewport_size({"width": 360, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_the_words_of_an_analysis_can_be_searched_and_all_is_printed(visit, tmp_path):
+    wb.write_report(wb.analyze("moby-dick", iterations=1100), "out")
+    page = visit(tmp_path / "out")
+    page.fill("#search", "whale")
+    assert column(page, 1)[0] == "whale"
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    folded = page.locator("details img").first
+    assert not folded.evaluate("(image) => image.checkVisibility()")
+    page.emulate_media(media="print")
+    assert folded.evaluate("(image) => image.checkVisibility()") and page.is_hidden("#controls")

@@ -20,6 +20,9 @@ class Numbers:
     def __init__(self, tokens):
         self.numbers, self.tokens = np.unique(tokens, return_inverse=True)[1], len(tokens)
 
+    def between(self, start, stop):
+        return self.numbers[start:stop]
+
     def counts(self, start, stop):
         return np.bincount(self.numbers[start:stop], minlength=self.numbers.max() + 1)
 

@@ -25,7 +25,7 @@ SHORT = {"iterations": 300, "burn_in": 50}
 TEXT = invented_text(4000)
 ROWS = {"k": scipy_sample(1, 50, 0), "x": np.linspace(0, 1, 50)}
 CHECKS = [wb.check_fit, wb.fit_rivals, wb.scan_tail, wb.measure_stability]
-READERS = [wb.analyze, wb.batch, wb.compare, wb.count, wb.regress, *CHECKS]
+READERS = [wb.analyze, wb.batch, wb.compare, wb.count, wb.growth, wb.regress, *CHECKS]
 DOCUMENTED = [
     *(getattr(wb, name) for name in wb.__all__),
     wb.Analysis.plot, wb.Regression.predict, wb.Regression.compare,
@@ -104,7 +104,8 @@ def test_a_spectrum_cannot_be_changed():
 
 def test_every_result_draws_shows_itself_pickles_and_makes_a_report():
     results = {
-        "counts": wb.analyze(text=TEXT, **SHORT),
+        "growth": wb.growth(text=TEXT),
+        "rank-frequency": wb.analyze(text=TEXT, **SHORT),
         "intervals": wb.compare([ROWS["k"], ROWS["k"]]),
         "effect-1-x": wb.regress(ROWS, "k ~ x", versus="k ~ 1", predict={"x": [0.5]}, **SHORT),
     }

@@ -15,6 +15,7 @@ from .analyze import analyze
 from .batch import batch
 from .compare import compare
 from .count import count
+from .growth import growth
 from .regress import regress
 from .reproduce import reproduce
 from .search import search
@@ -24,7 +25,7 @@ BAD_DATA, WRONG_CALL, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 
 
 @click.group(
-    commands=[analyze, batch, compare, count, regress, reproduce, search, simulate],
+    commands=[analyze, batch, compare, count, growth, regress, reproduce, search, simulate],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="wordfreq-bayes")

@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from ..settings import METHODS, Settings
+from ..settings import MEASURES, METHODS, Settings
 from ..sources.options import ReadOptions
 from . import flags
 from .flags import choice, option
@@ -18,6 +18,7 @@ from .output import Output
     "--tokens", type=int, help="The common length.  [default: the shortest; for a corpus, 10,000]"
 )
 @choice("--method", METHODS, "Windows of running text, thinning of word lists, or whole samples.")
+@choice("--measure", MEASURES, "What is compared.")
 @option("--metadata", metavar="FILE", help="A table with a row for each text.")
 @option("--name-column", metavar="NAME", help="Its column of file names, instead of the guess.")
 @option("--by", metavar="COLUMN", help="Compare the groups in this column of the metadata.")

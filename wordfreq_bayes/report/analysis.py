@@ -1,20 +1,19 @@
 """The report of one analysis. Each section is one function, and one entry in `SECTIONS`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ..results.analysis import AnalysisRecord
 from ..stats.checks.rivals import FittedModel
-from ..stats.models.yule_simon.distribution import YuleSimon
-from . import exports
+from . import exports, methods, vocabulary
 from .facts import model_facts, source_facts
 from .findings import fit as words
-from .numbers import NOTHING, decimals_for, number, p_value, percent, significant, span
+from .findings import vocabulary as of_words
+from .numbers import NOTHING, decimals_for, number, p_value, significant, span
 from .plots import chains as chain_plots
 from .plots import fit as plots
 from .section import Brief, Paragraph, Plot, Report, Section
-from .table import Table, shortened
+from .table import Table
 
-COMMONEST = 20
 UNBOUNDED = 10_000
 _SYMBOLS = {"rho": "ρ", "mu": "μ", "sigma": "σ"}
 _TESTS = {"likelihood-ratio": "likelihood ratio", "vuong": "Vuong"}
@@ -42,28 +41,34 @@ def describe(result: AnalysisRecord) -> Report:
 
 def _files(result: AnalysisRecord) -> dict[str, str]:
     return {
+        "methods.txt": f"{methods.paragraph(result)}\n\n{methods.CITATION}\n",
         "draws.csv": exports.draws_csv(result.draws),
         "spectrum.spc": exports.spectrum_file(result.uncut),
     } | ({"counts.csv": exports.counts_csv(result.counts)} if result.counts else {})
 
 
 def _finding(result: AnalysisRecord) -> Section:
-    headline = Paragraph(words.headline(result.exact), "headline")
-    meaning = words.meaning(result.exact, result.source["items"], result.settings.min_count)
-    verdict = Paragraph(result.fit.verdict, lead="Does the model fit?") if result.fit else None
-    given = words.given_the_model(result.exact, result.own_spread)
-    return Section("", [Brief(headline), Brief(given), meaning, Brief(verdict)])
-
-
-def _counts(result: AnalysisRecord) -> Section:
-    items, model = result.source["items"], YuleSimon(result.exact.mean, result.settings.min_count)
-    plot = Plot(
-        "counts",
-        f"How many {items} have each count. Where the dots follow the line, the model describes "
-        "the data. High counts are rare, so they are averaged over ranges.",
-        lambda axes: plots.observed_and_fitted(axes, result.spectrum, model, items),
+    standing, source = result.standing, result.source
+    opening: list[str | Paragraph] = (
+        [Paragraph(of_words.standing(standing), "headline"), of_words.yardstick(standing)]
+        if standing
+        else []
     )
-    return Section("The counts against the model", [plot])
+    estimate = Paragraph(words.headline(result.exact), "strong" if standing else "headline")
+    given = words.given_the_model(result.exact, result.own_spread)
+    meaning = words.meaning(result.exact, source["items"], result.settings.min_count)
+    verdict = Paragraph(result.fit.verdict, lead="Does the model fit?") if result.fit else None
+    rest = map(Brief, (verdict, of_words.translated([source])))
+    return Section("", [*map(Brief, [*opening, estimate, given]), meaning, *rest])
+
+
+def _counts(result: AnalysisRecord) -> Plot:
+    items = result.source["items"]
+    return Plot(
+        "counts",
+        f"How many {items} have each count. High counts are rare, so their dots lie on the floor.",
+        lambda axes: plots.observed_and_fitted(axes, result.spectrum, result.distribution, items),
+    )
 
 
 def _certainty(result: AnalysisRecord) -> Section:
@@ -83,11 +88,17 @@ def _certainty(result: AnalysisRecord) -> Section:
         lambda axes: chain_plots.histogram(axes, draws, "ρ", exact, ("MLE", mle.rho)),
         height=2.8,
     )
+    trace = Plot(
+        "trace",
+        "The sampler's chains, thinned, one colour each. They should overlap and show no trend.",
+        lambda axes: chain_plots.trace(axes, draws, "ρ", result.settings.run.burn_in),
+        height=2.2,
+    )
     reading = (
         "Given the model, ρ lies in the interval with 95% probability. "
         "Three methods are shown so that each checks the others."
     )
-    return Section("How sure is ρ?", [reading, Brief(table), plot])
+    return Section("How sure is ρ?", [reading, Brief(table), plot, trace])
 
 
 def _stability(result: AnalysisRecord) -> Section | None:
@@ -106,12 +117,11 @@ def _stability(result: AnalysisRecord) -> Section | None:
 
 
 def _misfit(result: AnalysisRecord) -> Section | None:
-    if not (fit := result.fit):
-        return None
+    fit = result.fit
     items, rivals = result.source["items"], _rivals(result.models) if result.models else []
     title = "Where the model fits and where it does not"
-    if not (bands := fit.once_only):
-        return Section(title, rivals, folded=True)
+    if not fit or not (bands := fit.once_only):
+        return Section(title, [_counts(result), *rivals], folded=True)
     low_counts = Plot(
         "spectrum",
         "The lowest counts. A dot outside its bar is more than chance would give.",
@@ -125,7 +135,7 @@ def _misfit(result: AnalysisRecord) -> Section | None:
         height=3.8,
     )
     shares = words.once_only(bands, fit, items, result.settings.min_count)
-    return Section(title, [shares, low_counts, all_counts, *rivals], folded=True)
+    return Section(title, [shares, _counts(result), low_counts, all_counts, *rivals], folded=True)
 
 
 def _rivals(models: Sequence[FittedModel]) -> list[str | Table]:
@@ -158,28 +168,9 @@ def _tail(result: AnalysisRecord) -> Section | None:
     return Section("ρ when the lowest counts are left out", [finding, plot], folded=True)
 
 
-def _commonest(result: AnalysisRecord) -> Section | None:
-    if not (counts := result.counts):
-        return None
-    items = result.source["items"]
-
-    def table() -> Iterator[Table]:
-        rows = [
-            [shortened(word, 60), number(count, 0), percent(count / result.uncut.tokens)]
-            for word, count in counts.most_common(COMMONEST)
-        ]
-        yield Table(["Word" if items == "words" else "Name", "Count", "Share"], rows)
-
-    return Section(f"The commonest {items}", [table], folded=True)
-
-
 def _convergence(result: AnalysisRecord) -> Section:
     draws, run = result.draws["rho"], result.settings.run
     drawings = {
-        "trace": (
-            "The chains, thinned, one colour each. They should overlap and show no trend.",
-            lambda axes: chain_plots.trace(axes, draws, "ρ", run.burn_in),
-        ),
         "progressive-means": (
             "Each chain's mean so far. All should settle on the exact mean.",
             lambda axes: chain_plots.running_means(axes, draws, "ρ", result.exact.mean),
@@ -190,9 +181,12 @@ def _convergence(result: AnalysisRecord) -> Section:
             "How much the chains differ. It should fall below the limit and stay there.",
             lambda axes: chain_plots.gelman_rubin(axes, result.trace, run.burn_in),
         )
-    figures = [Plot(name, *drawing, 2.4, {"left": 0.95}) for name, drawing in drawings.items()]
+    figures = [Plot(name, *drawing, 2.4, {"left": 1.05}) for name, drawing in drawings.items()]
     finding = Brief(words.convergence(result.gibbs, run))
     return Section("Did the sampler converge?", [finding, *figures], folded=True)
 
 
-SECTIONS = (_finding, _counts, _certainty, _stability, _misfit, _tail, _commonest, _convergence)
+SECTIONS = (
+    _finding, vocabulary.ranks, vocabulary.growth, vocabulary.richness, vocabulary.word_list,
+    _certainty, _stability, methods.section, _misfit, _tail, _convergence,
+)  # fmt: skip

@@ -10,6 +10,7 @@ from ..results.batch import BatchRecord
 from ..settings import Prior
 from .facts import model_facts
 from .findings import texts as words
+from .findings.vocabulary import translated
 from .numbers import NOTHING, number, span
 from .plots import texts as plots
 from .section import Brief, Paragraph, Plot, Report, Section
@@ -79,7 +80,13 @@ def _finding(result: BatchRecord, done: Rows) -> Section:
     how = words.how(result.equal_method, result.items) if result.equal_method else ""
     meaning = f"{words.nouns(result.items).higher_rho} {how}"
     return Section(
-        "", [Brief(Paragraph(words.extremes(result), "headline")), meaning, Brief(lengths)]
+        "",
+        [
+            Brief(Paragraph(words.extremes(result), "headline")),
+            meaning,
+            Brief(lengths),
+            Brief(translated(done)),
+        ],
     )
 
 

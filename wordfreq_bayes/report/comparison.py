@@ -9,6 +9,8 @@ from . import groups
 from .exports import frame_csv
 from .facts import model_facts
 from .findings import texts as words
+from .findings.texts import symbol
+from .findings.vocabulary import translated
 from .numbers import number, span
 from .plots import texts as plots
 from .section import Brief, OnlyBrief, Paragraph, Plot, Report, Section
@@ -22,12 +24,13 @@ def describe(result: ComparisonRecord) -> Report:
     title = f"{len(texts):,} {noun}s" + (f" by {result.by}" if result.by else "")
     read_as = [(text.name, text.source["read_as"]) for text in texts[:50]]
     matched = [("Metadata", f"by its column '{result.name_column}'")] * bool(result.name_column)
+    compared = "The Yule–Simon parameter ρ" if result.measure == "rho" else symbol(result)
     sections = _finding, *groups.SECTIONS, _texts, _left_out, _length, _pairs
     doubtful = [warning for text in texts for warning in text.warnings]
     notes = [warning for warning in doubtful if warning not in result.warnings]
     return Report(
         title=title,
-        subtitle="The Yule–Simon parameter ρ, compared" + " at equal length" * bool(result.tokens),
+        subtitle=f"{compared}, compared" + " at equal length" * bool(result.tokens),
         opening=_opening(texts, title),
         sections=[section(result) for section in sections],
         document=result.to_dict,
@@ -58,8 +61,9 @@ def _finding(result: ComparisonRecord) -> Section:
         [
             Brief(Paragraph(headline, "headline")),
             *map(Brief, more),
-            Brief(f"{words.nouns(result.items).higher_rho} {how}"),
+            Brief(f"{words.meaning(result)} {how}"),
             Brief(words.left_out(result)),
+            Brief(translated([text.source for text in result.texts])),
         ],
     )
 
@@ -68,7 +72,7 @@ def _texts(result: ComparisonRecord) -> Section:
     places, nouns = words.decimals(result), words.nouns(result.items)
     texts = sorted(result.texts, key=lambda text: -text.mean)
     columns = [result.by] if result.by else []
-    header = [nouns.source.capitalize(), *columns, "ρ", "95% interval", nouns.distinct]
+    header = [nouns.source.capitalize(), *columns, symbol(result), "95% interval", nouns.distinct]
     header += [f"Whole: {nouns.total.lower()}", "Whole: ρ"] if result.tokens else [nouns.total]
     rows, extras = [], []
     for t in texts:
@@ -103,8 +107,8 @@ def _length(result: ComparisonRecord) -> Section | None:
         return None
     rho = Plot(
         "rho-by-length",
-        "ρ at each length, with 95% intervals. The dot is the whole.",
-        lambda axes: plots.curves(axes, result, "mean", "ρ"),
+        f"{symbol(result)} at each length, with 95% intervals. The dot is the whole.",
+        lambda axes: plots.curves(axes, result, "mean", symbol(result)),
     )
     vocabulary = Plot(
         "vocabulary-by-length",

@@ -10,12 +10,15 @@ Facts = list[tuple[str, str]]
 
 def source_facts(source: Mapping[str, Any]) -> Facts:
     labels = {
-        "read_as": "Read as", "author": "Author", "file": "File", "url": "Edition",
-        "sha256": "SHA-256", "start": "From the words", "end": "To the words",
+        "read_as": "Read as", "author": "Author", "translator": "Translator", "file": "File",
+        "url": "Edition", "sha256": "SHA-256", "start": "From the words", "end": "To the words",
     }  # fmt: skip
     return [(name, str(source[key])) for key, name in labels.items() if source.get(key)]
 
 
+def prior_in_words(prior: Prior) -> str:
+    return f"ρ ~ Gamma(shape {prior.shape:g}, rate {prior.rate:g})"
+
+
 def model_facts(prior: Prior, min_count: int, seed: int) -> Facts:
-    gamma = f"ρ ~ Gamma(shape {prior.shape:g}, rate {prior.rate:g})"
-    return [("Prior", gamma), ("Least count", str(min_count)), ("Seed", str(seed))]
+    return [("Prior", prior_in_words(prior)), ("Least count", str(min_count)), ("Seed", str(seed))]

@@ -6,7 +6,7 @@ from functools import partial
 from ..results.comparison import ComparisonRecord, Difference
 from ..system.files import safe_name
 from .findings import groups as words
-from .findings.texts import nouns
+from .findings.texts import nouns, symbol
 from .numbers import decimals_for, number, span
 from .plots import texts as plots
 from .section import OnlyBrief, Paragraph, Plot, Section
@@ -49,7 +49,7 @@ def _groups(result: ComparisonRecord) -> Section | None:
         [g.name, f"{g.texts:,}", number(g.mean, places), span(g.interval, places)] for g in groups
     ]
     sources = f"{nouns(result.items).source.capitalize()}s"
-    table = Table([str(result.by), sources, "ρ", "95% interval"], rows, name="groups")
+    table = Table([str(result.by), sources, symbol(result), "95% interval"], rows, name="groups")
     return Section("The groups", [OnlyBrief(ends_of(table)), plots.by_group(result, groups), table])
 
 
@@ -57,8 +57,8 @@ def _trends(result: ComparisonRecord) -> Section:
     figures = [
         Plot(
             f"trend-{place}-{safe_name(trend.column)}",
-            f"ρ by {trend.column}: each {nouns(result.items).source}, and the model's average with "
-            "its 95% interval.",
+            f"{symbol(result)} by {trend.column}: each {nouns(result.items).source}, and the "
+            "model's average with its 95% interval.",
             partial(plots.trend, comparison=result, along=trend),
         )
         for place, trend in enumerate(result.trends, 1)

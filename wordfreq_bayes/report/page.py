@@ -29,7 +29,8 @@ def write_page(
     for block in (block for _, blocks in sections for block in blocks):
         for row in block.extras if isinstance(block, SortableTable) else ():
             # A batch's pages stay where they were written.
-            row["page"] = row["page"] if row["page"] and (folder / row["page"]).is_file() else None
+            if row.get("page") and not (folder / row["page"]).is_file():
+                row["page"] = None
         if isinstance(block, Table) and block.name:
             files[f"{block.name}.md"] = block.to_markdown()
             files[f"{block.name}.tex"] = block.to_latex()

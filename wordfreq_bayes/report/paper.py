@@ -11,6 +11,7 @@ from ..results.records import document
 from ..settings import RunLength
 from .findings import claims
 from .findings.texts import differing_lengths
+from .findings.vocabulary import translated
 from .numbers import number, percent, significant, span
 from .plots import chains as chain_plots
 from .plots.style import Axes
@@ -121,6 +122,7 @@ def table3(analyses: Sequence[AnalysisRecord]) -> Report:
     findings = [claims.of_table3(differences, 5 * len(analyses), max(gaps))]
     advice = "The batch command adds ρ at equal length."
     findings += filter(None, [differing_lengths([each.tokens for each in analyses], advice)])
+    findings += filter(None, [translated([analysis.source for analysis in analyses])])
     caption = (
         f"Table 3. Ours are the exact posterior and the fixed-point MLE, with the tokeniser "
         f"'{analyses[0].source['tokenizer']}'; the last column is the mean of the Gibbs chains. "

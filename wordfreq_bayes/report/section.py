@@ -12,7 +12,7 @@ class Paragraph:
     """A sentence or more that the page sets apart. An ordinary one is a plain string."""
 
     text: str
-    style: Literal["headline", "strong", "note", ""] = ""
+    style: Literal["headline", "strong", "note", "quotable", ""] = ""
     lead: str = ""  # a question that it answers
 
 

@@ -9,14 +9,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from . import latex
+
 _FORMULA = re.compile(r"(?!-[0-9]+\.[0-9]+$)'*[=+\-@]")
-_LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
-    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}",
-    "*": "{*}", "ρ": r"$\rho$", "β": r"$\beta$", "₀": "$_0$", "₁": "$_1$", "₂": "$_2$",
-    "−": "$-$", "≤": r"$\le$", "≥": r"$\ge$",
-    "μ": r"$\mu$", "σ": r"$\sigma$", "\n": " ",
-}  # fmt: skip
 
 
 def guarded(cell: object) -> object:
@@ -70,15 +65,8 @@ class Table:
         return "".join(map(line, [escaped[0], rule, *escaped[1:]]))
 
     def to_latex(self) -> str:
-        def line(cells: Iterable[str]) -> str:
-            return " & ".join("".join(_LATEX.get(c, c) for c in cell) for cell in cells) + " \\\\\n"
-
-        alignment = ("l" * self.text_columns).ljust(len(self.header), "r")
-        return (
-            f"% Needs \\usepackage{{booktabs}}\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n"
-            f"{line(self.header)}\\midrule\n{''.join(map(line, self.rows))}"
-            "\\bottomrule\n\\end{tabular}\n"
-        )
+        lines = [[on_one_line(cell) for cell in row] for row in (self.header, *self.rows)]
+        return latex.table(lines[0], lines[1:], self.text_columns)
 
     def to_html(self) -> str:
         def line(cells: Iterable[str], tag: str) -> str:
@@ -95,9 +83,10 @@ class Table:
 
 @dataclass(frozen=True)
 class SortableTable(Table):
-    """A page can sort and search it. ``extras`` has each row's keys, name, page and notes."""
+    """``extras`` has the keys by which each row sorts, and maybe its name, page and notes."""
 
     extras: Sequence[dict[str, Any]] = ()
+    page_rows: int = 25
 
 
 def ends_of(table: Table, most: int = 12) -> Table:

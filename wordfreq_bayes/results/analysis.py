@@ -1,6 +1,6 @@
 """What `analyze` finds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from ..counts import Floats, Spectrum, WordCounts
@@ -10,8 +10,12 @@ from ..stats.checks.rivals import FittedModel
 from ..stats.checks.stability import Stability
 from ..stats.checks.tail import TailScan
 from ..stats.diagnostics import ChainSummary
+from ..stats.models.model import Model
+from ..stats.models.yule_simon.distribution import YuleSimon
 from ..stats.models.yule_simon.exact import Posterior
 from ..stats.models.yule_simon.mle import Mle
+from ..stats.text.richness import Richness
+from .growth import GrowthRecord
 from .records import document
 
 if TYPE_CHECKING:
@@ -34,6 +38,19 @@ class OwnSpread:
     interval: tuple[float, float]
 
 
+@dataclass(frozen=True)
+class Standing:
+    """A text's ρ at ``tokens``, beside that of each reference novel."""
+
+    tokens: int
+    rho: float
+    interval: tuple[float, float]
+    above: int  # how many of the novels have a lower ρ
+    novels: int
+    their_rho: tuple[float, ...] = field(repr=False)
+    their_richness: dict[str, list[float]] = field(repr=False)
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class AnalysisRecord:
     source: dict[str, Any]
@@ -46,6 +63,9 @@ class AnalysisRecord:
     mle: Mle
     settings: Settings
     warnings: tuple[str, ...]
+    richness: Richness | None = None
+    standing: Standing | None = None
+    growth: GrowthRecord | None = None
     fit: FitCheck | None = None
     models: tuple[FittedModel, ...] = ()
     tail: TailScan | None = None
@@ -63,6 +83,11 @@ class AnalysisRecord:
         return self.spectrum.tokens
 
     @property
+    def distribution(self) -> Model:
+        """The model at the posterior mean."""
+        return YuleSimon(self.exact.mean, self.settings.min_count)
+
+    @property
     def draws(self) -> dict[str, Floats]:
         """``{"rho": array of (chains, draws)}`` after the burn-in: a posterior group for ArviZ."""
         return {"rho": self.trace[:, self.settings.run.burn_in :]}
@@ -70,7 +95,18 @@ class AnalysisRecord:
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""
         checks = ("fit", "models", "tail", "stability", "own_spread") if self.fit else ()
-        keys = ("source", "types", "tokens", "gibbs", "exact", "mle", *checks, "settings")
+        keys = (
+            "source",
+            "types",
+            "tokens",
+            "gibbs",
+            "exact",
+            "mle",
+            "richness",
+            "standing",
+            *checks,
+            "settings",
+        )
         return document({key: getattr(self, key) for key in keys}, self.warnings)
 
     def to_frame(self) -> "pd.DataFrame":

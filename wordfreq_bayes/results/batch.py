@@ -54,5 +54,7 @@ class BatchRecord:
             values = [row[name] for row in self.rows]
             fits = max(filter(None, values), default=0) < 2**63
             frame[name] = pd.Series(values, dtype="Int64" if fits else object)
-        estimates = frame.filter(regex="(mean|lower|upper|mle)$|^se$").columns
+        estimates = frame.filter(
+            regex="(mean|lower|upper|mle)$|^(se|ttr|hapax_share|mattr|mtld|hdd|yule_k)$"
+        ).columns
         return frame.astype(dict.fromkeys(estimates, float))

@@ -146,7 +146,9 @@ def _only_table(blob: Blob, options: ReadOptions) -> Cells | None:
 def _add_novel(collector: Collector, edition: Edition) -> None:
     options = collector.options
     content, note = edition_text(edition, options.access)
-    facts = {key: getattr(edition, key) for key in ("title", "author", "url", "sha256")}
+    facts = {
+        key: getattr(edition, key) for key in ("title", "author", "translator", "url", "sha256")
+    }
     collector.heeded.update(["format"] if options.format == "text" else [])
     if content is not None:
         collector.warnings += filter(None, [note])

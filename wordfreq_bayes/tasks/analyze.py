@@ -21,8 +21,10 @@ from ..stats.text import windows
 from ..system.progress import progress
 from .checks import goodness_of_fit, stability_of
 from .fitting import fit_corpus
+from .growth import cannot_forecast, grown
 from .presenting import Presented
 from .reading import Reading, reads
+from .vocabulary import richness_of, standing_of
 
 # Keeping the order is slower than counting, so a longer corpus is followed only this far.
 ORDER_TOKENS = 3_000_000
@@ -40,6 +42,13 @@ class Analysis(Presented, AnalysisRecord):
         The fixed-point estimate ``rho`` and its ``se``. Both are None if every count is 1.
     fit, models, tail, stability
         What `check_fit`, `fit_rivals`, `scan_tail` and `measure_stability` give.
+    richness
+        ``ttr``, ``hapax_share``, ``mattr``, ``mtld``, ``hdd`` and ``yule_k``. Those that need the
+        running text are None without it.
+    standing
+        For English prose: its ``rho`` at a fixed length, and how many ``novels`` it is ``above``.
+    growth
+        The curve that the report draws, and its forecast for twice the length.
     own_spread
         The ``se`` and 95% ``interval`` of ρ by the text's own variation, which do not take the
         model for granted. None without the running text, or above three million tokens.
@@ -128,7 +137,7 @@ def analyze(
 def analyze_sources(
     sources: Sequence[Source], options: ReadOptions, settings: Settings
 ) -> Analysis:
-    corpus = read(sources, options, ORDER_TOKENS if settings.checks else 0)
+    corpus = read(sources, options, ORDER_TOKENS)
     fitted, warnings = fit_corpus(corpus, settings)
     (spectrum, exact, mle), run, min_count = fitted, settings.run, settings.min_count
     with progress("Sampling", run.iterations) as advance:
@@ -144,9 +153,11 @@ def analyze_sources(
         )
     summary = summarise(chains[:, run.burn_in :])
     warnings += [*prior_warnings(exact, mle), *sampler_warnings(summary, exact)]
+    can_grow = min_count == 1 and not cannot_forecast(corpus)
     analysis = Analysis(
         plain(corpus.provenance()), corpus.counts, corpus.spectrum, spectrum, chains, summary,
-        exact, mle, settings, tuple(warnings),
+        exact, mle, settings, tuple(warnings), richness_of(corpus), standing_of(corpus, settings),
+        grown(corpus, [2 * spectrum.tokens], None, settings.seed) if can_grow else None,
     )  # fmt: skip
     if not settings.checks:
         return analysis

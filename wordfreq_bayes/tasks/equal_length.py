@@ -34,6 +34,7 @@ class Basis(NamedTuple):
 
     method: str
     tokens: int | None  # None for whole samples
+    measure: str = "rho"
 
 
 @dataclass(frozen=True)
@@ -70,17 +71,18 @@ class Measured:
         return cls(**own, whole=whole, at=at)
 
 
-def method_for(sources: Sequence[Measured], asked: str, tokens: int | None) -> str:
+def method_for(sources: Sequence[Measured], wish: Basis) -> str:
+    asked = wish.method if wish.measure == "rho" else "windows"
     unordered = [each.source["name"] for each in sources if not each.has_order]
     if asked == "windows" and unordered:
         raise WordfreqError(
             f"Windows need the running text, and {unordered[0]} has only counts. "
-            "Bring its text, or leave out --method."
+            "Bring its text, or leave out --method and --measure."
         )
     if asked != "auto" or not unordered:
         return "windows" if asked == "auto" else asked
     of_words = any(each.has_order or each.source["items"] == "words" for each in sources)
-    return "thinning" if of_words or tokens else "whole"
+    return "thinning" if of_words or wish.tokens else "whole"
 
 
 def shortest_usual(lengths: Sequence[int]) -> int:
@@ -99,7 +101,12 @@ def at_length(
     if tokens > spectrum.tokens or (basis.method == "windows" and not corpus.order):
         return None
     if corpus.order and basis.method == "windows":
-        found = windows.at_length(corpus.order, tokens, settings)
+        found = windows.at_length(corpus.order, tokens, settings, basis.measure)
+        if basis.measure in ("mattr", "mtld") and corpus.order.grain > 1:
+            raise WordfreqError(
+                f"That measure needs the text of {corpus.title}, and not its bundled counts. Run "
+                "with a network, or choose another --measure."
+            )
     elif basis.tokens and (spectrum.types > limits.LISTED_ITEMS or spectrum.tokens > 10**15):
         raise WordfreqError(
             f"{corpus.name} is too large to subsample: the limits are {limits.LISTED_ITEMS:,} "
@@ -111,6 +118,10 @@ def at_length(
         rng = generator(settings.seed, Stream.SUBSAMPLE, own, tokens)
         affordable = min(max(limits.LISTED_ITEMS // spectrum.types, FEWEST_SUBSAMPLES), subsamples)
         found = subsample.at_length(spectrum, tokens, affordable, settings, rng)
+    if found is None and basis.measure != "rho":
+        raise TooShortError(
+            f"{corpus.name} is too short at {tokens:,} tokens to tell that measure."
+        )
     if found is None:
         raise TooShortError(
             f"At {tokens:,} tokens no count of {corpus.name} reaches {settings.min_count}. Lower "

@@ -72,7 +72,7 @@ def write_report(
     Parameters
     ----------
     result
-        What `analyze`, `compare`, `regress` or `batch` returned.
+        What `analyze`, `compare`, `growth`, `regress` or `batch` returned.
     folder
         Where to write. An earlier report there is replaced; your own files never are.
     figures
@@ -91,7 +91,7 @@ def write_report(
     from ..report.page import write_page
 
     if not isinstance(result, Presented):
-        raise UsageError("write_report takes the result of analyze, compare, regress or batch.")
+        raise UsageError("write_report takes the result of analyze, compare or the like.")
     require_type("folder", folder, str | os.PathLike, "a path")
     return write_page(report_of(result), Path(folder), figure_formats(figures))
 

@@ -8,17 +8,20 @@ from typing import Any
 from .. import limits
 from ..report.findings.cautions import prior_warnings
 from ..report.findings.texts import counted, method_warnings, too_short
+from ..results.records import plain
 from ..sources.read import read
 from ..sources.resolve import printable
-from .analyze import analyze_sources
+from .analyze import ORDER_TOKENS, analyze_sources
 from .equal_length import Basis, Measured, Measuring, measure_items, method_for, shortest_usual
 from .fitting import fit_corpus
 from .many.job import Job, Row
 from .many.run import Run
 from .many.selection import Item
 from .presenting import write_report
+from .vocabulary import richness_of
 
 _NUMBERS = ("tokens", "types", "mean", "lower", "upper", "mle", "se")
+_RICHNESS = ("ttr", "hapax_share", "mattr", "mtld", "hdd", "yule_k")
 _EQUAL = ("equal_mean", "equal_lower", "equal_upper")
 
 
@@ -51,17 +54,21 @@ class Fitting(Job):
             analysis = analyze_sources([item.source], self.options, self.settings)
             write_report(analysis, self.pages.folder / item.folder, figures=self.pages.figures)
             source, warnings = analysis.source, analysis.warnings
+            richness = analysis.richness
             spectrum, exact, mle = analysis.spectrum, analysis.exact, analysis.mle
         else:
-            corpus = read([item.source], self.options)
+            corpus = read([item.source], self.options, ORDER_TOKENS)
+            richness = richness_of(corpus)
             (spectrum, exact, mle), doubts = fit_corpus(corpus, self.settings)
             source, warnings = corpus.provenance(), (*doubts, *prior_warnings(exact, mle))
         numbers = spectrum.tokens, spectrum.types, exact.mean, *exact.interval, mle.rho, mle.se
         return dict(zip(_NUMBERS, numbers, strict=True)) | {
             "title": source["title"] if source["title"] != source["name"] else "",
             "read_as": source["read_as"],
+            "translator": source.get("translator"),
             "items": source["items"],
             "warnings": warnings,
+            "richness": plain(richness),
         }
 
 
@@ -85,7 +92,11 @@ def summarise(
             more = [*doubts, *(left_out if item in reasons else [])]
             record["warnings"] += [warning for warning in more if warning not in record["warnings"]]
     for record, row in zip(records.values(), rows, strict=True):
-        record["version"] = row.version
+        measures = (row.found or {}).get("richness") or {}
+        record |= {name: measures.get(name) for name in _RICHNESS} | {
+            "translator": (row.found or {}).get("translator"),
+            "version": row.version,
+        }
     what = counted([found.get("items", "words") for found in done.values()])
     method = basis.method if basis.tokens else None
     return list(records.values()), reused, basis.tokens, method, what
@@ -95,7 +106,7 @@ def _at_one_length(
     run: Run, items: Sequence[Item], job: Measuring, tokens: int | None
 ) -> tuple[Basis, dict[Item, Measured], dict[Item, str]]:
     first, reasons = measure_items(run, items, job)
-    method = method_for(list(first.values()), "auto", tokens)
+    method = method_for(list(first.values()), Basis("auto", tokens))
     if not first or method == "whole":
         return Basis("whole", None), {}, {}
     lengths = {item: each.tokens for item, each in first.items()}

@@ -57,3 +57,20 @@ def sampler_warnings(summary: ChainSummary, exact: Posterior) -> list[str]:
             "Rely on the exact posterior."
         )
     return warnings
+
+
+def growth_warnings(spectrum: Spectrum, title: str, method: str) -> list[str]:
+    if method == "stretches" or not whole_from(spectrum, 1):
+        return []
+    return [
+        f"{title} looks like the top of a list: the lowest counts are missing or scarce. A "
+        "forecast rests on those, so if the list was cut it is far too low. Bring the whole list."
+    ]
+
+
+def far_forecasts(times: float) -> list[str]:
+    far = (
+        f"A forecast at {times:,.0f} times the length is rough: beyond 10, errors of a fifth are "
+        "usual."
+    )
+    return [far] if times > 10 else []

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from ...results.comparison import ComparisonRecord, Text, Trend
 from ..numbers import decimals_for, number, significant, some_of, span
-from .texts import nouns, setting
+from .texts import nouns, setting, symbol
 
 _AUTHOR = re.compile(r"(?i)author|autor|auteur|writer|speaker|poet|creator|artist|user|student")
 _OF_AN_AUTHOR = re.compile(r"(?i)gender|sex|birth|death|born|died|age\b|year|nation|countr|class")
@@ -20,15 +20,21 @@ def answer(result: ComparisonRecord) -> str:
     ranked = sorted(result.groups, key=lambda group: group.mean)
     low, high = (f"{g.name} ({number(g.mean, places)})" for g in (ranked[0], ranked[-1]))
     if result.groups_differ is None:
-        return f"{at}, this method cannot tell whether ρ differs by {result.by}."
+        return f"{at}, this method cannot tell whether {symbol(result)} differs by {result.by}."
     if not result.groups_differ:
         return (
-            f"{at}, there is no clear difference in ρ by {result.by}. The {len(ranked):,} groups "
-            f"run from {low} to {high}."
+            f"{at}, there is no clear difference in {symbol(result)} by {result.by}. The "
+            f"{len(ranked):,} groups run from {low} to {high}."
         )
     if len(ranked) == 2:
-        return f"{at}, ρ differs by {result.by}: it is clearly higher in {high} than in {low}."
-    return f"{at}, ρ clearly differs by {result.by}. It is highest in {high} and lowest in {low}."
+        return (
+            f"{at}, {symbol(result)} differs by {result.by}: it is clearly higher in {high} than "
+            f"in {low}."
+        )
+    return (
+        f"{at}, {symbol(result)} clearly differs by {result.by}. It is highest in {high} and "
+        f"lowest in {low}."
+    )
 
 
 def reservation(result: ComparisonRecord) -> str | None:
@@ -56,8 +62,8 @@ def trend(result: ComparisonRecord, along: Trend) -> str:
     if along.curve_differs:
         high, low = along.values[along.band[1].argmax()], along.values[along.band[1].argmin()]
         return (
-            f"{setting(result)}, ρ clearly changes with {along.column}, along a curve that is "
-            f"highest near {high:.4g} and lowest near {low:.4g}."
+            f"{setting(result)}, {symbol(result)} clearly changes with {along.column}, along a "
+            f"curve that is highest near {high:.4g} and lowest near {low:.4g}."
         )
     codes = set(along.texts.tolist())
     if (
@@ -67,11 +73,11 @@ def trend(result: ComparisonRecord, along: Trend) -> str:
     ):
         size += f" If its {len(codes)} numbers stand for groups, write it in C( ) in --formula."
     if change.clear is None:
-        finding = "this method cannot tell whether ρ changes"
+        finding = f"this method cannot tell whether {symbol(result)} changes"
     elif change.clear:
-        finding = f"ρ clearly {'rises' if change.mean > 0 else 'falls'}"
+        finding = f"{symbol(result)} clearly {'rises' if change.mean > 0 else 'falls'}"
     else:
-        finding = "there is no clear trend in ρ"
+        finding = f"there is no clear trend in {symbol(result)}"
     return f"{setting(result)}, {finding} with {along.column}. {size}"
 
 
@@ -104,8 +110,9 @@ def spread(result: ComparisonRecord) -> str:
         f" from one {name} to another by {significant(sd, 2)}, and" for name, sd in clusters
     )
     return (
-        f"Each {noun} counts as one observation. Beyond what the formula explains, ρ varies"
-        f"{between} from one {noun} to another by {significant(own, 2)} (standard deviations)."
+        f"Each {noun} counts as one observation. Beyond what the formula explains, "
+        f"{symbol(result)} varies{between} from one {noun} to another by {significant(own, 2)} "
+        "(standard deviations)."
     )
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...results.batch import BatchRecord
 from ...results.comparison import ComparisonRecord
 from ...stats.text.windows import FEWEST_TOKENS
+from ..measures import MEASURES
 from ..numbers import decimals_for, number, some_of, span
 
 # ρ falls by about 0.05 for each doubling of a novel, which is several times its uncertainty.
@@ -30,6 +31,16 @@ def nouns(items: str) -> Nouns:
         return Nouns("text", "Tokens", "Types", leaning)
     leaning = "A higher ρ means counts that lean more towards small values."
     return Nouns("sample", "Total count", items.capitalize(), leaning)
+
+
+def symbol(comparison: ComparisonRecord) -> str:
+    return MEASURES[comparison.measure].name
+
+
+def meaning(comparison: ComparisonRecord) -> str:
+    if comparison.measure == "rho":
+        return nouns(comparison.items).higher_rho
+    return f"{MEASURES[comparison.measure].meaning}."
 
 
 def counted(items: Sequence[str]) -> str:
@@ -122,19 +133,23 @@ def ranking(comparison: ComparisonRecord) -> str:
     low, high = (f"{t.title} ({number(t.mean, places)})" for t in (ranked[0], ranked[-1]))
     if not pairs:
         middle = number(median(text.mean for text in ranked), places)
-        return f"{at}, ρ runs from {low} to {high}, with a median of {middle}."
+        return f"{at}, {symbol(comparison)} runs from {low} to {high}, with a median of {middle}."
     if set(pairs) == {None}:
         return (
-            f"{at}, ρ runs from {low} to {high}, but this method cannot tell whether they differ."
+            f"{at}, {symbol(comparison)} runs from {low} to {high}, but this method cannot tell "
+            "whether they differ."
         )
     unknown = f" For {pairs.count(None)} the method cannot tell." if None in pairs else ""
     if not any(pairs):
-        return f"{at}, there is no clear difference in ρ, which runs from {low} to {high}.{unknown}"
+        return (
+            f"{at}, there is no clear difference in {symbol(comparison)}, which runs from {low} "
+            f"to {high}.{unknown}"
+        )
     if len(ranked) == 2:
-        return f"{at}, ρ is clearly higher in {high} than in {low}."
+        return f"{at}, {symbol(comparison)} is clearly higher in {high} than in {low}."
     clear = pairs.count(True)
     return (
-        f"{at}, ρ is highest in {high} and lowest in {low}. "
+        f"{at}, {symbol(comparison)} is highest in {high} and lowest in {low}. "
         f"Of the {len(pairs):,} pairs, {clear:,} differ{'s' * (clear == 1)} clearly.{unknown}"
     )
 

@@ -7,7 +7,7 @@ import numpy as np
 from ...counts import Floats
 from ...stats.diagnostics import RHAT_LIMIT, progressive_means, shrink_factors
 from ...stats.models.yule_simon.exact import Posterior
-from .style import BLUE, COLOURS, GREY, INK, PALE, RED, Axes, log_scale
+from .style import BLUE, COLOURS, DASHES, GREY, INK, PALE, RED, Axes, log_scale
 
 # A trace is thinned to this many points in all; more would only be more ink.
 TRACE_POINTS = 3000
@@ -53,10 +53,10 @@ def histogram(
 
 def running_means(axes: Axes, draws: Floats, name: str, exact_mean: float | None = None) -> None:
     shown = np.unique(np.linspace(min(9, draws.shape[1] - 1), draws.shape[1] - 1, 600).astype(int))
-    for means, colour in zip(progressive_means(draws), cycle(COLOURS)):
-        axes.plot(shown + 1, means[shown], color=colour, linewidth=1)
+    for means, colour, dashes in zip(progressive_means(draws), cycle(COLOURS), cycle(DASHES)):
+        axes.plot(shown + 1, means[shown], color=colour, linestyle=dashes, linewidth=1.1)
     if exact_mean is not None:
-        axes.axhline(exact_mean, color=INK, linestyle="--", linewidth=0.9, label="Exact mean")
+        axes.axhline(exact_mean, color=INK, linewidth=0.6, label="Exact mean")
         axes.legend(loc="upper right")
     _iteration_ticks(axes)
     axes.set(xlabel="Draws after the burn-in", ylabel=f"Mean of {name} so far")

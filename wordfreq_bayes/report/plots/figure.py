@@ -56,11 +56,11 @@ def _image(figure: Figure, extension: str) -> bytes:
 
 
 def _panels(
-    figure: Figure, rows: int = 1, columns: int = 1, left: float = 0.8, top: float = 0.15
+    figure: Figure, rows: int = 1, columns: int = 1, left: float = 0.85, top: float = 0.15
 ) -> list[Axes]:
     """Axes with margins fixed in inches. An automatic layout would draw everything twice."""
     width, height = figure.get_size_inches()
-    right, bottom, gap_across, gap_down = 0.2, 0.52, 0.8, 0.5 + top
+    right, bottom, gap_across, gap_down = 0.25, 0.55, 0.8, 0.5 + top
     each_width = (width - left - right - gap_across * (columns - 1)) / columns
     each_height = (height - top - bottom - gap_down * (rows - 1)) / rows
     across = {"left": left / width, "right": 1 - right / width}

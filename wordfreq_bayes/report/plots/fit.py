@@ -10,9 +10,9 @@ from ...stats.checks.goodness import Band
 from ...stats.checks.rivals import FittedModel
 from ...stats.checks.stability import Stability
 from ...stats.checks.tail import TailScan
-from ...stats.models.yule_simon.distribution import YuleSimon
+from ...stats.models.model import Model
 from ..table import shortened
-from .style import BLUE, COLOURS, DASHES, GREY, INK, RED, SHADED, Axes, log_scale
+from .style import BLUE, COLOURS, DASHES, GREY, INK, MARKERS, RED, SHADED, Axes, log_scale
 
 MOST_POINTS = 600
 _BAND = "Yule–Simon, 95% band"
@@ -23,17 +23,12 @@ def _label(axes: Axes, items: str, which: str) -> None:
     axes.set(xlabel=across, ylabel=f"{shortened(items, 14).capitalize()} {which}")
 
 
-def observed_and_fitted(axes: Axes, spectrum: Spectrum, model: YuleSimon, items: str) -> None:
-    """High counts are rare, so they are pooled in classes of growing width."""
-    top = 1.01 * max(spectrum.counts[-1], model.min_count + 4) + 1
-    edges = np.unique(np.geomspace(model.min_count, top, 45).round())
-    widths, middles = np.diff(edges), np.sqrt(edges[:-1]) * np.sqrt(edges[1:] - 1)
-    observed = -np.diff(spectrum.reaching(edges)) / widths
-    fitted = -np.diff(model.sf(edges - 1)) * spectrum.types / widths
-    seen = observed > 0
-    shown = fitted > observed[seen].min() / 1000
-    axes.plot(middles[shown], fitted[shown], color=BLUE, label="Yule–Simon")
-    axes.plot(middles[seen], observed[seen], "o", color=INK, markersize=3, label="Observed")
+def observed_and_fitted(axes: Axes, spectrum: Spectrum, model: Model, items: str) -> None:
+    levels = np.unique(np.geomspace(model.min_count, spectrum.counts[-1] + 4, 100).round())
+    fitted = spectrum.types * np.exp(model.logpmf(levels))
+    axes.plot(spectrum.counts, spectrum.sizes, "o", color=INK, markersize=3, label="Observed")
+    axes.plot(levels, np.maximum(fitted, 0.01), color=BLUE, label=model.label)
+    axes.set_ylim(0.7, 2 * max(spectrum.sizes.max(), fitted.max()))
     log_scale(axes, "x")
     log_scale(axes, "y")
     axes.legend(loc="upper right")
@@ -46,10 +41,22 @@ def survival(
     floor = 0.5
     lower, upper = np.maximum(band.lower, floor), np.maximum(band.upper, floor)
     axes.fill_between(band.counts, lower, upper, label=_BAND, **SHADED)
-    for model, colour, dashes in zip(models, cycle(COLOURS), cycle(DASHES)):
+    for at, (model, colour, dashes) in enumerate(zip(models, cycle(COLOURS), cycle(DASHES))):
         expected = np.maximum(spectrum.types * model.distribution.sf(band.counts - 1), floor / 10)
+        # Two models may all but coincide, so each has its own marks at its own places.
+        marks: dict = {"marker": MARKERS[at % 6], "markevery": (0.03 * at, 0.16), "markersize": 5}
         label = model.distribution.label
-        axes.plot(band.counts, expected, color=colour, linestyle=dashes, linewidth=1.1, label=label)
+        axes.plot(
+            band.counts,
+            expected,
+            color=colour,
+            linestyle=dashes,
+            linewidth=1.1,
+            label=label,
+            markerfacecolor="white",
+            zorder=3,
+            **marks,
+        )
     counts = spectrum.counts
     if len(counts) > MOST_POINTS:
         spaced = np.geomspace(counts[0], counts[-1], MOST_POINTS)

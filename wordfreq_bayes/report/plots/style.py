@@ -18,8 +18,8 @@ MARKERS = "osD^vP"
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 
 STYLE: dict[str, Any] = {
-    "font.size": 9,
-    "axes.titlesize": 9,
+    "font.size": 10,
+    "axes.titlesize": 10,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.7,
@@ -28,7 +28,7 @@ STYLE: dict[str, Any] = {
     "lines.linewidth": 1.4,
     "lines.markersize": 3.5,
     "legend.frameon": False,
-    "legend.fontsize": 8,
+    "legend.fontsize": 9,
     "text.parse_math": False,  # a title such as $x_1$ is the user's text
     "pdf.fonttype": 42,
     "svg.hashsalt": "wordfreq",
@@ -48,6 +48,11 @@ def log_scale(axes: Axes, which: Literal["x", "y"]) -> None:
     axis.set_major_locator(LogLocator(subs=steps, numticks=10))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(lambda value, _: _plain(value))
+
+
+def can_draw(text: str) -> bool:
+    """Whether the font has these letters, and matplotlib sets them in the right order."""
+    return all(character < "\u0590" or "\u1e00" <= character < "\u2100" for character in text)
 
 
 def _plain(value: float) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...counts import Floats
 from ...results.comparison import ComparisonRecord, Group, Trend
+from ..findings.texts import symbol
 from ..section import Plot
 from ..table import shortened
 from .style import BLUE, COLOURS, DASHES, GREY, INK, MARKERS, PALE, RED, SHADED, Axes, log_scale
@@ -34,7 +35,7 @@ def intervals(caption: str, names: Sequence[str], series: Mapping[str, Sequence[
         axes.grid(axis="x", linewidth=0.4, alpha=0.5)
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, borderaxespad=0.2)
 
-    margins = {"left": 0.3 + 0.08 * max(map(len, labels)), "top": 0.35}
+    margins = {"left": 0.3 + 0.086 * max(map(len, labels)), "top": 0.35}
     return Plot("intervals", caption, draw, 1.1 + 0.36 * len(names), margins)
 
 
@@ -55,8 +56,8 @@ def ranked(comparison: ComparisonRecord) -> Plot:
         if kinds:
             axes.legend(loc="lower right", title=shortened(by))
 
-    caption = "From the highest ρ to the lowest" + _of_all(shown, texts)
-    return _in_rows("intervals", caption, [text.title for text in shown], draw)
+    caption = f"From the highest {symbol(comparison)} to the lowest" + _of_all(shown, texts)
+    return _in_rows("intervals", caption, [text.title for text in shown], draw, symbol(comparison))
 
 
 def by_group(comparison: ComparisonRecord, groups: Sequence[Group]) -> Plot:
@@ -75,7 +76,9 @@ def by_group(comparison: ComparisonRecord, groups: Sequence[Group]) -> Plot:
     caption = "Each group's mean and its 95% interval in blue, over its members in grey" + _of_all(
         shown, groups
     )
-    return _in_rows("groups", caption, [group.name for group in shown], draw, roomy=0.5)
+    return _in_rows(
+        "groups", caption, [group.name for group in shown], draw, symbol(comparison), 0.5
+    )
 
 
 def _extremes(ranked: Sequence[Ranked]) -> Sequence[Ranked]:
@@ -91,14 +94,19 @@ def _of_all(shown: Sized, everything: Sized) -> str:
 
 
 def _in_rows(
-    name: str, caption: str, names: Sequence[str], draw: Callable[[Axes], None], roomy: float = 0.33
+    name: str,
+    caption: str,
+    names: Sequence[str],
+    draw: Callable[[Axes], None],
+    measure: str,
+    roomy: float = 0.33,
 ) -> Plot:
     labels, is_long = [shortened(each, 30) for each in names], len(names) > MOST_IN_LEGEND
 
     def framed(axes: Axes) -> None:
         draw(axes)
-        axes.set_yticks(range(len(labels)), labels, fontsize=7.5 if is_long else 9)
-        axes.set(ylim=(len(labels) - 0.4, -0.6), xlabel="ρ, with its 95% interval")
+        axes.set_yticks(range(len(labels)), labels, fontsize=7.5 if is_long else 10)
+        axes.set(ylim=(len(labels) - 0.4, -0.6), xlabel=f"{measure}, with its 95% interval")
         axes.tick_params(axis="y", length=0)
         axes.tick_params(axis="x", labeltop=len(labels) > 30)
         axes.grid(axis="both" if is_long else "x", linewidth=0.3, alpha=0.5)
@@ -114,7 +122,7 @@ def trend(axes: Axes, comparison: ComparisonRecord, along: Trend) -> None:
     axes.plot(along.values, mean, color=BLUE)
     rho = [text.mean for text in comparison.texts]
     axes.plot(along.texts, rho, "o", **_dots(len(rho), INK))
-    axes.set(xlabel=shortened(along.column, 60), ylabel="ρ")
+    axes.set(xlabel=shortened(along.column, 60), ylabel=symbol(comparison))
 
 
 def _dots(count: int, colour: str) -> dict[str, Any]:

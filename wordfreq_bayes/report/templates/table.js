@@ -6,7 +6,7 @@ const pageRows = Number(table.dataset.pageRows);
 const [shown, extras] = JSON.parse(byId("rows").textContent);
 const rows = shown.map((cells, at) => ({ cells, ...extras[at] }));
 const names = new Intl.Collator(undefined, { numeric: true });
-rows.forEach((row) => (row.words = folded(`${row.keys.filter((key) => typeof key === "string").join(" ")} ${row.name}`)));
+rows.forEach((row) => (row.words = folded(`${row.keys.filter((key) => typeof key === "string").join(" ")} ${row.name ?? ""}`)));
 let first = 0;
 
 function tableRow({ cells, page, notes }) {
@@ -15,7 +15,7 @@ function tableRow({ cells, page, notes }) {
   name.textContent = cells[0];
   if (page) name.href = encodeURI(page);
   line.insertCell().append(name, notes ? " ⚠" : "");
-  line.cells[0].title = notes;
+  line.cells[0].title = notes ?? "";
   cells.slice(1).forEach((cell) => (line.insertCell().textContent = cell));
   return line;
 }

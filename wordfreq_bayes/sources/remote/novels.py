@@ -33,6 +33,7 @@ class Edition:
     url: str
     sha256: str
     story_lines: tuple[int, int]
+    translator: str | None = None
 
     def fault(self, content: bytes) -> str | None:
         return None if sha256(content) == self.sha256 else "what came has the wrong SHA-256"

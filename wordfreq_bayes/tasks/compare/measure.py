@@ -58,7 +58,7 @@ def of_corpus(
     folder: Path | None, scheduler: str | None,
 ) -> Measures:  # fmt: skip
     """The length depends on all the texts. Where the first guess is right, each is read once."""
-    guess = Basis("windows", asked.tokens or USUAL_TOKENS)
+    guess = Basis("windows", asked.tokens or USUAL_TOKENS, asked.measure)
     job = Measuring(options, settings, guess, is_a_guess=True)
     with running(items, options.access, folder, scheduler) as run:
         first, reasons = measure_items(run, items, job)
@@ -79,7 +79,7 @@ def of_corpus(
 
 
 def _planned(whole: dict[str, Measured], asked: Basis, is_corpus: bool) -> Measures:
-    method = method_for(list(whole.values()), asked.method, asked.tokens)
+    method = method_for(list(whole.values()), asked)
     if method == "whole":
         return Measures(Basis(method, None), whole, {})
     lengths = [each.tokens for each in whole.values()]
@@ -87,7 +87,7 @@ def _planned(whole: dict[str, Measured], asked: Basis, is_corpus: bool) -> Measu
     tokens = asked.tokens or usual
     short = {name: too_short(e.tokens, tokens) for name, e in whole.items() if e.tokens < tokens}
     long_enough = {name: each for name, each in whole.items() if name not in short}
-    found = Measures(Basis(method, tokens), long_enough, short)
+    found = Measures(Basis(method, tokens, asked.measure), long_enough, short)
     if not asked.tokens and tokens < (better := shortest_usual(lengths)) and not is_corpus:
         found.warnings.append(
             f"{min(whole, key=lambda name: whole[name].tokens)} is far shorter than the rest, and "

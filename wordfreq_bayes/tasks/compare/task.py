@@ -25,6 +25,7 @@ from ...results.comparison import (
 )
 from ...settings import (
     DEFAULT_SEED,
+    MEASURES,
     METHODS,
     Prior,
     Settings,
@@ -42,9 +43,9 @@ from ...system.files import check_ours, check_writable
 from ..equal_length import Basis
 from ..presenting import Presented, write_report
 from ..reading import Reading, reads
-from . import measure, metadata
+from . import metadata
 from .groups import Question, design_of, gap_in, with_groups
-from .measure import Measures
+from .measure import Measures, of_corpus, of_few
 from .metadata import Matched, Metadata, Record
 from .texts import gather
 
@@ -92,6 +93,7 @@ class Plan:
     out: Path | None
     tokens: int | None
     method: str
+    measure: str
     metadata: Any
     name_column: str | None
     by: str | None
@@ -100,6 +102,9 @@ class Plan:
 
     def __post_init__(self) -> None:
         require_choice("--method", self.method, METHODS)
+        require_choice("--measure", self.measure, MEASURES)
+        if self.measure != "rho" and self.method not in ("auto", "windows"):
+            raise UsageError("That --measure has an interval only by windows. Leave out --method.")
         for name in ("name_column", "by", "formula", "scheduler"):
             require_type(flag_of(name), getattr(self, name), str | None, "a string")
         if self.tokens is not None:
@@ -117,6 +122,7 @@ def compare(
     *,
     tokens: int | None = None,
     method: str = "auto",
+    measure: str = "rho",
     metadata: Any = None,
     name_column: str | None = None,
     by: str | None = None,
@@ -143,6 +149,9 @@ def compare(
     method
         "windows" of running text, "thinning" of word lists, or "whole" samples of other counts.
         "auto" takes the one that fits the sources.
+    measure
+        What is compared: "rho", "types", "mattr", "mtld", "hdd" or "yule-k". All but the first
+        need running texts.
     metadata, name_column
         A table's path or a DataFrame with a row for each text, and its column of file names.
     by
@@ -168,7 +177,7 @@ def compare(
     settings = Settings(Prior(prior_shape, prior_rate), min_count=min_count, seed=seed)
     require_type("out", out, str | os.PathLike | None, "a folder's path")
     folder = None if out is None else Path(out)
-    plan = Plan(folder, tokens, method, metadata, name_column, by, formula, scheduler)
+    plan = Plan(folder, tokens, method, measure, metadata, name_column, by, formula, scheduler)
     result = compare_sources(texts, ReadOptions.from_keywords(reading), settings, plan)
     if folder:
         write_report(result, folder)
@@ -177,6 +186,8 @@ def compare(
 
 def compare_sources(given: Any, options: ReadOptions, settings: Settings, plan: Plan) -> Comparison:
     question = Question.of(plan.by, plan.formula) if plan.by or plan.formula else None
+    if plan.measure != "rho" and settings.min_count > 1:
+        raise UsageError("--min-count is for ρ alone. Leave it out, or --measure.")
     wanted = [*(question.wanted if question else ()), *filter(None, [plan.name_column])]
     table = Metadata("The metadata", {})
     if plan.metadata is not None:
@@ -200,11 +211,11 @@ def compare_sources(given: Any, options: ReadOptions, settings: Settings, plan: 
     elif table.rows:
         warnings += words.without_rows([name for name in aliases if name not in matched.rows])
 
-    asked = Basis(plan.method, plan.tokens)
+    asked = Basis(plan.method, plan.tokens, plan.measure)
     if texts.few:
-        found = measure.of_few(texts.few, asked, options, settings)
+        found = of_few(texts.few, asked, options, settings)
     else:
-        found = measure.of_corpus(texts.items, asked, options, settings, plan.out, plan.scheduler)
+        found = of_corpus(texts.items, asked, options, settings, plan.out, plan.scheduler)
     for name, each in found.texts.items():  # a file may have a header of its own
         records[name] = each.source.get("metadata", {}) | records[name]
     if question:
@@ -221,7 +232,7 @@ def compare_sources(given: Any, options: ReadOptions, settings: Settings, plan: 
     if plan.by:
         levels = {name: record.get(plan.by, "") for name, record in records.items()}
         warnings += lost_groups(plan.by, levels, found.texts)
-    (method, tokens), measured = found.basis, found.texts.values()
+    (method, tokens, _), measured = found.basis, found.texts.values()
     counted = words.counted([each.source["items"] for each in measured])
     lengths = [each.tokens for each in measured]
     warnings += [*found.warnings, *words.method_warnings(method, tokens, lengths, counted)]
@@ -231,7 +242,7 @@ def compare_sources(given: Any, options: ReadOptions, settings: Settings, plan: 
     result = ComparisonRecord(
         tokens=tokens,
         method=method,
-        measure="rho",
+        measure=plan.measure,
         items=counted,
         texts=tuple(_text(name, found, records[name], texts.named_by_user) for name in found.texts),
         differences=tuple(_differences(found, counted, settings.seed)),
@@ -278,7 +289,7 @@ def _text(name: str, found: Measures, record: Record, named_by_user: bool) -> Te
 
 
 def _differences(found: Measures, counted: str, seed: int) -> Iterator[Difference]:
-    (method, tokens), shuffle = found.basis, generator(seed, Stream.SUBSAMPLE).permutation
+    (method, tokens, _), shuffle = found.basis, generator(seed, Stream.SUBSAMPLE).permutation
     few = found.texts.items() if len(found.texts) <= limits.COMPARED_TEXTS else ()
     for (a, first), (b, second) in combinations(few, 2):
         assert first.at and second.at

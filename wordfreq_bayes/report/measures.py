@@ -1,0 +1,30 @@
+"""The measures of a vocabulary, as a reader meets them."""
+
+from typing import NamedTuple
+
+
+class Measure(NamedTuple):
+    name: str
+    meaning: str
+    with_length: str  # how it moves as a text grows
+    decimals: int = 3
+
+
+MEASURES = {
+    "rho": Measure("ρ", "ρ is higher the more a vocabulary leans towards rare words", "falls"),
+    "types": Measure(
+        "vocabulary size", "Vocabulary size is the number of distinct words", "rises", 0
+    ),
+    "ttr": Measure("TTR", "TTR is the number of distinct words over that of tokens", "falls"),
+    "hapax_share": Measure(
+        "Share of hapaxes", "Hapaxes are the distinct words that occur once", "falls"
+    ),
+    "mattr": Measure("MATTR", "MATTR is the average TTR of 100 running tokens", "steady"),
+    "mtld": Measure(
+        "MTLD", "MTLD is how many tokens it takes for the TTR to fall to 0.72", "steady", 1
+    ),
+    "hdd": Measure("HD-D", "HD-D is the expected TTR of 42 tokens drawn at random", "steady"),
+    "yule-k": Measure(
+        "Yule's K", "Yule's K is higher the more often words are repeated", "steady", 1
+    ),
+}
