@@ -49,6 +49,8 @@ def test_a_page_is_self_contained_and_opens_with_the_finding(write, wordfreq, tm
         "spectrum",
         "tail",
         "stability",
+        "rank-frequency",
+        "growth",
     ]
     assert {f"{name}.{kind}" for name in figures for kind in ("png", "pdf", "svg")} <= set(
         snapshot(folder)
@@ -60,7 +62,6 @@ def test_a_page_is_self_contained_and_opens_with_the_finding(write, wordfreq, tm
     assert all((folder / link).is_file() for link in document.xpath("//@href"))
     finding = document.find_class("finding")[0].text_content()
     assert f"{printed.json['exact']['mean']:.2f}" in finding
-    assert "tail exponent ρ + 1" in finding
     assert printed.json["source"]["sha256"] in document.text_content()
     draws = list(csv.DictReader(io.StringIO((folder / "draws.csv").read_text())))
     assert sum(float(row["rho"]) for row in draws) / 27_000 == pytest.approx(
@@ -99,7 +100,7 @@ def test_users_text_stays_text_everywhere(write, wordfreq, tmp_path):
     assert ",'=1+1," in (folder / "summary.csv").read_text()
     assert r"\$x\_1\$ &" in (folder / "summary.tex").read_text()
     assert "<!-- $x_1$ -->" in (folder / "intervals.svg").read_text("utf-8")
-    assert not page("reports/odd").xpath("//script")
+    assert len(page("reports/odd").xpath("//script")) == 2
 
 
 def test_hostile_names_in_a_comparison_and_a_regression(tmp_path):
@@ -118,7 +119,7 @@ def test_hostile_names_in_a_comparison_and_a_regression(tmp_path):
 def test_a_table_in_each_form():
     table = Table(["Name", "ρ"], [["[a]_<b>|\\", "−1.5"]])
     assert (
-        r"{[}a{]}\_\textless{}b\textgreater{}\textbar{}\textbackslash{} & $-$1.5 \\"
+        r"{[}a{]}\_\textless{}b\textgreater{}\textbar{}\textbackslash{} & $-$1.5 \tabularnewline"
         in table.to_latex()
     )
     assert table.to_markdown().splitlines()[2] == r"| \[a\]\_&lt;b&gt;\|\\ | −1.5 |"

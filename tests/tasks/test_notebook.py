@@ -190,7 +190,10 @@ def test_an_error_names_the_keyword_in_python_and_the_flag_in_the_shell(wordfreq
 
 @pytest.mark.parametrize("function", READERS)
 def test_help_lists_and_explains_every_parameter(function):
-    internal, access = {"expected_columns", "access"}, {"offline", "corpora", "mirror"}
+    internal, access = (
+        {"expected_columns", "expects_counts", "access"},
+        {"offline", "corpora", "mirror"},
+    )
     reading = {field.name for field in fields(ReadOptions)} - internal | access
     parameters = inspect.signature(function).parameters
     assert reading == set(Reading.__annotations__) <= set(parameters)

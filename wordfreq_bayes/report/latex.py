@@ -42,6 +42,10 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]], text_columns: in
     size = next(
         iter(fitting), "footnotesize" if sum(least) <= room["footnotesize"] else "scriptsize"
     )
+    if sum(least) > room[size]:
+        least = [
+            min(w, NARROWEST_TEXT / 2) if at < text_columns else w for at, w in enumerate(widths)
+        ]
     spare = max(room[size] - sum(least), 0) / max(sum(widths) - sum(least), 1)
     given = [low + min(spare, 1) * (full - low) for low, full in zip(least, widths, strict=True)]
     wraps = [own < full for own, full in zip(given, widths, strict=True)]

@@ -61,7 +61,7 @@ def richness(result: AnalysisRecord) -> Section | None:
     caution = (
         "Compare a measure that falls only between texts of equal length; that goes for ρ too. At "
         "equal length ρ says much the same as the number of distinct words: over 99 English novels "
-        "their correlation is 0.97. What ρ adds is a model of all the counts, which can be checked."
+        "their correlation is 0.98. What ρ adds is a model of all the counts, which can be checked."
     )
     table, note = Table(header, rows, 2, "richness"), Paragraph(". ".join(meanings) + ".", "note")
     return Section("Measures of richness", [Brief(table), note, caution])
