@@ -10,7 +10,7 @@ _FLAG = re.compile(
     | (?<![^\s(]) --(?P<flag>[a-z]+(?:-[a-z]+)*) (?![\w-]|\.\w)
       (?: \ (?P<literal>\d[\d.e+]*\b|'[^']*')
         | \ (?P<choice>text|table|spectrum|vertical|point|comma|none|paper|grouped|words
-                       |spc|(?:fr|it|ca|tr)(?=,))\b )?"""
+                       |spc|shift|hurdle|scaled|waring|(?:fr|it|ca|tr)(?=,))\b )?"""
 )
 _OTHER_SPELLINGS = {
     " with --out": "",

@@ -19,6 +19,8 @@ SAMPLERS = ("grouped", "literal")
 REGRESSION_SAMPLERS = ("auto", "paper")
 METHODS = ("auto", "windows", "thinning", "whole")
 MEASURES = ("rho", "types", "mattr", "mtld", "hdd", "yule-k")
+MODELS, PRIORS = ("yule-simon", "waring"), ("gamma", "jeffreys")
+REGRESSION_PRIORS, ZEROS = ("paper", "scaled"), ("shift", "hurdle")
 FIGURE_FORMATS = ("png", "pdf", "svg")
 FEWEST_KEPT_DRAWS = 20
 # A regression's iterations and burn-in. The default sampler's draws are nearly independent.
@@ -89,6 +91,26 @@ class Prior:
 
 
 @dataclass(frozen=True)
+class Jeffreys(Prior):
+    """Jeffreys' prior: a Gamma of shape and rate 0, times the root of the information in log ρ."""
+
+    shape: float = 0.0
+    rate: float = 0.0
+    name: str = "jeffreys"
+
+    def __post_init__(self) -> None:
+        pass
+
+
+def prior_of(name: str, shape: float, rate: float) -> Prior:
+    require_choice("--prior", name, PRIORS)
+    gamma = Prior(shape, rate)
+    if name == "jeffreys" and gamma != Prior():
+        raise UsageError("--prior-shape and --prior-rate are for the Gamma prior. Leave them out.")
+    return Jeffreys() if name == "jeffreys" else gamma
+
+
+@dataclass(frozen=True)
 class RunLength:
     """How much MCMC to run; by default the paper's. Iterations include the burn-in."""
 
@@ -123,9 +145,17 @@ class Settings:
     min_count: int = 1
     checks: bool = True
     seed: int = DEFAULT_SEED
+    model: str = "yule-simon"
+    tail_test: bool = False
 
     def __post_init__(self) -> None:
         require_choice("--sampler", self.sampler, SAMPLERS)
+        require_choice("--model", self.model, MODELS)
+        require_switch("--tail-test", self.tail_test)
+        if self.model == "waring" and isinstance(self.prior, Jeffreys):
+            raise UsageError("Jeffreys' prior is for the Yule–Simon model. Leave out --prior.")
+        if self.tail_test and not self.checks:
+            raise UsageError("--tail-test is one of the checks, so they cannot be left out.")
         require_whole("--min-count", self.min_count, 1, 10**15)
         require_whole("--seed", self.seed, 0)
         require_switch("checks", self.checks)
@@ -139,8 +169,19 @@ class RegressionSettings:
     iterations: int | None = None
     burn_in: int | None = None
     seed: int = DEFAULT_SEED
+    prior: str = "paper"
+    zeros: str | None = None
+    min_count: int = 1
+    weights: str | None = None
 
     def __post_init__(self) -> None:
+        require_choice("--prior", self.prior, REGRESSION_PRIORS)
+        require_whole("--min-count", self.min_count, 1, 10**15)
+        require_type("--weights", self.weights, str | None, "a column's name")
+        if self.zeros is not None:
+            require_choice("--zeros", self.zeros, ZEROS)
+            if self.min_count > 1:
+                raise UsageError("--min-count leaves no zeros. Leave out it or --zeros.")
         require_between("--prior-sd", self.prior_sd, 1e-6, 1e6)
         require_choice("--sampler", self.sampler, REGRESSION_SAMPLERS)
         for flag, value in (("--iterations", self.iterations), ("--burn-in", self.burn_in)):

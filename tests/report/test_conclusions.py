@@ -9,8 +9,8 @@ import wordfreq_bayes as wb
 from tests.support import invented_text, scipy_sample
 from wordfreq_bayes.report.findings import claims
 from wordfreq_bayes.report.findings import fit as words
+from wordfreq_bayes.results.analysis import FitCheck
 from wordfreq_bayes.results.paper import Cell, Performance
-from wordfreq_bayes.stats.checks.goodness import KsTest
 
 SHORT = {"iterations": 1000, "burn_in": 100}
 JUDGEMENTS = [
@@ -62,7 +62,7 @@ def test_the_verdict_follows_the_size_of_the_misfit(data, judgement):
 )
 def test_the_verdict_on_each_side_of_each_threshold(p_value, ks, judgement):
     counts = exactly_as_expected(1, 500)
-    test = KsTest(ks, p_value, 999, 0.02, 1, 0.4, 0.5)
+    test = FitCheck(ks, p_value, 999, 0.02, 1, 0.4, 0.5)
     verdict = words.verdict(
         wb.Spectrum.from_counts(counts), test, wb.fit_rivals(counts), "words", 1
     )
@@ -103,17 +103,8 @@ def test_a_rival_is_called_best_only_by_a_margin(aics, sentence):
         replace(m, aic=aics.get(m.name, 0), outcome="better" if m.name in aics else "worse")
         for m in wb.fit_rivals(counts)
     ]
-    test = KsTest(0.05, 0.5, 999, 0.02, 1, 0.4, 0.5)
-    assert words.verdict(wb.Spectrum.from_counts(counts), test, models, "words", 1).endswith(
-        sentence
-    )
-
-
-def test_the_tail_is_said_to_fit_only_where_its_test_passes():
-    fitting = words.tail(wb.scan_tail(exactly_as_expected(1, 5000)), "words")
-    flat = words.tail(wb.scan_tail(np.repeat(np.arange(1, 31), 200)), "words")
-    assert "There it fits" in fitting and "does not fit" not in fitting
-    assert "Even there it does not fit" in flat and "There it fits" not in flat
+    test = FitCheck(0.05, 0.5, 999, 0.02, 1, 0.4, 0.5)
+    assert sentence in words.verdict(wb.Spectrum.from_counts(counts), test, models, "words", 1)
 
 
 def test_a_text_is_said_to_vary_only_if_it_does():
@@ -182,12 +173,15 @@ def test_a_regression_is_said_to_fit_poorly_only_if_it_does():
 def cell(parameter, truth, n, coverage=0.95, bias=0.0, mse=1.0, mle_mse=2.0):
     bayes = Performance(100, truth + bias, bias, 0.1, mse, 0.1, 1.0, coverage)
     published = {"mse_mean": "0.5", "lower": "1", "upper": "2"}
-    return Cell(parameter, truth, n, published, None, bayes, replace(bayes, mse=mle_mse), bayes)
+    return Cell(
+        parameter, truth, n, published, None, bayes, replace(bayes, mse=mle_mse), bayes, bayes
+    )
 
 
 @pytest.mark.parametrize(("coverage", "verdict"), [(0.95, "holds"), (0.8, "does not hold")])
 def test_whether_the_posterior_recovers_rho(coverage, verdict):
     cells = [cell("ρ", 0.8, 30), cell("ρ", 5, 30, coverage)]
+    assert f"in line with these {verdict}:" in claims.of_sweep(cells)
     assert f"recovers ρ {verdict}:" in claims.of_table1(cells)[1]
 
 
@@ -201,6 +195,7 @@ def test_whether_the_slopes_lie_close_to_the_truth(bias, verdict):
 def test_whether_bayes_beats_the_mle(mle_mse, wins):
     cells = [cell("β₁", truth, n, mle_mse=mle_mse) for truth in (-1, 5) for n in (30, 500)]
     assert f"holds in {wins} of the 2 cells" in claims.of_table1(cells)[1]
+    assert f"in {wins} for the median" in claims.of_table1(cells)[1]
     assert f"by MSE, for {wins} of the 2" in claims.of_table2(cells)[2]
     assert f"n = 500 it holds for {wins} of 2" in claims.of_table2(cells)[2]
 

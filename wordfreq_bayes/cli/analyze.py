@@ -10,7 +10,7 @@ from .output import Output
 @click.argument("sources", nargs=-1, required=True, metavar="SOURCE...")
 @flags.report
 @flags.reading
-@flags.model_and_sampler
+@flags.analysis
 def analyze(
     sources: tuple[str, ...], settings: Settings, options: ReadOptions, output: Output
 ) -> None:

@@ -8,7 +8,17 @@ from typing import Any
 
 import click
 
-from ..settings import DEFAULT_SEED, FIGURE_FORMATS, SAMPLERS, Prior, RunLength, Settings
+from ..settings import (
+    DEFAULT_SEED,
+    FIGURE_FORMATS,
+    MODELS,
+    PRIORS,
+    SAMPLERS,
+    Prior,
+    RunLength,
+    Settings,
+    prior_of,
+)
 from ..sources.formats.registry import format_names
 from ..sources.options import DECIMAL_MARKS, TOKENIZERS, UNITS, WORD_RULES, ReadOptions
 from ..system.workers import available_cores
@@ -116,6 +126,13 @@ _SAMPLER = [
     _choice("--sampler", SAMPLERS, "Two forms of one chain; literal is the paper's, and slow."),
     _flag("--no-checks", is_flag=True, help="Leave out the test of fit and the rival models."),
 ]
+_ANALYSIS = [
+    _choice("--model", MODELS, "Waring's has a second parameter, and often fits better."),
+    _choice("--prior", PRIORS, "On ρ."),
+    _flag(
+        "--tail-test", is_flag=True, help="Test the tail, choosing its cut anew in each replicate."
+    ),
+]
 
 
 def _read_options(jobs: int | None = None, **values: Any) -> ReadOptions:
@@ -123,12 +140,12 @@ def _read_options(jobs: int | None = None, **values: Any) -> ReadOptions:
 
 
 def _settings(
-    prior_shape: float, prior_rate: float, min_count: int, seed: int,
-    sampler: str = Settings.sampler, no_checks: bool = False, **run: int,
+    prior_shape: float, prior_rate: float, min_count: int, seed: int, prior: str = "gamma",
+    model: str = Settings.model, tail_test: bool = False, sampler: str = Settings.sampler,
+    no_checks: bool = False, **run: int,
 ) -> Settings:  # fmt: skip
-    return Settings(
-        Prior(prior_shape, prior_rate), RunLength(**run), sampler, min_count, not no_checks, seed
-    )
+    chosen, length = prior_of(prior, prior_shape, prior_rate), RunLength(**run)
+    return Settings(chosen, length, sampler, min_count, not no_checks, seed, model, tail_test)
 
 
 def _tokenizer(default: str) -> click.Option:
@@ -145,6 +162,7 @@ reading_the_novels = _group("options", [_tokenizer("paper"), *_ACCESS, _JOBS], _
 fetching = _group("options", _ACCESS, _read_options)
 model = _group("settings", [*_MODEL, _SEED], _settings)
 model_and_sampler = _group("settings", [*_MODEL, *_SAMPLER, _SEED], _settings)
+analysis = _group("settings", [*_ANALYSIS, *_MODEL, *_SAMPLER, _SEED], _settings)
 seed = _group("seed", [_SEED], lambda seed: seed)
 report = _output(
     _flag("--out", type=Path, metavar="DIR", help="The report's folder.  [default: reports/NAME]"),

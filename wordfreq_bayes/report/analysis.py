@@ -23,6 +23,7 @@ def describe(result: AnalysisRecord) -> Report:
     source, settings, run = result.source, result.settings, result.settings.run
     size = words.size(result.spectrum, source["items"], settings.min_count)
     length = f"{run.chains} × {run.iterations:,} iterations, burn-in {run.burn_in:,}"
+    sampler = "Metropolis–Hastings" if result.other_traces else f"Gibbs, {settings.sampler}"
     return Report(
         title=source["title"],
         subtitle=size,
@@ -32,7 +33,7 @@ def describe(result: AnalysisRecord) -> Report:
         files=lambda: _files(result),
         facts=[
             *source_facts(source),
-            ("Sampler", f"Gibbs, {settings.sampler}: {length}"),
+            ("Sampler", f"{sampler}: {length}"),
             *model_facts(settings.prior, settings.min_count, settings.seed),
         ],
         warnings=result.warnings,
@@ -54,11 +55,11 @@ def _finding(result: AnalysisRecord) -> Section:
         if standing
         else []
     )
-    estimate = Paragraph(words.headline(result.exact), "strong" if standing else "headline")
+    estimate = Paragraph(words.headline(result), "strong" if standing else "headline")
     given = words.given_the_model(result.exact, result.own_spread)
-    meaning = words.meaning(result.exact, source["items"], result.settings.min_count)
+    meaning = words.meaning(result.distribution, source["items"])
     verdict = Paragraph(result.fit.verdict, lead="Does the model fit?") if result.fit else None
-    rest = map(Brief, (verdict, of_words.translated([source])))
+    rest = map(Brief, (verdict, words.own_exponent(result), of_words.translated([source])))
     return Section("", [*map(Brief, [*opening, estimate, given]), meaning, *rest])
 
 
@@ -73,13 +74,14 @@ def _counts(result: AnalysisRecord) -> Plot:
 
 def _certainty(result: AnalysisRecord) -> Section:
     exact, mle, draws = result.exact, result.mle, result.draws["rho"]
-    places = decimals_for(exact.sd) + 1
+    places, c = decimals_for(exact.sd) + 1, result.parameters.get("c")
+    sampler, maximum = ("Sampler", "MLE") if c else ("Gibbs sampler", "Fixed-point MLE")
     rows = [
         [label, *(number(v, places) for v in (s.mean, s.median, s.sd)), span(s.interval, places)]
-        for label, s in (("Gibbs sampler", result.gibbs), ("Exact posterior", exact))
+        for label, s in ((sampler, result.gibbs), ("Exact posterior", exact))
     ]
     best = "none exists" if mle.rho is None else number(mle.rho, places)
-    rows.append(["Fixed-point MLE", best, NOTHING, number(mle.se, places), NOTHING])
+    rows.append([maximum, best, NOTHING, number(mle.se, places), NOTHING])
     table = Table(["Method", "ρ", "Median", "SD", "95% interval"], rows, name="estimates")
     plot = Plot(
         "posterior",
@@ -94,11 +96,17 @@ def _certainty(result: AnalysisRecord) -> Section:
         lambda axes: chain_plots.trace(axes, draws, "ρ", result.settings.run.burn_in),
         height=2.2,
     )
+    of_c = Plot(
+        "posterior-c",
+        "The same for c. At c = 1, Waring's distribution is Yule–Simon's.",
+        lambda axes: chain_plots.histogram(axes, result.draws["c"], "c", c, ("Yule–Simon", 1)),
+        height=2.4,
+    )
     reading = (
         "Given the model, ρ lies in the interval with 95% probability. "
         "Three methods are shown so that each checks the others."
     )
-    return Section("How sure is ρ?", [reading, Brief(table), plot, trace])
+    return Section("How sure is ρ?", [reading, Brief(table), plot, trace, of_c if c else None])
 
 
 def _stability(result: AnalysisRecord) -> Section | None:
@@ -138,7 +146,7 @@ def _misfit(result: AnalysisRecord) -> Section | None:
     return Section(title, [shares, _counts(result), low_counts, all_counts, *rivals], folded=True)
 
 
-def _rivals(models: Sequence[FittedModel]) -> list[str | Table]:
+def _rivals(models: Sequence[FittedModel], name: str = "models") -> list[str | Table]:
     rows = [
         [m.distribution.label, _parameters(m), number(m.loglik, 1), number(m.aic, 1),
          _TESTS.get(m.test or "", NOTHING), p_value(m.p_value), m.outcome or NOTHING]
@@ -146,7 +154,7 @@ def _rivals(models: Sequence[FittedModel]) -> list[str | Table]:
     ]  # fmt: skip
     header = ["Model", "Parameters", "Log-likelihood", "AIC", "Test", "p", "Fits"]
     note = "A lower AIC is a better fit. Each rival is tested against Yule–Simon at the 5% level."
-    return [note, Table(header, rows, 2, "models")]
+    return [note, Table(header, rows, 2, name)]
 
 
 def _parameters(model: FittedModel) -> str:
@@ -164,8 +172,11 @@ def _tail(result: AnalysisRecord) -> Section | None:
         return None
     caption = "If the model held throughout, the line would be level."
     plot = Plot("tail", caption, lambda axes: plots.moving_cut(axes, scan), height=2.8)
-    finding = words.tail(scan, result.source["items"])
-    return Section("ρ when the lowest counts are left out", [finding, plot], folded=True)
+    finding = words.tail(scan, result.source["items"], result.spectrum.counts[-1])
+    title = "ρ when the lowest counts are left out"
+    if not scan.models:
+        return Section(title, [finding, plot], folded=True)
+    return Section(title, [Brief(finding), plot, *_rivals(scan.models, "tail-models")])
 
 
 def _convergence(result: AnalysisRecord) -> Section:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..settings import Prior
+from ..settings import Jeffreys, Prior
 
 Facts = list[tuple[str, str]]
 
@@ -17,6 +17,8 @@ def source_facts(source: Mapping[str, Any]) -> Facts:
 
 
 def prior_in_words(prior: Prior) -> str:
+    if isinstance(prior, Jeffreys):
+        return "of Jeffreys"
     return f"ρ ~ Gamma(shape {prior.shape:g}, rate {prior.rate:g})"
 
 

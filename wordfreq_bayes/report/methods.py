@@ -17,12 +17,13 @@ NOVELS = "the European Literary Text Collection (COST Action CA16204)"
 def paragraph(result: AnalysisRecord) -> str:
     source, settings, exact, run = result.source, result.settings, result.exact, result.settings.run
     places, fit = decimals_for(exact.sd), result.fit
+    for_c = ", with log c ~ N(0, 1.5²)" * ("c" in result.parameters)
     sentences = [
         f"We analysed {source['title']} "
         f"({size(result.spectrum, source['items'], settings.min_count)}) with wordfreq-bayes "
         f"{__version__}, which read it as {source['read_as']}.",
-        f"We fitted the {result.distribution.label} distribution (Leisen, Rossini and Villa, 2016) "
-        f"under the prior {prior_in_words(settings.prior)}.",
+        f"We fitted the {result.distribution.label} distribution, after Leisen, Rossini and Villa "
+        f"(2016), under the prior {prior_in_words(settings.prior)}{for_c}.",
         f"The posterior was computed by quadrature, and checked against {run.chains} × "
         f"{run.iterations:,} iterations of MCMC (burn-in {run.burn_in:,}, seed {settings.seed}).",
         f"Given the model, the posterior mean of ρ was {number(exact.mean, places)} (95% credible "

@@ -26,22 +26,25 @@ _CAPTIONS = {
 }
 
 
-def table1(cells: Sequence[Cell], run: RunLength, seed: int) -> Report:
+def table1(cells: Sequence[Cell], sweep: Sequence[Cell], run: RunLength, seed: int) -> Report:
     rows = []
     for cell in cells:
         ours, keys = cell.protocol, ("mean", "median", "mse_mean", "mse_median", "fixed_point")
+        assert ours
         errors = number(ours.mse_mean, 5), number(ours.mse_median, 5)
         printed = [cell.published[key] for key in keys]
         rows += _three_rows(cell, printed, errors, (number(cell.bayes.mse, 5), ""))
     header = ["Truth", "n", "Source", "Mean", "Median", "MSE mean", "MSE median", "Fixed point"]
     title, beside = "Table 1: one sample, no regressors", Table(header, rows, 3)
-    return _study("table1", title, claims.of_table1(cells), beside, cells, run, seed)
+    findings = [*claims.of_table1(cells), claims.of_sweep(sweep)]
+    return _study("table1", title, findings, beside, cells, run, seed, sweep)
 
 
 def table2(cells: Sequence[Cell], run: RunLength, seed: int) -> Report:
     rows = []
     for cell in cells:
         line = "{mean}|{median}|{mse_mean}|{lower} to {upper}|{vglm}".format(**cell.published)
+        assert cell.protocol
         ours = number(cell.protocol.mse_mean, 4), span(cell.protocol.interval, 2)
         fresh = number(cell.bayes.mse, 4), f"{cell.bayes.width:.2f} wide"
         rows += _three_rows(cell, line.replace("-", "−").split("|"), ours, fresh)
@@ -67,12 +70,28 @@ def _three_rows(
 
 def _study(
     name: str, title: str, findings: list[str], beside: Table, cells: Sequence[Cell],
-    run: RunLength, seed: int,
+    run: RunLength, seed: int, sweep: Sequence[Cell] = (),
 ) -> Report:  # fmt: skip
     samples = cells[0].bayes.samples
+    tables = [
+        (name, f"As published; the paper's protocol on one sample of ours ({run.chains} repeats of "
+         f"{run.iterations:,} iterations, burn-in {run.burn_in:,}); and averages over {samples:,} "
+         f"fresh samples. Seed {seed}.", beside),
+        (f"{name}-fresh", "The study over fresh samples: the posterior mean with its 95% interval. "
+         "The median and the MLE, with Wald's interval, are on the samples that have an MLE.",
+         _performances(cells)),
+    ]  # fmt: skip
+    content = {"rows": cells, "run": run, "seed": seed}
+    if sweep:
+        tables.append((f"{name}-sweep", "The same for other values of ρ.", _performances(sweep)))
+        content["sweep"] = sweep
+    return _report(title, findings, tables, content)
+
+
+def _performances(cells: Sequence[Cell]) -> Table:
     rows = [
         [
-            *(_where(cell) if label == "Bayes" else ("", "")),
+            *(_where(cell) if label == "Mean" else ("", "")),
             label,
             f"{p.samples:,}",
             number(p.bias),
@@ -81,19 +100,12 @@ def _study(
             percent(p.coverage),
         ]
         for cell in cells
-        for label, p in (("Bayes", cell.bayes), ("MLE", cell.mle))
+        for label, p in (("Mean", cell.bayes), ("Median", cell.median), ("MLE", cell.mle))
+        if p
     ]
-    fresh = Table(
+    return Table(
         ["Truth", "n", "Estimator", "Samples", "Bias", "MSE (its SE)", "Width", "Coverage"], rows, 3
     )
-    tables = [
-        (name, f"As published; the paper's protocol on one sample of ours ({run.chains} repeats of "
-         f"{run.iterations:,} iterations, burn-in {run.burn_in:,}); and averages over {samples:,} "
-         f"fresh samples. Seed {seed}.", beside),
-        (f"{name}-fresh", "The study over fresh samples: the posterior mean with its 95% interval, "
-         "and the MLE, where one exists, with Wald's.", fresh),
-    ]  # fmt: skip
-    return _report(title, findings, tables, {"rows": cells, "run": run, "seed": seed})
 
 
 def _where(cell: Cell) -> tuple[str, str]:

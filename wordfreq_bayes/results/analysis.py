@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 from ..counts import Floats, Spectrum, WordCounts
 from ..settings import Settings
 from ..stats.checks.goodness import KsTest, Predictive
-from ..stats.checks.rivals import FittedModel
+from ..stats.checks.rivals import SIGNIFICANCE, FittedModel
 from ..stats.checks.stability import Stability
 from ..stats.checks.tail import TailScan
 from ..stats.diagnostics import ChainSummary
 from ..stats.models.model import Model
+from ..stats.models.waring import Waring
 from ..stats.models.yule_simon.distribution import YuleSimon
 from ..stats.models.yule_simon.exact import Posterior
 from ..stats.models.yule_simon.mle import Mle
@@ -28,6 +29,12 @@ class FitCheck(KsTest):
 
     verdict: str = ""
     once_only: Predictive | None = None
+    unexplained: tuple[int, ...] = ()  # the largest counts, if the model could not give them
+    stops_short: bool = False  # whether the model would give a far larger one
+
+    @property
+    def holds_in_the_tail(self) -> bool:
+        return (self.p_value or 0) > SIGNIFICANCE and not (self.unexplained or self.stops_short)
 
 
 @dataclass(frozen=True)
@@ -63,6 +70,8 @@ class AnalysisRecord:
     mle: Mle
     settings: Settings
     warnings: tuple[str, ...]
+    parameters: dict[str, Posterior]
+    other_traces: dict[str, Floats]
     richness: Richness | None = None
     standing: Standing | None = None
     growth: GrowthRecord | None = None
@@ -85,29 +94,22 @@ class AnalysisRecord:
     @property
     def distribution(self) -> Model:
         """The model at the posterior mean."""
+        if "c" in self.parameters:
+            return Waring(self.settings.min_count, self.exact.mean, self.parameters["c"].mean)
         return YuleSimon(self.exact.mean, self.settings.min_count)
 
     @property
     def draws(self) -> dict[str, Floats]:
         """``{"rho": array of (chains, draws)}`` after the burn-in: a posterior group for ArviZ."""
-        return {"rho": self.trace[:, self.settings.run.burn_in :]}
+        traces = {"rho": self.trace} | self.other_traces
+        return {name: trace[:, self.settings.run.burn_in :] for name, trace in traces.items()}
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""
         checks = ("fit", "models", "tail", "stability", "own_spread") if self.fit else ()
-        keys = (
-            "source",
-            "types",
-            "tokens",
-            "gibbs",
-            "exact",
-            "mle",
-            "richness",
-            "standing",
-            *checks,
-            "settings",
-        )
-        return document({key: getattr(self, key) for key in keys}, self.warnings)
+        estimates = ("gibbs", "exact", "mle", "parameters")
+        keys = ("source", "types", "tokens", *estimates, "richness", "standing", *checks)
+        return document({key: getattr(self, key) for key in (*keys, "settings")}, self.warnings)
 
     def to_frame(self) -> "pd.DataFrame":
         """The three estimates of ρ, a row each."""

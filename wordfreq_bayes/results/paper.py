@@ -39,10 +39,11 @@ class Cell:
     truth: float
     n: int
     published: dict[str, Any]
-    protocol: Protocol
+    protocol: Protocol | None
     bayes: Performance
     mle: Performance  # on the samples that have one, with Wald's interval
     bayes_where_mle_exists: Performance
+    median: Performance | None = None  # the posterior median, on the samples that have an MLE
 
 
 @dataclass(frozen=True)

@@ -4,22 +4,30 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, Unpack
 
+from ..counts import Floats
 from ..report.analysis import describe
 from ..report.findings.cautions import prior_warnings, sampler_warnings
 from ..report.section import Report
-from ..results.analysis import AnalysisRecord, OwnSpread
+from ..results.analysis import AnalysisRecord, FitCheck, OwnSpread
 from ..results.records import plain
-from ..settings import DEFAULT_SEED, Prior, RunLength, Settings, Stream, generator
+from ..settings import DEFAULT_SEED, Prior, RunLength, Settings, Stream, generator, prior_of
 from ..sources.corpus import Corpus
 from ..sources.options import ReadOptions
 from ..sources.read import read
 from ..sources.resolve import Source, resolve
-from ..stats.checks import rivals, tail
+from ..stats.checks import rivals
+from ..stats.checks.goodness import ks_test_of_waring, predictive_bands_of
+from ..stats.checks.rivals import FittedModel
 from ..stats.diagnostics import summarise
+from ..stats.models.waring import Waring
+from ..stats.models.waring_posterior import WaringPosterior
 from ..stats.models.yule_simon import gibbs
+from ..stats.models.yule_simon.exact import Posterior
+from ..stats.models.yule_simon.fit import Fit
+from ..stats.models.yule_simon.mle import Mle
 from ..stats.text import windows
 from ..system.progress import progress
-from .checks import goodness_of_fit, stability_of
+from .checks import goodness_of_fit, judged, stability_of, tail_of
 from .fitting import fit_corpus
 from .growth import cannot_forecast, grown
 from .presenting import Presented
@@ -28,6 +36,9 @@ from .vocabulary import richness_of, standing_of
 
 # Keeping the order is slower than counting, so a longer corpus is followed only this far.
 ORDER_TOKENS = 3_000_000
+
+# Each parameter's posterior and its chains, the MLE of ρ, and the check of fit.
+Estimates = tuple[dict[str, Posterior], dict[str, Floats], Mle, FitCheck | None]
 
 
 class Analysis(Presented, AnalysisRecord):
@@ -38,6 +49,8 @@ class Analysis(Presented, AnalysisRecord):
     exact, gibbs
         The posterior of ρ by quadrature and by the sampler: ``mean``, ``median``, ``sd`` and the
         95% ``interval``.
+    parameters, other_traces
+        The exact posterior of each parameter, by name; and for Waring's c, its `trace`.
     mle
         The fixed-point estimate ``rho`` and its ``se``. Both are None if every count is 1.
     fit, models, tail, stability
@@ -78,6 +91,9 @@ def analyze(
     *,
     text: str | Iterable[str] | None = None,
     tokens: Iterable[str] | None = None,
+    model: str = Settings.model,
+    prior: str = "gamma",
+    tail_test: bool = False,
     chains: int = RunLength.chains,
     iterations: int = RunLength.iterations,
     burn_in: int = RunLength.burn_in,
@@ -102,6 +118,12 @@ def analyze(
     tokens
         In place of ``data``: words that you have split yourself. They are counted as they are,
         case and all, less any ``stopwords`` and after any ``stem``.
+    model
+        "yule-simon", or "waring" for its form with a second parameter c, which often fits better.
+    prior
+        "gamma", or for Yule–Simon "jeffreys".
+    tail_test
+        Test the tail by a bootstrap that chooses its cut anew each time. It takes some seconds.
     chains, iterations, burn_in
         The Gibbs sampler's run; by default the paper's. The iterations include the burn-in.
     prior_shape, prior_rate
@@ -128,8 +150,8 @@ def analyze(
     >>> wb.analyze(text="The elm and the ash and the oak.").types
     5
     """
-    prior, run = Prior(prior_shape, prior_rate), RunLength(chains, iterations, burn_in)
-    settings = Settings(prior, run, sampler, min_count, checks, seed)
+    run, chosen = RunLength(chains, iterations, burn_in), prior_of(prior, prior_shape, prior_rate)
+    settings = Settings(chosen, run, sampler, min_count, checks, seed, model, tail_test)
     options = ReadOptions.from_keywords(reading)
     return analyze_sources(resolve(data, text, tokens), options, settings)
 
@@ -139,37 +161,74 @@ def analyze_sources(
 ) -> Analysis:
     corpus = read(sources, options, ORDER_TOKENS)
     fitted, warnings = fit_corpus(corpus, settings)
-    (spectrum, exact, mle), run, min_count = fitted, settings.run, settings.min_count
-    with progress("Sampling", run.iterations) as advance:
-        chains = gibbs.run_chains(
-            gibbs.SAMPLERS[settings.sampler],
-            spectrum,
-            settings.prior,
-            generator(settings.seed, Stream.SAMPLER),
-            chains=run.chains,
-            iterations=run.iterations,
-            min_count=min_count,
-            advance=advance,
-        )
-    summary = summarise(chains[:, run.burn_in :])
+    spectrum, min_count, is_papers = (
+        fitted.spectrum,
+        settings.min_count,
+        settings.model == "yule-simon",
+    )
+    models = rivals.fit_models(spectrum, min_count) if settings.checks else ()
+    parameters, traces, mle, fit = (_yule_simon if is_papers else _waring)(
+        fitted, models, corpus, settings
+    )
+    exact, trace = parameters["rho"], traces.pop("rho")
+    summary = summarise(trace[:, settings.run.burn_in :])
     warnings += [*prior_warnings(exact, mle), *sampler_warnings(summary, exact)]
     can_grow = min_count == 1 and not cannot_forecast(corpus)
     analysis = Analysis(
-        plain(corpus.provenance()), corpus.counts, corpus.spectrum, spectrum, chains, summary,
-        exact, mle, settings, tuple(warnings), richness_of(corpus), standing_of(corpus, settings),
-        grown(corpus, [2 * spectrum.tokens], None, settings.seed) if can_grow else None,
+        plain(corpus.provenance()), corpus.counts, corpus.spectrum, spectrum, trace, summary, exact,
+        mle, settings, tuple(warnings), parameters, traces, richness_of(corpus),
+        growth=grown(corpus, [2 * spectrum.tokens], None, settings.seed) if can_grow else None,
+        fit=fit, models=models, tail=tail_of(spectrum, settings) if fit else None,
     )  # fmt: skip
-    if not settings.checks:
+    if not is_papers:  # the rest is about the Yule–Simon ρ, and would be taken for Waring's
         return analysis
-    models = rivals.fit_models(spectrum, min_count)
     return replace(
         analysis,
-        fit=goodness_of_fit(fitted, models, corpus.items, settings),
-        models=models,
-        tail=tail.scan(spectrum, min_count, generator(settings.seed, Stream.TAIL)),
-        stability=stability_of(corpus, settings),
-        own_spread=_own_spread(corpus, settings),
+        standing=standing_of(corpus, settings),
+        stability=stability_of(corpus, settings) if fit else None,
+        own_spread=_own_spread(corpus, settings) if fit else None,
     )
+
+
+def _yule_simon(
+    fitted: Fit, models: Sequence[FittedModel], corpus: Corpus, settings: Settings
+) -> Estimates:
+    with progress("Sampling", settings.run.iterations) as advance:
+        trace = gibbs.run_chains(
+            gibbs.SAMPLERS[settings.sampler],
+            fitted.spectrum,
+            settings.prior,
+            generator(settings.seed, Stream.SAMPLER),
+            chains=settings.run.chains,
+            iterations=settings.run.iterations,
+            min_count=settings.min_count,
+            advance=advance,
+        )
+    fit = goodness_of_fit(fitted, models, corpus, settings) if settings.checks else None
+    return {"rho": fitted.exact}, {"rho": trace}, fitted.mle, fit
+
+
+def _waring(
+    fitted: Fit, models: Sequence[FittedModel], corpus: Corpus, settings: Settings
+) -> Estimates:
+    spectrum, min_count, fit = fitted.spectrum, settings.min_count, None
+    posterior = WaringPosterior(spectrum, settings.prior, min_count)
+    with progress("Fitting Waring's model", 3) as advance:
+        parameters, (mle, best) = posterior.marginals(), posterior.mle()
+        advance(1)
+        traces = posterior.chains(
+            parameters, settings.run, generator(settings.seed, Stream.SAMPLER)
+        )
+        advance(1)
+        if settings.checks:
+            rng, kept = generator(settings.seed, Stream.FIT), traces[:, :, settings.run.burn_in :]
+            drawn = [Waring(min_count, *pair) for pair in rng.choice(kept.reshape(2, -1).T, 200)]
+            test, bands = (
+                ks_test_of_waring(spectrum, best, rng),
+                predictive_bands_of(spectrum, drawn, rng),
+            )
+            fit = judged(spectrum, FitCheck(**vars(test), once_only=bands), drawn, models, corpus)
+    return parameters, dict(zip(parameters, traces, strict=True)), mle, fit
 
 
 def _own_spread(corpus: Corpus, settings: Settings) -> OwnSpread | None:

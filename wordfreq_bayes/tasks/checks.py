@@ -4,8 +4,12 @@ Anything doubtful about the source is raised as a Python warning.
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, Unpack
 
+import numpy as np
+
+from ..counts import Spectrum
 from ..errors import WordfreqError
 from ..report.findings.fit import verdict
 from ..results.analysis import FitCheck
@@ -14,8 +18,11 @@ from ..sources.corpus import Corpus
 from ..sources.options import ReadOptions
 from ..sources.read import read
 from ..sources.resolve import Source, resolve
-from ..stats.checks import goodness, rivals, stability, tail
+from ..stats.checks import extremes, goodness, rivals, stability, tail
+from ..stats.models.model import Model
+from ..stats.models.yule_simon.distribution import YuleSimon
 from ..stats.models.yule_simon.fit import Fit
+from ..system.progress import progress
 from .fitting import fit_corpus
 from .reading import Reading, reads, warn
 
@@ -52,7 +59,7 @@ def check_fit(
     settings = Settings(min_count=min_count, seed=seed)
     corpus, fitted = _fitted(resolve(data, text, tokens), reading, settings)
     models = rivals.fit_models(fitted.spectrum, min_count)
-    return goodness_of_fit(fitted, models, corpus.items, settings)
+    return goodness_of_fit(fitted, models, corpus, settings)
 
 
 @reads
@@ -94,6 +101,7 @@ def scan_tail(
     text: str | Iterable[str] | None = None,
     tokens: Iterable[str] | None = None,
     min_count: int = 1,
+    tail_test: bool = False,
     seed: int = DEFAULT_SEED,
     **reading: Unpack[Reading],
 ) -> tail.TailScan | None:
@@ -101,7 +109,7 @@ def scan_tail(
 
     Parameters
     ----------
-    data, text, tokens, min_count, seed
+    data, text, tokens, min_count, tail_test, seed
         As for `analyze`.
     **reading
 
@@ -116,9 +124,9 @@ def scan_tail(
     >>> round(wb.scan_tail("moby-dick").zeta.exponent, 1)
     2.0
     """
-    settings = Settings(min_count=min_count, seed=seed)
+    settings = Settings(min_count=min_count, seed=seed, tail_test=tail_test)
     _, fitted = _fitted(resolve(data, text, tokens), reading, settings)
-    return tail.scan(fitted.spectrum, min_count, generator(seed, Stream.TAIL))
+    return tail_of(fitted.spectrum, settings)
 
 
 @reads
@@ -174,16 +182,47 @@ def _fitted(
 
 
 def goodness_of_fit(
-    fitted: Fit, models: Sequence[rivals.FittedModel], items: str, settings: Settings
+    fitted: Fit, models: Sequence[rivals.FittedModel], corpus: Corpus, settings: Settings
 ) -> FitCheck:
     spectrum, min_count = fitted.spectrum, settings.min_count
     rng = generator(settings.seed, Stream.FIT)
     test = goodness.ks_test(spectrum, min_count, rng)
-    return FitCheck(
-        **vars(test),
-        verdict=verdict(spectrum, test, models, items, min_count),
-        once_only=goodness.predictive_bands(spectrum, fitted.exact, min_count, rng),
+    bands = goodness.predictive_bands(spectrum, fitted.exact, min_count, rng)
+    drawn = [
+        YuleSimon(rho, min_count) for rho in fitted.exact.quantile((np.arange(100) + 0.5) / 100)
+    ]
+    return judged(spectrum, FitCheck(**vars(test), once_only=bands), drawn, models, corpus)
+
+
+def judged(
+    spectrum: Spectrum, fit: FitCheck, drawn: Sequence[Model], models: Sequence[rivals.FittedModel],
+    corpus: Corpus,
+) -> FitCheck:  # fmt: skip
+    """With a verdict, and the largest counts set against members ``drawn`` from the posterior."""
+    min_count = drawn[0].min_count
+    if not goodness.too_few_to_tell(spectrum, min_count):
+        unexplained, stops_short = (
+            extremes.unexplained(spectrum, drawn),
+            extremes.stops_short(spectrum, drawn),
+        )
+        fit = replace(fit, unexplained=unexplained, stops_short=stops_short)
+    names = (
+        [name for name, _ in corpus.counts.most_common(len(fit.unexplained))]
+        if corpus.counts and fit.unexplained
+        else []
     )
+    return replace(
+        fit, verdict=verdict(spectrum, fit, models, corpus.items, min_count, drawn[0].name, names)
+    )
+
+
+def tail_of(spectrum: Spectrum, settings: Settings) -> tail.TailScan | None:
+    rng = generator(settings.seed, Stream.TAIL)
+    found = tail.scan(spectrum, settings.min_count, rng)
+    if not (found and settings.tail_test):
+        return found
+    with progress("Testing the tail", 2 * goodness.SEARCHED_REPLICATES) as advance:
+        return tail.tested(found, spectrum, settings.min_count, rng, advance)
 
 
 def stability_of(

@@ -18,7 +18,7 @@ def count_warnings(spectrum: Spectrum, min_count: int, table_title: str | None) 
     if spectrum.counts[-1] == min_count:
         return [
             f"Every count is {min_count:,}, so no maximum-likelihood estimate exists, "
-            "and the upper end of the posterior comes from the prior."
+            "and the whole interval comes from the prior: the data say only that ρ is large."
         ]
     if table_title is not None and (trusted := whole_from(spectrum, min_count)):
         return [

@@ -11,27 +11,40 @@ from ..numbers import listed, number, percent, significant
 
 
 def of_table1(cells: Sequence[Cell]) -> list[str]:
-    ratios = [cell.bayes.mse / float(cell.published["mse_mean"]) for cell in cells]
     small = [cell for cell in cells if cell.n == 30]
     contest = [
-        f"at ρ = {c.truth:g}, {significant(c.bayes_where_mle_exists.mse)} against "
-        f"{significant(c.mle.mse)}"
+        f"at ρ = {c.truth:g}, {significant(c.bayes_where_mle_exists.mse)}, "
+        f"{significant(c.median.mse if c.median else None)} and {significant(c.mle.mse)}"
         for c in small
     ]
     wins = sum(c.bayes_where_mle_exists.mse < c.mle.mse for c in small)
     return [
-        "Table 1 cannot be reproduced as printed. Over fresh samples the MSE of the posterior "
-        f"mean is {_range(ratios, 2)} times the published one. The paper repeats the sampler on "
-        "one sample, so its MSE is the squared error of that sample, and another sample gives "
-        "another.",
+        "Table 1 cannot be reproduced as printed. The paper repeats the sampler on one sample, so "
+        "its MSE is the squared error of that sample, and another sample gives another. An "
+        "estimator's MSE takes fresh samples, and is given below.",
         "The claim that the posterior recovers ρ "
         f"{_holds(all(c.bayes.coverage > 0.9 for c in cells))}: its 95% intervals cover the truth "
         f"in {_coverage(cells)} of samples. The claim that it beats the MLE in small samples "
-        f"holds in {wins} of the {len(small)} cells with n = 30. On the samples that have an MLE, "
-        f"the MSE of the posterior mean against the MLE's is, {'; '.join(contest)}. The posterior "
-        f"also exists in the {sum(c.bayes.samples - c.mle.samples for c in cells):,} samples in "
-        "which every count is 1 and no MLE does.",
+        f"holds in {wins} of the {len(small)} cells with n = 30 for the posterior mean, and in "
+        f"{_median_wins(small)} for the median. On the samples that have an MLE, the MSE of the "
+        f"mean, the median and the MLE is, {'; '.join(contest)}. The posterior also exists in the "
+        f"{sum(c.bayes.samples - c.mle.samples for c in cells):,} samples in which every count is "
+        "1 and no MLE does.",
     ]
+
+
+def of_sweep(cells: Sequence[Cell]) -> str:
+    small = [cell for cell in cells if cell.n == 30]
+    return (
+        f"The claim that ρ from 0.1 to 10 gives results in line with these "
+        f"{_holds(all(c.bayes.coverage > 0.9 for c in cells))}: the intervals cover the truth in "
+        f"{_coverage(cells)} of samples. At n = 30 the median has a lower MSE than the MLE for "
+        f"{_median_wins(small)} of the {len(small)} values."
+    )
+
+
+def _median_wins(cells: Sequence[Cell]) -> int:
+    return sum(bool(cell.median and cell.median.mse < cell.mle.mse) for cell in cells)
 
 
 def of_table2(cells: Sequence[Cell]) -> list[str]:

@@ -2,18 +2,24 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from ...counts import Spectrum
-from ...results.analysis import OwnSpread
+from ...results.analysis import AnalysisRecord, FitCheck, OwnSpread
 from ...settings import RunLength
 from ...stats.checks.goodness import FEWEST_TYPES, KsTest, Predictive, too_few_to_tell
 from ...stats.checks.rivals import SIGNIFICANCE, FittedModel
 from ...stats.checks.stability import Stability
 from ...stats.checks.tail import TailScan
 from ...stats.diagnostics import ChainSummary
-from ...stats.models.yule_simon.distribution import YuleSimon
+from ...stats.models.model import Model, least_count
 from ...stats.models.yule_simon.exact import Posterior
-from ..numbers import decimals_for, listed, number, p_value, percent, significant, span
+from ..numbers import decimals_for, listed, number, p_value, percent, significant, some_of, span
+from ..table import shortened
 
+CLEARLY_LOWER_AIC = 10
+# A power law is a claim about several sizes of count.
+SHORTEST_TAIL_RATIO = 10
 _NUMBER_WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
@@ -25,20 +31,56 @@ def size(spectrum: Spectrum, items: str, min_count: int = 1) -> str:
     return f"{types} {items}{cut}, whose counts add up to {tokens}"
 
 
-def headline(posterior: Posterior) -> str:
+def headline(result: AnalysisRecord) -> str:
+    """ρ + 1 is called the tail exponent only where the checks bear that out."""
+    posterior, fit = result.exact, result.fit
+    estimates = "; ".join(
+        _estimate("ρ" if name == "rho" else name, p) for name, p in result.parameters.items()
+    )
+    exponent = number(posterior.mean + 1, decimals_for(posterior.sd))
+    return estimates + f"; tail exponent ρ + 1 = {exponent}" * bool(fit and fit.holds_in_the_tail)
+
+
+def _estimate(symbol: str, posterior: Posterior) -> str:
     # A wide interval's lower end must not round to 0.
     decimals = max(decimals_for(posterior.sd), decimals_for(posterior.interval[0]))
-    mean, interval = number(posterior.mean, decimals), span(posterior.interval, decimals)
-    exponent = number(posterior.mean + 1, decimals_for(posterior.sd))
-    return f"ρ = {mean} (95% interval {interval}); tail exponent ρ + 1 = {exponent}"
+    return (
+        f"{symbol} = {number(posterior.mean, decimals)} (95% interval "
+        f"{span(posterior.interval, decimals)})"
+    )
 
 
-def meaning(posterior: Posterior, items: str, min_count: int) -> str:
-    model = YuleSimon(posterior.mean, min_count)
-    one_in_100 = float(model.quantile(0.99))
-    of_words = items == "words"
-    subject = (
-        "vocabulary leans towards rare words" if of_words else "counts lean towards small values"
+def own_exponent(result: AnalysisRecord) -> str | None:
+    if not (result.tail and result.fit) or result.fit.holds_in_the_tail:
+        return None
+    zeta = result.tail.zeta
+    failed = " It does not fit even there." * ((zeta.p_value or 1) <= SIGNIFICANCE)
+    return (
+        f"So ρ + 1 need not be the exponent of the tail. The power law that comes closest to the "
+        f"counts from {zeta.min_count:,} up has the exponent {zeta.exponent:.2f} "
+        f"({span(zeta.interval, 2)}).{failed}"
+    )
+
+
+def meaning(model: Model, items: str) -> str:
+    least, of_words = model.min_count, items == "words"
+    if model.name == "waring":
+        what = (
+            "In Waring's distribution ρ (rho) sets how fast large counts thin out, and c shifts "
+            "the smallest."
+        )
+    else:
+        subject = (
+            "vocabulary leans towards rare words"
+            if of_words
+            else "counts lean towards small values"
+        )
+        what = (
+            "ρ (rho) is the one parameter of the Yule–Simon distribution: the larger it is, the "
+            f"more the {subject}."
+        )
+    one_in_100 = float(
+        least_count(lambda k: model.sf(k) <= 0.01, np.array(least - 1.0), np.array(1e300))
     )
     above = (
         f"occur more than {number(one_in_100, 0)} times"
@@ -46,12 +88,10 @@ def meaning(posterior: Posterior, items: str, min_count: int) -> str:
         else f"have a count above {number(one_in_100, 0)}"
     )
     length = " ρ falls as a text grows, so compare texts only at equal length." * of_words
+    share = percent(1 - float(model.sf(np.array(float(least)))), 0)
     return (
-        f"ρ (rho) is the one parameter of the Yule–Simon distribution: the larger it is, the more "
-        f"the {subject}. At this value the model expects {percent(model.pmf(min_count).item(), 0)} "
-        f"of the {'distinct ' * of_words}{items} to {_at_most(min_count, items, min_count)}, and "
-        f"at most 1 in 100 to {above}. Large counts thin out as a power law with the tail exponent "
-        f"ρ + 1 = {number(posterior.mean + 1, decimals_for(posterior.sd))}.{length}"
+        f"{what} Here the model expects {share} of the {'distinct ' * of_words}{items} to "
+        f"{_at_most(least, items, least)}, and at most 1 in 100 to {above}.{length}"
     )
 
 
@@ -63,9 +103,10 @@ def _at_most(count: int, items: str, min_count: int) -> str:
 
 
 def verdict(
-    spectrum: Spectrum, test: KsTest, models: Sequence[FittedModel], items: str, min_count: int
-) -> str:
-    """The size and the place of the misfit, and only then its p-value."""
+    spectrum: Spectrum, test: FitCheck, models: Sequence[FittedModel], items: str, min_count: int,
+    model: str = "yule-simon", largest: Sequence[str] = (),
+) -> str:  # fmt: skip
+    """The size and place of the misfit, and only then its p-value. ``largest`` are their names."""
     if too_few_to_tell(spectrum, min_count) or test.ks is None or test.at_count is None:
         return (
             f"These counts are too few to tell whether the model fits. That takes at least "
@@ -78,25 +119,54 @@ def verdict(
         f"{_at_most(test.at_count, items, min_count)}, where it expects "
         f"{percent(test.predicted_share)}."
     )
+    others = _against_waring(models) if model == "waring" else _rivals(models)
+    rest = _extremes(spectrum, test, largest) + others
     if test.p_value is None or test.ks_by_chance is None:
-        return (
-            f"{gap} The counts are too many to simulate, so there is no p-value.{_rivals(models)}"
-        )
+        return f"{gap} The counts are too many to simulate, so there is no p-value.{rest}"
     at_its_floor = test.p_value <= 1 / (test.replicates + 1)
     chance = f"Chance alone seldom gives more than {_points(test.ks_by_chance)} points"
     p = f"p {'≤' if at_its_floor else '='} {p_value(test.p_value)}"
     if test.p_value > SIGNIFICANCE:
         weak = ", though so small a sample could hide one" if test.ks_by_chance > 0.03 else ""
-        return f"{gap} {chance}, so this test finds no misfit ({p}){weak}.{_rivals(models)}"
+        where = " among the common counts" * bool(test.unexplained)
+        return f"{gap} {chance}, so this test finds no misfit{where} ({p}){weak}.{rest}"
     if test.p_value > 0.01:
         judgement = "there is some sign of a misfit"
+    elif test.ks < 0.1 and test.unexplained:
+        judgement = "the misfit is real"
     elif test.ks < 0.01:
         judgement = "the misfit is real but slight"
     elif test.ks < 0.1:
         judgement = "the misfit is real, and ρ is a useful summary rather than an exact law"
     else:
         judgement = "the misfit is real and large, and ρ describes these counts poorly"
-    return f"{gap} {chance}, so {judgement} ({p}).{_rivals(models)}"
+    return f"{gap} {chance}, so {judgement} ({p}).{rest}"
+
+
+def _extremes(spectrum: Spectrum, test: FitCheck, names: Sequence[str]) -> str:
+    if test.stops_short:
+        return (
+            " The model would also give a count far above the largest, "
+            f"{number(spectrum.counts[-1], 0)}."
+        )
+    if not test.unexplained:
+        return ""
+    labels = [f" ({shortened(name)})" for name in names] or [""] * len(test.unexplained)
+    counts = [
+        number(count, 0) + label for count, label in zip(test.unexplained, labels, strict=True)
+    ]
+    return (
+        f" The model cannot explain the largest count{'s' * bool(counts[1:])}, {some_of(counts)}: "
+        "look for errors or another cause, and do not rely on ρ for the tail."
+    )
+
+
+def _against_waring(models: Sequence[FittedModel]) -> str:
+    own = next(model for model in models if model.name == "waring")
+    gain = "clearly better" if own.outcome == "better" else "no better"
+    ahead = [m.distribution.label for m in models if m.aic < own.aic - CLEARLY_LOWER_AIC]
+    others = f" By AIC, {listed(ahead)} would fit better still." * bool(ahead)
+    return f" It fits {gain} than Yule–Simon, which has c = 1.{others}"
 
 
 def _points(share: float) -> str:
@@ -110,10 +180,11 @@ def _rivals(models: Sequence[FittedModel]) -> str:
         count = len(models) - 1
         rivals = _NUMBER_WORDS[count] if count < len(_NUMBER_WORDS) else count
         return f" None of {rivals} rival models does clearly better."
+    flag = "For Waring's, use --model waring." * any(model.name == "waring" for model in better)
     if len(names) == 1:
-        return f" The {names[0]} distribution fits better."
+        return f" The {names[0]} distribution fits better. {flag}".rstrip()
     best = f", {names[0]} best" if better[1].aic - better[0].aic > 2 else ""
-    return f" The {listed(names)} distributions fit better{best}."
+    return f" The {listed(names)} distributions fit better{best}. {flag}".rstrip()
 
 
 def once_only(bands: Predictive, test: KsTest, items: str, min_count: int) -> str:
@@ -130,19 +201,29 @@ def once_only(bands: Predictive, test: KsTest, items: str, min_count: int) -> st
     )
 
 
-def tail(scan: TailScan, items: str) -> str:
+def tail(scan: TailScan, items: str, largest: float) -> str:
     best, zeta = scan.best, scan.zeta
-    if scan.p_value is None:
-        fits = ""
-    elif scan.p_value > SIGNIFICANCE:
-        fits = f" There it fits (p = {p_value(scan.p_value)}, flattered by the choice of cut)."
-    else:
-        fits = f" Even there it does not fit (p = {p_value(scan.p_value)})."
+
+    def fits(p: float | None, cut: int) -> str:
+        if p is None:
+            return ""
+        if p <= SIGNIFICANCE:
+            return f" Even there it does not fit (p = {p_value(p)})."
+        if largest < SHORTEST_TAIL_RATIO * cut:
+            return f" That tail is too short to tell a power law from others (p = {p_value(p)})."
+        return f" There it fits (p = {p_value(p)})."
+
+    better = [model.distribution.label for model in scan.models if model.outcome == "better"]
+    rivals = f" Above that cut, {listed(better)} fit{'s' * (not better[1:])} better." * bool(better)
+    untested = " Closest need not be close: --tail-test tells." * (best.p_value is None)
+    places = decimals_for(best.se)
     return (
-        f"The model comes closest to the data from a count of {best.min_count:,} up "
-        f"({best.types:,} {items}), where ρ = {number(best.rho, decimals_for(best.se))}.{fits} "
+        f"Yule–Simon comes closest to the data from a count of {best.min_count:,} up "
+        f"({best.types:,} {items}), where ρ = {number(best.rho, places)} "
+        f"({span(best.interval or (), places)}).{fits(best.p_value, best.min_count)}{rivals} "
         f"A pure power law (zeta) comes closest from {zeta.min_count:,} up ({zeta.types:,} "
-        f"{items}), with the exponent {zeta.exponent:.2f}."
+        f"{items}), with the exponent {zeta.exponent:.2f} ({span(zeta.interval, 2)})."
+        f"{fits(zeta.p_value, zeta.min_count)}{untested}"
     )
 
 

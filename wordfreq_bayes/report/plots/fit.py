@@ -15,7 +15,7 @@ from ..table import shortened
 from .style import BLUE, COLOURS, DASHES, GREY, INK, MARKERS, RED, SHADED, Axes, log_scale
 
 MOST_POINTS = 600
-_BAND = "Yule–Simon, 95% band"
+_BAND = "The model's 95% band"
 
 
 def _label(axes: Axes, items: str, which: str) -> None:

@@ -1,11 +1,13 @@
 """Does the model fit? The Kolmogorov–Smirnov test, and posterior predictive bands."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from ...counts import Floats, Spectrum
+from ..models.model import POOLED_COUNTS, Model
+from ..models.waring import Waring
 from ..models.yule_simon.distribution import YuleSimon
 from ..models.yule_simon.exact import Posterior
 from ..models.yule_simon.mle import fixed_point_mle
@@ -15,6 +17,7 @@ REPLICATES = 999
 # Tens of millions of items get fewer replicates, so that the test still takes seconds.
 FEWEST_REPLICATES = 99
 VARIATE_BUDGET = 10_000_000
+SEARCHED_REPLICATES, MOST_DRAWN_SINGLY = 199, 3000
 FEWEST_TYPES = 20
 SPECTRUM_CLASSES = 15
 
@@ -80,18 +83,40 @@ def ks_test(spectrum: Spectrum, min_count: int, rng: np.random.Generator) -> KsT
     if rho is None:
         return KsTest()
     model = YuleSimon(rho, min_count)
+    replicates = affordable_replicates(spectrum.types, rho, min_count)
+    blocks = simulate(spectrum.types, np.full(replicates, rho), min_count, rng)
+    by_chance = (block.ks_distances(block.refit(rho)) for block in blocks)
+    return _tested(spectrum, model, by_chance if replicates else ())
+
+
+def ks_test_of_waring(spectrum: Spectrum, best: Waring, rng: np.random.Generator) -> KsTest:
+    def distance() -> Floats:
+        sample, near = best.simulated(spectrum.types, rng), np.log([best.rho, best.c])
+        return np.array(widest_gap(sample, Waring.most_likely(sample, best.min_count, near).sf)[:1])
+
+    return _tested(spectrum, best, (distance() for _ in range(searched_replicates(spectrum, best))))
+
+
+def searched_replicates(spectrum: Spectrum, model: Model) -> int:
+    """For a model that is refitted one replicate at a time."""
+    drawn_singly = spectrum.types * model.sf(np.array([model.min_count + POOLED_COUNTS - 1.0]))[0]
+    return SEARCHED_REPLICATES if drawn_singly < MOST_DRAWN_SINGLY else 0
+
+
+def _tested(spectrum: Spectrum, model: Model, by_chance: Iterable[Floats]) -> KsTest:
     distance, at = widest_gap(spectrum, model.sf)
     observed = 1 - float(spectrum.reaching(at + 1)) / spectrum.types
-    place = int(at), observed, 1 - float(model.sf(at))
-    replicates = affordable_replicates(spectrum.types, rho, min_count)
-    if too_few_to_tell(spectrum, min_count) or not replicates:
+    place = int(at), observed, 1 - float(model.sf(np.array(at)))
+    if too_few_to_tell(spectrum, model.min_count) or not (blocks := list(by_chance)):
         return KsTest(distance, None, 0, None, *place)
+    distances = np.concatenate(blocks)
+    p_value, replicates = share_as_far(distances, distance), len(distances)
+    return KsTest(distance, p_value, replicates, float(np.quantile(distances, 0.95)), *place)
 
-    blocks = simulate(spectrum.types, np.full(replicates, rho), min_count, rng)
-    by_chance = np.concatenate([block.ks_distances(block.refit(rho)) for block in blocks])
+
+def share_as_far(by_chance: Floats, distance: float) -> float:
     # Small samples repeat the observed spectrum exactly; rounding must not break such ties.
-    p_value = (1 + int(np.sum(by_chance >= distance * (1 - 1e-6)))) / (1 + replicates)
-    return KsTest(distance, p_value, replicates, float(np.quantile(by_chance, 0.95)), *place)
+    return (1 + int(np.sum(by_chance >= distance * (1 - 1e-6)))) / (1 + len(by_chance))
 
 
 def predictive_bands(
@@ -102,10 +127,32 @@ def predictive_bands(
     if not replicates:
         return None
     rho = posterior.quantile((np.arange(replicates) + 0.5) / replicates)
+    blocks, once = simulate(spectrum.types, rho, min_count, rng), np.mean(rho / (rho + min_count))
+    return _bands(
+        spectrum, min_count, float(once), lambda k: [each.reaching_at(k) for each in blocks]
+    )
+
+
+def predictive_bands_of(
+    spectrum: Spectrum, drawn: Sequence[Model], rng: np.random.Generator
+) -> Predictive | None:
+    """The same for any model, from some members that were drawn from its posterior."""
+    if not all(searched_replicates(spectrum, model) for model in drawn):
+        return None
+    least, samples = drawn[0].min_count, [model.simulated(spectrum.types, rng) for model in drawn]
+    once = np.mean([1 - model.sf(np.array(float(least))) for model in drawn])
+    return _bands(spectrum, least, float(once), lambda k: [each.reaching(k) for each in samples])
+
+
+def _bands(
+    spectrum: Spectrum,
+    min_count: int,
+    predicted: float,
+    replicated: Callable[[Floats], list[Floats]],
+) -> Predictive:
     low = np.arange(min_count, min_count + SPECTRUM_CLASSES + 1.0)
     wide = np.unique(np.geomspace(min_count, max(spectrum.counts[-1], low[-1]), 50).round())
-    blocks = simulate(spectrum.types, rho, min_count, rng)
-    reaching = np.vstack([block.reaching_at(np.append(low, wide)) for block in blocks])
+    reaching = np.vstack(replicated(np.append(low, wide)))
 
     def band(counts: Floats, observed: Floats, predicted: Floats) -> Band:
         return Band(counts, observed, *np.quantile(predicted, [0.025, 0.975], axis=0))
@@ -113,5 +160,5 @@ def predictive_bands(
     classes = band(low[:-1], -np.diff(spectrum.reaching(low)), -np.diff(reaching[:, : len(low)]))
     survival = band(wide, spectrum.reaching(wide), reaching[:, len(low) :])
     once = np.array([classes.observed[0], classes.lower[0], classes.upper[0]]) / spectrum.types
-    (observed, lower, upper), predicted = once.tolist(), float(np.mean(rho / (rho + min_count)))
+    observed, lower, upper = once.tolist()
     return Predictive(observed, predicted, (lower, upper), classes, survival)

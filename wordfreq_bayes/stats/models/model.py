@@ -5,15 +5,17 @@ Most are a `Family`, which needs only its weights and a space in which to search
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ... import limits
 from ...counts import Floats, Spectrum
 
 LARGEST_DRAW = 1e300
+POOLED_COUNTS = 2000
 
 
 class Model(ABC):
@@ -45,6 +47,14 @@ class Model(ABC):
         chances = np.random.default_rng(seed).random(size)
         below, above = np.full(size, self.min_count - 1.0), np.full(size, LARGEST_DRAW)
         return least_count(lambda k: self.sf(k) <= chances, below, above)
+
+    def simulated(self, types: int, rng: np.random.Generator) -> Spectrum:
+        """A sample's spectrum. Only the few items beyond the lowest counts are drawn singly."""
+        low = self.min_count + np.arange(POOLED_COUNTS, dtype=float)
+        *sizes, rest = rng.multinomial(types, np.append(np.exp(self.logpmf(low)) * (1 - 1e-9), 0))
+        high = replace(self, min_count=int(low[-1]) + 1).sample(rest, rng)  # type: ignore[type-var]
+        counts = np.append(low, np.minimum(high, limits.COUNT))
+        return Spectrum(counts, np.append(sizes, np.ones(rest)))
 
 
 @dataclass(frozen=True)
@@ -80,8 +90,8 @@ class Family(Model):
         return np.exp(self.log_weight_from(k + 1) - total)
 
     @classmethod
-    def most_likely(cls, spectrum: Spectrum, min_count: int) -> Self:
-        """The member with the highest likelihood."""
+    def most_likely(cls, spectrum: Spectrum, min_count: int, near: Floats | None = None) -> Self:
+        """The member with the highest likelihood. A start ``near`` it makes the search shorter."""
         from scipy.optimize import minimize, minimize_scalar
 
         def loss(free: Floats) -> float:
@@ -92,9 +102,10 @@ class Family(Model):
             best = minimize_scalar(loss, bounds=cls.bounds[0], options={"xatol": 1e-8})
             return cls.at(np.array([best.x]), min_count)
         ends = []
-        for start in map(np.array, cls.starts):
+        for start in map(np.array, cls.starts if near is None else [near]):
             simplex = start + 0.3 * np.eye(len(start) + 1, len(start), -1)
             options = {"initial_simplex": simplex, "xatol": 1e-6, "fatol": 1e-10}
+            options |= {} if near is None else {"xatol": 1e-3, "fatol": 1e-8}
             ends.append(
                 minimize(loss, start, method="Nelder-Mead", bounds=cls.bounds, options=options)
             )

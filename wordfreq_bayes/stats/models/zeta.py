@@ -29,10 +29,11 @@ class Zeta(Family):
         return log_hurwitz_zeta(self.s, k)
 
 
-def log_hurwitz_zeta(s: float, q: Floats) -> Floats:
+def log_hurwitz_zeta(s: float | Floats, q: Floats) -> Floats:
     """log Σ_{j ≥ 0} (q + j)^−s. SciPy's zeta underflows at the large s of light-tailed data."""
     terms = 24
-    head = np.exp(-s * np.log1p(np.arange(terms) / q[..., None])).sum(axis=-1)
+    logs = np.log1p(np.arange(terms) / q[..., None])
+    head = np.exp(-np.asarray(s)[..., None] * logs).sum(axis=-1)
     end = q + terms
     # Euler–Maclaurin for the rest. Where s is too large for it, the rest is negligible.
     rest = end / (s - 1) + 0.5 + s / end / 12 * (1 - (s + 1) / end * (s + 2) / end / 60)

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...counts import Floats
 from ...settings import RunLength
+from ..metropolis import visited
 from .mode import Laplace
 from .target import Target
 
@@ -55,17 +56,7 @@ def sample(
     theta, log_weights = map(np.concatenate, zip(*rounds, strict=True))
     if _weights(log_weights).max() > HEAVIEST_WEIGHT:
         return None
-
-    # Accepting when log u < new − held is accepting when new + Exponential > held.
-    bids = (log_weights + rng.standard_exponential(total)).tolist()
-    heights, visited = log_weights.tolist(), []
-    for first in range(0, total, run.iterations):
-        held = first
-        for at in range(first, first + run.iterations):
-            if bids[at] > heights[held]:
-                held = at
-            visited.append(held)
-    return theta[np.array(visited).reshape(run.chains, -1)[:, run.burn_in :]]
+    return theta[visited(log_weights, run, rng)[:, run.burn_in :]]
 
 
 def _tuned(target: Target, laplace: Laplace, rng: np.random.Generator) -> Proposal | None:

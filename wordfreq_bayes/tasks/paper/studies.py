@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from ... import limits
 from ...counts import Floats, Spectrum
 from ...results.paper import Cell, Performance, Protocol
 from ...results.published import TABLE_1, TABLE_2
@@ -25,6 +26,7 @@ from ...stats.regression.target import Rows, Target
 from ...system.progress import progress
 from ...system.workers import map_in_order
 
+SWEEP = [(rho, n) for rho in (0.1, 0.3, 1.0, 2.0, 10.0) for n in (30, 500)]
 Z_95 = 1.959964
 FRESH_RUN = RunLength(chains=1, iterations=4_100, burn_in=100)
 
@@ -68,12 +70,29 @@ def _table1_cell(effort: Effort, seed: int, index: int) -> list[Cell]:
     )
     protocol = _protocol(chains[:, run.burn_in :], row.rho, fixed_point_mle(spectrum).rho)
 
+    fresh = _fresh_fits(model, row.n, effort.table1_samples, fresh_rng)
+    return [_cell("ρ", row.rho, row.n, row._asdict(), protocol, fresh)]
+
+
+def _fresh_fits(model: YuleSimon, n: int, samples: int, rng: np.random.Generator) -> Floats:
     results = []
-    for _ in range(effort.table1_samples):
-        spectrum = Spectrum.from_counts(model.sample(row.n, fresh_rng))
-        _, posterior, mle = fit(spectrum, Prior())
-        results.append((posterior.mean, *posterior.interval, mle.rho, mle.se))
-    return [_cell("ρ", row.rho, row.n, row._asdict(), protocol, np.array(results, dtype=float))]
+    for _ in range(samples):
+        counts = np.minimum(model.sample(n, rng), limits.COUNT)
+        _, posterior, mle = fit(Spectrum.from_counts(counts), Prior())
+        results.append((posterior.mean, *posterior.interval, mle.rho, mle.se, posterior.median))
+    return np.array(results, dtype=float)
+
+
+def sweep(effort: Effort, seed: int, jobs: int = 1) -> list[Cell]:
+    """The paper says that ρ from 0.1 to 10 gave results in line with Table 1, but shows none."""
+    return _run_cells("The sweep of ρ", partial(_sweep_cell, effort, seed), len(SWEEP), jobs)
+
+
+def _sweep_cell(effort: Effort, seed: int, index: int) -> list[Cell]:
+    (rho, n), rng = SWEEP[index], generator(seed, Stream.STUDY, 4, index)
+    return [
+        _cell("ρ", rho, n, {}, None, _fresh_fits(YuleSimon(rho), n, effort.table1_samples, rng))
+    ]
 
 
 def simulate_regression(beta: Sequence[float], n: int, rng: np.random.Generator) -> Rows:
@@ -133,16 +152,22 @@ def _protocol(draws: Floats, truth: float, mle: float | None) -> Protocol:
 
 
 def _cell(
-    name: str, truth: float, n: int, published: dict[str, Any], protocol: Protocol, fresh: Floats
+    name: str,
+    truth: float,
+    n: int,
+    published: dict[str, Any],
+    protocol: Protocol | None,
+    fresh: Floats,
 ) -> Cell:
-    """``fresh`` has a row a sample: the posterior mean and interval, the MLE and its error."""
+    """A row of ``fresh`` has a mean, its interval, the MLE, its error, and maybe the median."""
     with_mle = fresh[~np.isnan(fresh[:, 3])]
-    mle, se = with_mle[:, 3:].T
+    mle, se = with_mle[:, 3:5].T
     return Cell(
         name, truth, n, published, protocol,
         bayes=_performance(truth, *fresh[:, :3].T),
         mle=_performance(truth, mle, mle - Z_95 * se, mle + Z_95 * se),
         bayes_where_mle_exists=_performance(truth, *with_mle[:, :3].T),
+        median=_performance(truth, *with_mle[:, [5, 1, 2]].T) if fresh.shape[1] > 5 else None,
     )  # fmt: skip
 
 

@@ -10,7 +10,10 @@ from . import examples, studies
 def reproduce(part: str, quick: bool, seed: int, options: ReadOptions) -> Report:
     effort = studies.QUICK if quick else studies.FULL
     if part == "table1":
-        return paper.table1(studies.table1(effort, seed, options.jobs), effort.protocol, seed)
+        cells, sweep = (
+            study(effort, seed, options.jobs) for study in (studies.table1, studies.sweep)
+        )
+        return paper.table1(cells, sweep, effort.protocol, seed)
     if part == "table2":
         return paper.table2(studies.table2(effort, seed, options.jobs), effort.protocol, seed)
     if part == "table3":

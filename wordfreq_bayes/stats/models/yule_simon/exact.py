@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 from scipy.special import betaln
 
 from ....counts import Floats, Spectrum
-from ....settings import Prior
+from ....errors import WordfreqError
+from ....settings import Jeffreys, Prior
+from . import jeffreys
 from .levels import Levels
 
 # The grid ends where the density has fallen to e^-40 of its peak.
@@ -27,6 +29,19 @@ class Posterior:
     rho: Floats = field(repr=False, compare=False)
     density: Floats = field(repr=False, compare=False)
     cdf: Floats = field(repr=False, compare=False)
+
+    @classmethod
+    def on_grid(cls, logs: Floats, heights: Floats, prior_constant: float) -> "Posterior":
+        """From the log density of a parameter's logarithm, at evenly spaced ``logs``."""
+        weights, values, step = np.exp(heights - heights.max()), np.exp(logs), logs[1] - logs[0]
+        evidence = float(heights.max() + math.log(weights.sum() * step) + prior_constant)
+        weights /= weights.sum()
+        cdf, mean = np.cumsum(weights) - weights / 2, float((weights * values).sum())
+        lower, median, upper = np.interp([0.025, 0.5, 0.975], cdf, values).tolist()
+        sd = math.sqrt((weights * (values - mean) ** 2).sum())
+        return cls(
+            mean, median, sd, (lower, upper), evidence, values, weights / (step * values), cdf
+        )
 
     def quantile(self, p: ArrayLike) -> Floats:
         return np.interp(np.asarray(p), self.cdf, self.rho)
@@ -45,7 +60,15 @@ def log_likelihood(spectrum: Spectrum, rho: ArrayLike, min_count: int = 1) -> Fl
 def exact_posterior(spectrum: Spectrum, prior: Prior, min_count: int = 1) -> Posterior:
     def log_density(log_rho: Floats) -> Floats:
         rho = np.exp(log_rho)
-        return log_likelihood(spectrum, rho, min_count) + prior.shape * log_rho - prior.rate * rho
+        weight = jeffreys.log_weight(log_rho, min_count) if isinstance(prior, Jeffreys) else 0
+        log_prior = prior.shape * log_rho - prior.rate * rho + weight
+        return log_likelihood(spectrum, rho, min_count) + log_prior
+
+    if isinstance(prior, Jeffreys) and (spectrum.counts - min_count) @ spectrum.sizes < 3:
+        raise WordfreqError(
+            f"Nearly every count is {min_count:,}, so under Jeffreys' prior the mean or SD of ρ is "
+            "infinite or ruled by its far tail. Leave out --prior."
+        )
 
     levels = Levels.for_sums(spectrum, min_count)
     mode = levels.peak(prior.shape, prior.rate)
@@ -62,25 +85,10 @@ def exact_posterior(spectrum: Spectrum, prior: Prior, min_count: int = 1) -> Pos
     series[0] /= 2
     grid = np.linspace(-1, 1, 2001 if reach < 1 else 16001)
     heights = chebyshev.chebval(grid, series)
-    weights = np.exp(heights - heights.max())
-    total, step = weights.sum(), reach * (grid[1] - grid[0])
-    weights /= total
-    rho = np.exp(centre + reach * grid)
-    cdf = np.cumsum(weights) - weights / 2
-
-    mean = float((weights * rho).sum())
-    lower, median, upper = np.interp([0.025, 0.5, 0.975], cdf, rho).tolist()
+    if isinstance(prior, Jeffreys):  # it has no finite total, so the data have no probability
+        return Posterior.on_grid(centre + reach * grid, heights, math.nan)
     prior_constant = prior.shape * math.log(prior.rate) - math.lgamma(prior.shape)
-    return Posterior(
-        mean=mean,
-        median=median,
-        sd=math.sqrt((weights * (rho - mean) ** 2).sum()),
-        interval=(lower, upper),
-        log_marginal_likelihood=float(heights.max() + math.log(total * step) + prior_constant),
-        rho=rho,
-        density=weights / (step * rho),
-        cdf=cdf,
-    )
+    return Posterior.on_grid(centre + reach * grid, heights, prior_constant)
 
 
 def _ends(log_density: Callable[[Floats], Floats], mode: float, spread: float) -> Floats:

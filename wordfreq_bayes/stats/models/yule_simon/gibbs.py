@@ -13,7 +13,8 @@ import numpy as np
 from .... import limits
 from ....counts import Floats, Spectrum
 from ....errors import UsageError
-from ....settings import Prior
+from ....settings import Jeffreys, Prior
+from . import jeffreys
 from .levels import Levels
 
 Sampler = Callable[[Spectrum, Prior, int, Floats, np.random.Generator], Iterator[Floats]]
@@ -34,10 +35,12 @@ def literal(
             "--sampler grouped runs the same chain."
         )
     excess = np.repeat(spectrum.counts, spectrum.sizes.astype(int)) - min_count + 1
+    step = _step(prior, min_count, rng)
     while True:
         t = rng.beta(rho[:, None] + min_count, excess)
         total = -np.log(t).sum(axis=1)
-        rho = rng.standard_gamma(prior.shape + spectrum.types, len(rho)) / (prior.rate + total)
+        drawn = rng.standard_gamma(prior.shape + spectrum.types, len(rho)) / (prior.rate + total)
+        rho = np.array(step(rho.tolist(), drawn.tolist()))
         yield rho[None]
 
 
@@ -66,6 +69,7 @@ def grouped(
     level_ones, tail_ones = np.ones(len(levels.levels)), np.ones(len(tail))
 
     current: list[float] = list(map(float, rho))
+    step = _step(prior, min_count, rng)
     for numerators in _gammas_ahead(shapes, rng):
         gammas = rng.standard_gamma(prior.shape + spectrum.types, (len(numerators), chains))
         draws = []
@@ -76,9 +80,26 @@ def grouped(
             np.divide(numerator, terms, terms)
             np.log1p(tail_terms, tail_terms)
             sums = level_rows.dot(level_ones).tolist(), tail_rows.dot(tail_ones).tolist()
-            current = [g / (prior.rate + a + b) for g, a, b in zip(gamma, *sums, strict=True)]
+            drawn = [g / (prior.rate + a + b) for g, a, b in zip(gamma, *sums, strict=True)]
+            current = step(current, drawn)
             draws.append(current)
         yield np.array(draws)
+
+
+def _step(
+    prior: Prior, min_count: int, rng: np.random.Generator
+) -> Callable[[list[float], list[float]], list[float]]:
+    """Under Jeffreys' prior the gamma variate is a proposal, which a Metropolis step corrects."""
+    if not isinstance(prior, Jeffreys):
+        return lambda held, drawn: drawn
+    grid = np.arange(-12, 50, 0.05)
+    weights = jeffreys.log_weight(grid, min_count)
+
+    def corrected(held: list[float], drawn: list[float]) -> list[float]:
+        before, after = np.interp(np.log([held, drawn]), grid, weights)
+        return np.where(after + rng.standard_exponential(len(held)) > before, drawn, held).tolist()
+
+    return corrected
 
 
 def _gammas_ahead(shapes: Floats, rng: np.random.Generator) -> Iterator[Floats]:

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from scipy.special import betaln, digamma
 
 from ....counts import Floats
-from ....settings import Prior
+from ....settings import Jeffreys, Prior
+from . import jeffreys
 
 # In log ρ. It spans the posterior under any prior that is allowed.
 COARSE_GRID = np.arange(-30, 32, 0.5)
@@ -21,7 +22,7 @@ class Spectra:
 
     counts: Floats
     sizes: Floats
-    min_count: int
+    min_count: int | Floats  # for `mles` it may be a column, with each sample's own
 
     @classmethod
     def of(cls, samples: Iterable[NDArray[np.int64]], min_count: int) -> "Spectra":
@@ -40,10 +41,13 @@ class Spectra:
     def posterior_means(self, prior: Prior) -> Floats:
         """By quadrature on one grid for all, which makes the likelihoods a matrix product."""
 
+        least = int(np.max(self.min_count))
+
         def heights(log_rho: Floats) -> Floats:
             rho = np.exp(log_rho)
-            logpmf = betaln(self.counts[:, None], rho + 1) - betaln(self.min_count, rho)
+            logpmf = betaln(self.counts[:, None], rho + 1) - betaln(least, rho)
             density = self.sizes @ logpmf + prior.shape * log_rho - prior.rate * rho
+            density += jeffreys.log_weight(log_rho, least) if isinstance(prior, Jeffreys) else 0
             return density - density.max(axis=1, keepdims=True)
 
         likely = COARSE_GRID[(heights(COARSE_GRID) > -NEGLIGIBLE).any(axis=0)]
@@ -55,10 +59,11 @@ class Spectra:
 
     def mles(self) -> Floats:
         """By Newton's method in log ρ. NaN where no count is above the least."""
-        exists = self.sizes[:, self.counts > self.min_count].any(axis=1)
+        exists = (self.sizes * (self.counts > self.min_count)).any(axis=1)
+        least = np.broadcast_to(self.min_count, (len(self.sizes), 1))[exists]
         sizes, rho = self.sizes[exists], np.ones((exists.sum(), 1))
         for _ in range(100):
-            low, high = rho + self.min_count, rho + self.counts + 1
+            low, high = rho + least, rho + self.counts + 1
             slopes = rho * (digamma(high) - digamma(low))
             # The curvature only steers, so ψ′(x) ≈ 1 / (x − ½) is close enough.
             curvatures = np.abs(slopes - rho**2 * (1 / (low - 0.5) - 1 / (high - 0.5)))
