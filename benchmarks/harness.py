@@ -5,16 +5,19 @@ import contextlib
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import psutil
 
 from wordfreq_bayes.sources.options import Access
 from wordfreq_bayes.sources.remote.novels import edition_text, editions
+from wordfreq_bayes.stats.diagnostics import ChainSummary, summarise
 
 WORDFREQ = [sys.executable, "-m", "wordfreq_bayes"]
 missed: list[str] = []
@@ -86,16 +89,31 @@ def one_core() -> Iterator[None]:
         os.sched_setaffinity(0, cores)
 
 
-def nutpie_rate(build: Callable[[Any], object], name: str, **sampling: int) -> float | None:
-    """Nutpie's effective draws a second, compile time apart; None if it is not installed."""
+@contextlib.contextmanager
+def first_release() -> Iterator[list[str]]:
+    """The command as it was first released, from git's history."""
+    with tempfile.TemporaryDirectory() as folder:
+        root = Path(__file__).parents[1]
+        archive = subprocess.run(
+            ["git", "-C", root, "archive", "a640a3a"], capture_output=True, check=True
+        )
+        subprocess.run(["tar", "-xC", folder], input=archive.stdout, check=True)
+        yield ["env", f"PYTHONPATH={folder}", sys.executable, "-P", "-m", "wordfreq_bayes"]
+
+
+def shared_folder(description: str | None) -> Path:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--shared", type=Path, default="../shared", help="the real files")
+    return parser.parse_args().shared
+
+
+def nutpie_run(build: Callable[[Any], object], **sampling: int) -> tuple[float, Any] | None:
+    """Nutpie's seconds, compile time apart, and its posterior; None if it is not installed."""
     if not find_spec("nutpie"):
         print("nutpie is not installed, so its comparison is skipped.")
         return None
-    import numpy as np
     import nutpie
     import pymc
-
-    from wordfreq_bayes.stats.diagnostics import summarise
 
     with pymc.Model() as model:
         build(pymc)
@@ -105,12 +123,23 @@ def nutpie_rate(build: Callable[[Any], object], name: str, **sampling: int) -> f
         2 if sampling["draws"] > 1000 else 1,
         lambda: nutpie.sample(compiled, seed=1, progress_bar=False, **sampling),
     )
-    draws = np.moveaxis(np.atleast_3d(trace.posterior[name].to_numpy()), -1, 0)
-    return min(summarise(each).ess for each in draws) / seconds
+    return seconds, trace.posterior
+
+
+def summaries(draws: Any) -> list[ChainSummary]:
+    return [summarise(each) for each in np.moveaxis(np.atleast_3d(draws.to_numpy()), -1, 0)]
+
+
+def nutpie_rate(build: Callable[[Any], object], name: str, **sampling: int) -> float | None:
+    """Effective draws a second."""
+    if not (run := nutpie_run(build, **sampling)):
+        return None
+    return min(summary.ess for summary in summaries(run[1][name])) / run[0]
 
 
 def report(what: str, value: float, detail: str, least: float = 0, most: float = 0) -> None:
-    met = value >= least if least else value <= most
-    target = f"at least {least:g}" if least else f"at most {most:g}"
+    met = (not least or value >= least) and (not most or value <= most)
+    limits = {"at least": least, "at most": most}
+    target = ", ".join(f"{word} {limit:g}" for word, limit in limits.items() if limit)
     print(f"{'met   ' if met else 'MISSED'} {what}: {value:,.2f} ({target}); {detail}", flush=True)
     missed.extend([] if met else [what])

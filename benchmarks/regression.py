@@ -22,7 +22,8 @@ from wordfreq_bayes.stats.regression.mode import (
     maximum_likelihood,
     unbounded_coefficients,
 )
-from wordfreq_bayes.stats.regression.target import Rows, Target
+from wordfreq_bayes.stats.regression.rows import Rows
+from wordfreq_bayes.stats.regression.target import Target
 
 BETA = np.array([0.5, 0.4, -0.3, 0.2, -0.1, 0.3])
 FORMULA = "k ~ x1 + x2 + x3 + x4 + x5"
@@ -49,7 +50,7 @@ def closed_form(k: Floats, design: Floats, pm: Any) -> None:
 
 def our_draws(k: Floats, design: Floats) -> Floats:
     """The default run, with its mode and pilot. Diagnostics are timed on neither side."""
-    target = Target.of(Rows.merge(k, design), prior_sd=1)
+    target = Target.of(Rows.merge(k, design), prior=1)
     theta = independence.sample(target, find_mode(target), RegressionSettings().run(len(k)), rng)
     return theta @ target.to_beta.T
 

@@ -21,6 +21,7 @@ METHODS = ("auto", "windows", "thinning", "whole")
 MEASURES = ("rho", "types", "mattr", "mtld", "hdd", "yule-k")
 MODELS, PRIORS = ("yule-simon", "waring"), ("gamma", "jeffreys")
 REGRESSION_PRIORS, ZEROS = ("paper", "scaled"), ("shift", "hurdle")
+SCALED_PRIOR_SD = 2.5
 FIGURE_FORMATS = ("png", "pdf", "svg")
 FEWEST_KEPT_DRAWS = 20
 # A regression's iterations and burn-in. The default sampler's draws are nearly independent.

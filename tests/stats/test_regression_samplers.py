@@ -11,7 +11,8 @@ from wordfreq_bayes.settings import RunLength
 from wordfreq_bayes.stats.diagnostics import summarise
 from wordfreq_bayes.stats.regression import hamiltonian, independence, within_gibbs
 from wordfreq_bayes.stats.regression.mode import find_mode, unbounded_coefficients
-from wordfreq_bayes.stats.regression.target import Rows, Target
+from wordfreq_bayes.stats.regression.rows import Rows
+from wordfreq_bayes.stats.regression.target import Target
 
 
 def simulated(beta, n, rng):
@@ -30,6 +31,11 @@ def grid_posterior(counts, design, prior_sd, axes):
     weights = np.exp(height - height.max())
     mean = np.average(beta, axis=0, weights=weights)
     return mean, np.average((beta - mean) ** 2, axis=0, weights=weights)
+
+
+def draws_of(method, target, run, rng):
+    theta = method.sample(target, find_mode(target), run, rng)
+    return (theta[0] if method is hamiltonian else theta) @ target.to_beta.T
 
 
 def assert_moments(draws, mean, variance):
@@ -83,7 +89,7 @@ def test_each_method_has_the_quadrature_posterior(method, run):
     rng = np.random.default_rng(0)
     counts, design = simulated([-0.5, 2], 25, rng)
     target = Target.of(Rows.merge(counts, design), 1.5)
-    draws = method.sample(target, find_mode(target), run, rng) @ target.to_beta.T
+    draws = draws_of(method, target, run, rng)
     assert_moments(draws, *grid_posterior(counts, design, 1.5, [np.linspace(-8, 10, 200)] * 2))
 
 
@@ -92,9 +98,9 @@ def test_a_posterior_with_a_wall_on_one_side(method):
     counts = np.array([1, 2, 1, 5, 3, 1, 1, 14, 2, 1] + [1] * 10, dtype=float)
     design = np.column_stack([np.ones(20), np.arange(20) >= 10])
     target, rng = Target.of(Rows.merge(counts, design), 100), np.random.default_rng(0)
-    theta = method.sample(target, find_mode(target), RunLength(8, 2500, 1000), rng)
+    draws = draws_of(method, target, RunLength(8, 2500, 1000), rng)
     axes = np.linspace(-3, 3, 61), np.arange(-6, 600, 0.25)
-    assert_moments(theta @ target.to_beta.T, *grid_posterior(counts, design, 100, axes))
+    assert_moments(draws, *grid_posterior(counts, design, 100, axes))
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from wordfreq_bayes import WordfreqError, YuleSimon, regress
 from wordfreq_bayes.settings import RunLength
 from wordfreq_bayes.stats.diagnostics import summarise
 from wordfreq_bayes.stats.regression.posterior import sample_posterior
-from wordfreq_bayes.stats.regression.target import Rows
+from wordfreq_bayes.stats.regression.rows import Rows
 
 DATA_SETS = ["a_n30.csv", "a_n500.csv", "b_n30.csv", "b_n500.csv", "factor_n2000.csv"]
 QUICK = {"iterations": 500}
@@ -47,7 +47,7 @@ def test_the_reference_fits(shared, reference, name, sampler):
             summary = summarise(values)
             error = np.hypot(summary.mcse, its_error * summary.sd)
             assert summary.mean == pytest.approx(truth, abs=SIGMAS * error)
-    assert any("--prior-sd" in warning for warning in fit.warnings) == (name == "b_n500.csv")
+    assert any("prior pulls" in warning for warning in fit.warnings) == (name == "b_n500.csv")
 
 
 def test_the_default_sampler_is_calibrated_on_data_from_the_prior():
@@ -79,7 +79,9 @@ def test_twenty_coefficients_on_sixty_rows_converge(prior_sd):
 def test_a_level_whose_counts_are_all_one_has_no_mle_but_converges(frame, prior_sd):
     fit = regress(frame.assign(k=frame.k.where(frame.g != "c", 1)), "k ~ x + g", prior_sd=prior_sd)
     assert max(c.rhat for c in fit.coefficients) < 1.01
-    assert (fit.loglik, fit.coefficients[0].mle) == (None, None)
+    rest = regress(frame[frame.g != "c"], "k ~ x + g", **QUICK).to_frame()[["mle", "se"]]
+    assert fit.loglik is None
+    pd.testing.assert_frame_equal(fit.to_frame()[["mle", "se"]].dropna(), rest, atol=1e-5)
     assert "No maximum-likelihood estimate exists: g[T.c]" in fit.warnings[0]
 
 
@@ -224,7 +226,10 @@ def test_a_bad_row_of_a_frame_is_named_by_its_label(frame, column, value, messag
         ("k ~ np.log(z)", r"row \d+: 'np.log\(z\)' comes to nan"),
         ("k ~ x +* z", "cannot be used"),
         ("k ~ nothing(x)", "cannot be used"),
-        ("k ~ x | g", "no random effects"),
+        ("k ~ x | g", "no random slopes"),
+        ("k ~ (x | g)", "no random slopes"),
+        ("k ~ x + (1 | gg)", "no column 'gg'"),
+        ("k ~ x + offset(np.log(x))", "not proportional to exposure"),
         ("k ~ x + k", "both sides"),
         ("k x", "left of one ~"),
         ("g ~ x", "one column of counts"),

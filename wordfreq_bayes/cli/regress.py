@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from ..settings import REGRESSION_SAMPLERS, RegressionSettings
+from ..settings import REGRESSION_PRIORS, REGRESSION_SAMPLERS, ZEROS, RegressionSettings
 from ..sources.options import ReadOptions
 from . import flags
 from .flags import choice, option
@@ -17,7 +17,11 @@ COUNT, LEVEL = click.IntRange(1), click.FloatRange(0, 1, min_open=True, max_open
 @flags.reading
 @flags.seed
 @option("--formula", required=True, help="Such as 'k ~ x + group'. It is run as Python code.")
-@option("--prior-sd", default=1.0, help="Of each coefficient's normal prior.")
+@option("--zeros", type=click.Choice(ZEROS), help="Fit the count plus 1, or model zeros apart.")
+@option("--min-count", default=1, help="Fit only the counts from this one up.")
+@option("--weights", metavar="COLUMN", help="How many rows each row stands for.")
+@choice("--prior", REGRESSION_PRIORS, "N(0, 1) on raw columns, or N(0, 2.5²) on standardised ones.")
+@option("--prior-sd", default=1.0, help="Multiplies that prior's SD.")
 @choice("--sampler", REGRESSION_SAMPLERS, "The fast one, or the paper's Metropolis within Gibbs.")
 @option("--chains", default=4, help="MCMC chains.")
 @option("--iterations", type=int, help="Of each chain, with the burn-in.  [default: by sampler]")

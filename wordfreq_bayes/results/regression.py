@@ -21,6 +21,46 @@ class Coefficient(ChainSummary):
 
 
 @dataclass(frozen=True)
+class Estimate:
+    name: str
+    mle: float | None
+    se: float | None
+
+
+@dataclass(frozen=True)
+class Rival:
+    name: str
+    loglik: float
+    aic: float
+    gain: float  # in log-likelihood, over Yule–Simon
+    coefficients: tuple[Estimate, ...]
+    shape: Estimate
+
+
+@dataclass(frozen=True)
+class Hurdle:
+    """The logistic regression for a count above 0."""
+
+    rows: int
+    coefficients: tuple[Coefficient, ...]
+    loglik: float | None
+    spread: Coefficient | None
+
+
+@dataclass(frozen=True)
+class Along:
+    """In each bin of a covariate, the share of rows above the least count, with its 95% band."""
+
+    covariate: str
+    p_value: float | None  # None if the formula gives each bin a coefficient
+    places: list[str] | Floats
+    observed: Floats
+    predicted: Floats
+    lower: Floats
+    upper: Floats
+
+
+@dataclass(frozen=True)
 class PredictiveCheck:
     """Shares of the rows in each class of counts. ``lower`` to ``upper`` is the 95% band."""
 
@@ -31,6 +71,7 @@ class PredictiveCheck:
     lower: Floats
     upper: Floats
     warning: str | None = field(repr=False)
+    along: tuple[Along, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -77,6 +118,11 @@ class Sampling:
     method: str  # what was then used
     run: RunLength
     seed: int
+    prior: str = "paper"
+    zeros: str | None = None
+    min_count: int = 1
+    weights: str | None = None
+    divergences: int | None = None  # of Hamiltonian Monte Carlo, after its warm-up
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -92,14 +138,18 @@ class RegressionRecord:
     warnings: tuple[str, ...]
     comparison: LooComparison | None = None
     predictions: pd.DataFrame | None = None
+    rivals: tuple[Rival, ...] = ()
+    spread: Coefficient | None = None
+    hurdle: Hurdle | None = None
+    rows_left_out: int = 0
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""
-        keys = ("source", "formula", "rows", "coefficients", "loglik", "fit", "settings")
+        keys = ["source", "formula", "rows", "rows_left_out", "coefficients", "loglik", "fit"]
+        keys += ["rivals", "settings"]
+        keys += [key for key in ("spread", "hurdle", "comparison") if getattr(self, key)]
         content = {key: getattr(self, key) for key in keys}
         content["coefficients"] = [{"name": c.name} | vars(c) for c in self.coefficients]
-        if self.comparison:
-            content["comparison"] = self.comparison
         if self.predictions is not None:
             content["predictions"] = self.predictions.to_dict("records")
         return document(content, self.warnings)
@@ -111,4 +161,5 @@ class RegressionRecord:
             (c.mean, c.median, c.sd, *c.interval, c.ess, c.rhat, c.mle, c.se)
             for c in self.coefficients
         ]
-        return pd.DataFrame(rows, pd.Index(list(self.draws), name="name"), columns, dtype=float)
+        names = pd.Index([c.name for c in self.coefficients], name="name")
+        return pd.DataFrame(rows, names, columns, dtype=float)

@@ -8,7 +8,7 @@ import warnings
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import solve_toeplitz
+from scipy.linalg import toeplitz
 from scipy.special import ndtri
 
 from ..counts import Floats
@@ -85,11 +85,11 @@ def _variance_of_mean(series: Floats) -> float:
     covariance = np.array([centred[lag:] @ centred[: n - lag] for lag in range(highest + 1)]) / n
     if np.ptp(series) == 0:
         return 0.0
-    fits = [np.empty(0)]
-    fits += [solve_toeplitz(covariance[:p], covariance[1 : p + 1]) for p in range(1, highest + 1)]
-    noise = np.array([covariance[0] - fit @ covariance[1 : len(fit) + 1] for fit in fits])
+    matrix = toeplitz(covariance)
+    noise = np.linalg.cholesky(matrix).diagonal() ** 2  # what each order leaves unexplained
     order = int(np.argmin(n * np.log(noise) + 2 * np.arange(highest + 1)))
-    return float(noise[order] / (n - order - 1) / (1 - fits[order].sum()) ** 2)
+    fit = np.linalg.solve(matrix[:order, :order], covariance[1 : order + 1])
+    return float(noise[order] / (n - order - 1) / (1 - fit.sum()) ** 2)
 
 
 def progressive_means(draws: Floats) -> Floats:

@@ -1,25 +1,19 @@
-"""A regression in plain words: its effects, its fit, and what the user should beware of."""
+"""A regression in plain words: its effects, and how it was fitted."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-import numpy as np
-
-from ...counts import Floats
-from ...results.regression import Coefficient, Effect, Sampling, Score
+from ...results.regression import Coefficient, Effect, RegressionRecord, Sampling, Score
+from ...settings import SCALED_PRIOR_SD
 from ...stats.diagnostics import ChainSummary
-from ...stats.regression.mode import RegressionMle
-from ..numbers import decimals_for, listed, number, percent, significant
+from ..numbers import decimals_for, listed, number, significant, span
 
 METHOD_NAMES = {
     "independence": "independence Metropolis–Hastings",
     "hamiltonian": "Hamiltonian Monte Carlo",
+    "levels": "Metropolis–Hastings, level by level",
     "paper": "the paper's Metropolis within Gibbs",
 }
-# The prior is said to pull when it moves the mode this many standard errors from the MLE.
-PULL = 1.0
-# A gap is worth a warning when it is this large, and this many standard deviations.
-GROSS_GAP, GROSS_DEVIATIONS = 0.05, 4
 # Above this Pareto k a row's estimate is unreliable (Vehtari, Gelman and Gabry, 2017).
 PARETO_LIMIT = 0.7
 
@@ -52,37 +46,35 @@ def _multiplies(summary: ChainSummary) -> str:
     return f"multiplies ρ by {middle} (95% interval {low} to {high}): {direction}"
 
 
+def spread(summary: Coefficient) -> str:
+    places = decimals_for(summary.sd)
+    return (
+        f"From one {summary.name} to another, log ρ varies with an SD of "
+        f"{number(summary.median, places)} (95% interval {span(summary.interval, places)})."
+    )
+
+
+def rows_fitted(result: RegressionRecord) -> str:
+    settings, said = result.settings, [f"{result.rows:,} rows"]
+    if settings.min_count > 1:
+        said[0] += f" with a count of {settings.min_count:,} or more"
+    if result.hurdle:
+        said[0] += f" with a count above 0, of {result.hurdle.rows:,}"
+    said += [f"{result.rows_left_out:,} left out"] * bool(result.rows_left_out)
+    said += [f"weighted by {settings.weights}"] * bool(settings.weights)
+    said += ["fitted as the count plus 1"] * (settings.zeros == "shift")
+    return "; ".join(said)
+
+
 def method(settings: Sampling) -> str:
-    run = settings.run
+    run, scaled = settings.run, settings.prior == "scaled"
+    sd = settings.prior_sd * (SCALED_PRIOR_SD if scaled else 1)
+    diverged = "" if settings.divergences is None else f", {settings.divergences:,} divergences"
     return (
         f"Sampled by {METHOD_NAMES[settings.method]}: {run.chains} × {run.iterations:,} "
-        f"iterations, burn-in {run.burn_in:,}, prior N(0, {settings.prior_sd:g}²)."
+        f"iterations, burn-in {run.burn_in:,}{diverged}, prior N(0, {sd:g}²)"
+        f"{' on standardised columns' * scaled}."
     )
-
-
-def misfit(
-    classes: Sequence[str], observed: Floats, band: Floats, spread: Floats
-) -> tuple[str, str | None]:
-    """The verdict of the predictive check, and a warning if the misfit is gross."""
-    lower, predicted, upper = band
-    gaps = np.abs(observed - predicted)
-    worst = int(gaps.argmax())
-    gap = (
-        f"{percent(observed[worst])} of the rows have a count of {classes[worst]}, "
-        f"where the model predicts {percent(predicted[worst])}"
-    )
-    outside = int(np.sum((observed < lower) | (observed > upper)))
-    verdict = (
-        f"At its worst the model is off by {number(100 * gaps[worst], 1)} percentage points: "
-        f"{gap}. Of {len(classes)} classes of counts, {outside} "
-        f"{'lies' if outside == 1 else 'lie'} outside the 95% band; chance alone seldom puts more "
-        "than one there."
-    )
-    warning = None
-    if (gaps > np.maximum(GROSS_GAP, GROSS_DEVIATIONS * spread)).any():
-        cut = " No count is 1; a list that was cut cannot be regressed." * (not observed[0])
-        warning = f"The model fits poorly, so the coefficients may mislead: {gap}.{cut}"
-    return verdict, warning
 
 
 def contest(scores: Sequence[Score], difference: float, se: float, clear: bool) -> str:
@@ -96,51 +88,3 @@ def contest(scores: Sequence[Score], difference: float, se: float, clear: bool) 
     if unreliable := max(score.unreliable_rows for score in scores):
         verdict += f" This is unreliable for {unreliable:,} rows (Pareto k > {PARETO_LIMIT})."
     return verdict
-
-
-def no_mle(unbounded: list[str]) -> str:
-    return (
-        f"No maximum-likelihood estimate exists: {listed(unbounded[:8])} can single out rows whose "
-        "counts are all 1, so the likelihood rises without end. The posterior exists, but there "
-        "it depends on --prior-sd."
-    )
-
-
-def prior_pull(
-    coefficients: Sequence[Coefficient],
-    mode: Floats,
-    mle: RegressionMle,
-    matrix: Floats,
-    prior_sd: float,
-) -> list[str]:
-    # The mode, not the mean: a skewed posterior is no sign of the prior.
-    pulled = np.flatnonzero(np.abs(mode - mle.coefficients) > PULL * mle.se)
-    if not len(pulled):
-        return []
-    moves = [
-        f"{coefficients[at].name} from {significant(mle.coefficients[at])} to "
-        f"{significant(coefficients[at].mean)}"
-        for at in pulled[:6]
-    ]
-    wide_enough = 10 ** np.ceil(
-        np.log10(max(2 * np.abs(mle.coefficients[pulled]).max(), 2 * prior_sd))
-    )
-    spread = matrix.std(axis=0)
-    off_centre = ((spread > 0) & (np.abs(matrix.mean(axis=0)) > 5 * spread)).any()
-    centre = ", or centre the covariates, as in center(year)" if off_centre else ""
-    return [
-        f"The prior pulls {listed(moves)}, well away from what the data say. "
-        f"Unless you mean that, widen it, as in --prior-sd {wide_enough:g}{centre}."
-    ]
-
-
-def poor_convergence(coefficients: tuple[Coefficient, ...]) -> list[str]:
-    poor = [c for c in coefficients if c.faults(len(coefficients))]
-    if not poor:
-        return []
-    worst = min(poor, key=lambda coefficient: coefficient.ess)
-    others = f" and {len(poor) - 1} more" if poor[1:] else ""
-    return [
-        f"The sampler has not converged for {worst.name}{others}: "
-        f"{listed(worst.faults(len(coefficients)))}. Raise --iterations and --burn-in."
-    ]

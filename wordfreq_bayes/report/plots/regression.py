@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...results.regression import Curve, PredictiveCheck
+from ...results.regression import Along, Curve, PredictiveCheck
 from ..table import shortened
 from .style import BLUE, INK, PALE, Axes, log_scale
 
@@ -13,10 +13,7 @@ def effect(axes: Axes, curve: Curve) -> None:
         places = np.arange(len(values))
         axes.vlines(places, low, high, color=BLUE)
         axes.plot(places, middle, "o", color=BLUE)
-        axes.set_xticks(
-            places, [shortened(str(value), max(64 // len(values), 4)) for value in values]
-        )
-        axes.set_xlim(-0.5, len(values) - 0.5)
+        _name_levels(axes, values)
     else:
         axes.fill_between(values, low, high, color=PALE, linewidth=0)
         axes.plot(values, middle, color=BLUE)
@@ -33,3 +30,21 @@ def predictive_check(axes: Axes, fit: PredictiveCheck) -> None:
     axes.yaxis.set_major_formatter("{x:.0%}")
     axes.legend(loc="best")
     axes.set(xlabel="Count", ylabel="Share of rows")
+
+
+def along(axes: Axes, check: Along, least: int) -> None:
+    places = np.arange(len(check.places)) if isinstance(check.places, list) else check.places
+    axes.vlines(places, check.lower, check.upper, color=PALE, linewidth=8, label="95% band")
+    axes.plot(places, check.predicted, "_", color=BLUE, markersize=8, label="Predicted")
+    axes.plot(places, check.observed, "o", color=INK, label="Observed")
+    if isinstance(check.places, list):
+        _name_levels(axes, check.places)
+    axes.yaxis.set_major_formatter("{x:.1%}")
+    axes.legend(loc="best")
+    axes.set(xlabel=shortened(check.covariate, 60), ylabel=f"Counts above {least:,}")
+
+
+def _name_levels(axes: Axes, levels: list) -> None:
+    names = [shortened(str(level), max(64 // len(levels), 4)) for level in levels]
+    axes.set_xticks(range(len(levels)), names)
+    axes.set_xlim(-0.5, len(levels) - 0.5)

@@ -51,7 +51,8 @@ class Model(ABC):
     def simulated(self, types: int, rng: np.random.Generator) -> Spectrum:
         """A sample's spectrum. Only the few items beyond the lowest counts are drawn singly."""
         low = self.min_count + np.arange(POOLED_COUNTS, dtype=float)
-        *sizes, rest = rng.multinomial(types, np.append(np.exp(self.logpmf(low)) * (1 - 1e-9), 0))
+        chances = np.exp(self.logpmf(low))
+        *sizes, rest = rng.multinomial(types, np.append(chances / max(chances.sum(), 1), 0))
         high = replace(self, min_count=int(low[-1]) + 1).sample(rest, rng)  # type: ignore[type-var]
         counts = np.append(low, np.minimum(high, limits.COUNT))
         return Spectrum(counts, np.append(sizes, np.ones(rest)))

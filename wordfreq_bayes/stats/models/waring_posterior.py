@@ -105,7 +105,7 @@ def _marginal(
 
 def _zoomed(heights: Callable[[Floats], Floats], spans: Floats, points: int) -> Floats:
     """For each span, an even grid over the part where the density is not negligible."""
-    for _ in range(30):
+    for _ in range(12):
         grid = np.linspace(spans[:, 0], spans[:, 1], COARSE, axis=1)
         found = heights(grid)
         likely = found > found.max(axis=1, keepdims=True) - NEGLIGIBLE

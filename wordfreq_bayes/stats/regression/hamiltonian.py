@@ -19,6 +19,7 @@ WARM_UP = 1000
 WINDOWS = (0.1, 0.15, 0.25, 0.35, 0.15)
 ACCEPTANCE = 0.85
 MOST_STEPS = 200
+DIVERGENT = 1000  # an error in the energy, as in Stan
 
 
 def sample(
@@ -27,14 +28,15 @@ def sample(
     run: RunLength,
     rng: np.random.Generator,
     advance: Callable[[int], object] = lambda _: None,
-) -> Floats:
-    """Kept draws of θ, as (chains, draws, coefficients)."""
+) -> tuple[Floats, int]:
+    """Kept draws of θ, as (chains, draws, coefficients), and how many of their paths diverged."""
     root, log_step = laplace.root, math.log(0.3)
     theta = np.tile(laplace.mode, (run.chains, 1))
     for window, share in enumerate(WINDOWS, 1):
         visited, log_steps = [], []
         for iteration in range(math.ceil(share * run.burn_in)):
-            theta, acceptance = _transition(target, theta, root, math.exp(log_step), rng)
+            theta, gain = _transition(target, theta, root, math.exp(log_step), rng)
+            acceptance = np.exp(np.minimum(gain, 0)).mean()
             log_step = min(log_step + 2 * (acceptance - ACCEPTANCE) / (iteration + 5) ** 0.6, 0.3)
             visited.append(theta)
             log_steps.append(log_step)
@@ -43,17 +45,18 @@ def sample(
             root = _metric(np.concatenate(visited), root)
     step = math.exp(np.mean(log_steps[len(log_steps) // 2 :]))
 
-    draws = np.empty((run.chains, run.kept, target.dimension))
+    draws, divergences = np.empty((run.chains, run.kept, target.dimension)), 0
     for iteration in range(run.kept):
-        theta, _ = _transition(target, theta, root, step, rng)
+        theta, gain = _transition(target, theta, root, step, rng)
+        divergences += int(np.sum(gain < -DIVERGENT))
         draws[:, iteration] = theta
         advance(run.chains)
-    return draws
+    return draws, divergences
 
 
 def _transition(
     target: Target, theta: Floats, root: Floats, step: float, rng: np.random.Generator
-) -> tuple[Floats, float]:
+) -> tuple[Floats, Floats]:
     step *= rng.uniform(0.6, 1.2)
     # A quarter turn, π/2, takes a normal target to an independent point.
     steps = min(math.ceil(rng.uniform(0.5, 2.5) / step), MOST_STEPS)
@@ -70,9 +73,9 @@ def _transition(
             momentum += push
         momentum -= push / 2
         gain = target.log_density(moved) - (momentum**2).sum(axis=1) / 2 - before
-    chance = np.exp(np.minimum(np.nan_to_num(gain, nan=-np.inf, posinf=-np.inf), 0))
-    accepted = rng.random(len(theta)) < chance
-    return np.where(accepted[:, None], moved, theta), float(chance.mean())
+    gain = np.nan_to_num(gain, nan=-np.inf, posinf=-np.inf)
+    accepted = rng.random(len(theta)) < np.exp(np.minimum(gain, 0))
+    return np.where(accepted[:, None], moved, theta), gain
 
 
 def _metric(visited: Floats, root: Floats) -> Floats:

@@ -49,7 +49,7 @@ def sample(
     if proposal is None:
         return None
     total, rounds = run.chains * run.iterations, []
-    step = max(CELLS_A_ROUND // len(target.counts), run.chains)
+    step = max(CELLS_A_ROUND // len(target.design), run.chains)
     for done in range(0, total, step):
         rounds.append(proposal.draw(target, min(step, total - done), rng))
         advance(len(rounds[-1][0]))

@@ -1,14 +1,17 @@
 """The posterior's mode and the MLE, by Newton's method. Both surfaces are concave."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...counts import Floats
-from .target import Rows, Target, row_loglik
+from .rows import Rows, row_loglik
+from .target import Target, standardiser
 
 # R's tolerance for a column that the others determine.
 COLLINEAR = 1e-7
+# The SD of a prior that moves no finite MLE, and only keeps the others from running off.
+BOUNDLESS = 1e4
 
 
 @dataclass(frozen=True)
@@ -22,8 +25,8 @@ class Laplace:
 @dataclass(frozen=True)
 class RegressionMle:
     coefficients: Floats
-    se: Floats  # from the observed information
-    loglik: float
+    se: Floats  # from the observed information; infinite where a coefficient has no MLE
+    loglik: float  # its supremum
 
 
 def find_mode(target: Target) -> Laplace:
@@ -47,11 +50,19 @@ def find_mode(target: Target) -> Laplace:
     return Laplace(theta, root)
 
 
-def maximum_likelihood(rows: Rows, prior_sd: float = np.inf) -> RegressionMle:
-    """Check first that `unbounded_coefficients` finds none, or bound them by a wide prior."""
-    target = Target.of(rows, prior_sd)
+def maximum_likelihood(rows: Rows) -> RegressionMle:
+    if not unbounded_coefficients(rows):
+        return _peak(rows, np.inf)
+    prior = standardiser(rows.design, rows.weights) / BOUNDLESS
+    held, prior_sd = _peak(rows, prior), np.linalg.norm(np.linalg.inv(prior), axis=1)
+    # What the data leave open stays nearly as wide as that prior, and all else is far narrower.
+    return replace(held, se=np.where(held.se > prior_sd / 1000, np.inf, held.se))
+
+
+def _peak(rows: Rows, prior: float | Floats) -> RegressionMle:
+    target = Target.of(rows, prior)
     peak = find_mode(target)
-    loglik = rows.weights @ row_loglik(rows.counts, target.design @ peak.mode)
+    loglik = rows.weights @ row_loglik(rows.counts, target.design @ peak.mode, rows.min_count)
     se = np.linalg.norm(target.to_beta @ peak.root, axis=1)
     return RegressionMle(target.to_beta @ peak.mode, se, float(loglik))
 
@@ -59,11 +70,11 @@ def maximum_likelihood(rows: Rows, prior_sd: float = np.inf) -> RegressionMle:
 def unbounded_coefficients(rows: Rows) -> list[int]:
     """The coefficients along which the likelihood rises for ever; none if the MLE exists.
 
-    A count of 1 is likelier the larger its ρ. So no MLE exists if some direction raises ρ for
-    rows with a count of 1, lowers it for none, and leaves all other rows alone.
+    The least count is likelier the larger its ρ. So no MLE exists if some direction raises ρ for
+    rows with that count, lowers it for none, and leaves all other rows alone.
     """
     scale = np.linalg.norm(rows.design, axis=0)
-    unit, higher = rows.design / scale, rows.counts > 1
+    unit, higher = rows.design / scale, rows.factors > 1
     square = np.linalg.qr(np.vstack([unit[higher], np.zeros((len(scale),) * 2)]), mode="r")
     _, singular, directions = np.linalg.svd(square)
     free = directions[singular < 1e-11].T

@@ -24,8 +24,9 @@ def sample(
     Given the t_i, θ has about unit covariance, so the walk needs only a length. That is tuned
     during the burn-in and then fixed.
     """
-    repeats = target.weights.astype(int)
-    counts, design = np.repeat(target.counts, repeats), np.repeat(target.design, repeats, axis=0).T
+    repeats, least = target.rows.weights.astype(int), target.rows.min_count
+    counts = np.repeat(target.rows.factors, repeats)
+    design = np.repeat(target.design, repeats, axis=0).T
     design_total = design.sum(axis=1)
 
     def at(theta: Floats) -> tuple[Floats, Floats]:
@@ -39,7 +40,7 @@ def sample(
     draws = np.empty((run.chains, run.kept, target.dimension))
     for iteration in range(run.iterations):
         # w = −log t, from two gamma variates: at a large ρ, t itself would round to 1.
-        w = np.log1p(rng.standard_gamma(counts, rho.shape) / rng.standard_gamma(rho + 1))
+        w = np.log1p(rng.standard_gamma(counts, rho.shape) / rng.standard_gamma(rho + least))
         proposed = theta + length * rng.standard_normal(theta.shape)
         new_rho, new_height = at(proposed)
         gain = new_height - height - ((new_rho - rho) * w).sum(axis=1)

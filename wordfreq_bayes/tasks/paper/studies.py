@@ -22,7 +22,8 @@ from ...stats.models.yule_simon.fit import fit
 from ...stats.models.yule_simon.mle import fixed_point_mle
 from ...stats.regression import hamiltonian, independence, within_gibbs
 from ...stats.regression.mode import find_mode, maximum_likelihood, unbounded_coefficients
-from ...stats.regression.target import Rows, Target
+from ...stats.regression.rows import Rows
+from ...stats.regression.target import Target
 from ...system.progress import progress
 from ...system.workers import map_in_order
 
@@ -103,7 +104,7 @@ def simulate_regression(beta: Sequence[float], n: int, rng: np.random.Generator)
 
 def paper_regression(rows: Rows, run: RunLength, rng: np.random.Generator) -> Floats:
     """Kept draws of β by the paper's sampler under its prior, as (coefficients, chains, draws)."""
-    target = Target.of(rows, prior_sd=1)
+    target = Target.of(rows, prior=1)
     theta = within_gibbs.sample(target, find_mode(target), run, rng)
     return np.moveaxis(theta @ target.to_beta.T, -1, 0)
 
@@ -124,11 +125,11 @@ def _table2_cell(effort: Effort, seed: int, index: int) -> list[Cell]:
 
 
 def _fresh_fit(rows: Rows, rng: np.random.Generator) -> Floats:
-    target = Target.of(rows, prior_sd=1)
+    target = Target.of(rows, prior=1)
     laplace = find_mode(target)
     theta = independence.sample(target, laplace, FRESH_RUN, rng)
     if theta is None:
-        theta = hamiltonian.sample(target, laplace, RunLength(2, 3000, hamiltonian.WARM_UP), rng)
+        theta, _ = hamiltonian.sample(target, laplace, RunLength(2, 3000, hamiltonian.WARM_UP), rng)
     beta = theta.reshape(-1, target.dimension) @ target.to_beta.T
     return np.vstack(
         [beta.mean(axis=0), np.quantile(beta, [0.025, 0.975], axis=0), *_mle_or_nan(rows)]

@@ -64,16 +64,16 @@ def load(sources: Sequence[Source], formulas: Sequence[Formula], options: ReadOp
 
 
 def load_new_rows(
-    source: Any, needed: Sequence[str], of_text: bool, options: ReadOptions
+    source: Any, needed: Sequence[str], group: str | None, of_text: bool, options: ReadOptions
 ) -> Columns:
-    """Rows to predict for. A column ``word`` stands in for ``length``."""
+    """Rows to predict for. A column ``word`` stands in for ``length``; ``group`` may be absent."""
 
     def pick(available: Sequence[str], where: str) -> list[str]:
         by_word = "length" not in available and "word" in available
         wanted = ["word" if name == "length" and by_word else name for name in needed]
         for name in set(wanted) - set(available):
             raise WordfreqError(f"{where} has no column '{name}', which the formula needs. Add it.")
-        return list(dict.fromkeys(wanted))
+        return list(dict.fromkeys([*wanted, *(name for name in available if name == group)]))
 
     if isinstance(source, str | os.PathLike):
         file, as_table = Local(os.fsdecode(source)), replace(options, format="table", sheet=None)

@@ -1,10 +1,11 @@
-"""From rows and a formula to counts and a design matrix. No row is ever dropped."""
+"""From rows and a formula to counts and a design matrix."""
 
 import unicodedata
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import formulaic
@@ -35,9 +36,51 @@ class Design:
     spec: Any  # formulaic's record of the encoding
     warnings: tuple[str, ...]
 
+    def only(self, kept: np.ndarray) -> "Design":
+        """Encoded anew for some of the rows, so that a level that has none gets no coefficient."""
+        if kept.all():
+            return self
+        data = replace(self.data, frame=self.data.frame[kept], from_file=False)
+        return replace(build(data, self.formula), counts=self.counts[kept])
+
+    @cached_property
+    def weights(self) -> Floats:
+        if (name := self.formula.weights) is None:
+            return np.ones(len(self.matrix))
+        weights = pd.to_numeric(self.data.frame[name], errors="coerce").to_numpy(float)
+        if not (good := (weights >= 0) & (weights == np.floor(weights))).all():
+            raise self.data.fault(
+                at := int(good.argmin()),
+                f"the weight is {self.data.frame[name].iloc[at]}. --weights says how many rows "
+                "each row stands for, so give whole numbers.",
+            )
+        if weights.sum() > limits.ITEMS:
+            raise WordfreqError(f"The weights add up to more than the limit of {limits.ITEMS:,}.")
+        return weights
+
+    @cached_property
+    def group_names(self) -> list[str]:
+        if (name := self.formula.group) is None:
+            return []
+        names = sorted(map(_spelt, self.data.frame[name].unique()))
+        if not 2 <= len(names) <= limits.GROUPS:
+            raise WordfreqError(
+                f"{self.data.shown}: a random intercept takes 2 to {limits.GROUPS:,} groups, and "
+                f"'{name}' has {len(names):,}. Leave it out, or merge groups."
+            )
+        return names
+
+    def groups_of(self, data: Columns) -> Floats | None:
+        """Each row's group, numbered from 1. One that the fit has not seen comes after all."""
+        if (name := self.formula.group) is None:
+            return None
+        given = map(_spelt, data.frame[name]) if name in data.frame else [None] * len(data.frame)
+        found = pd.Index(self.group_names).get_indexer(pd.Index(list(given)))
+        return found % (len(self.group_names) + 1) + 1.0
+
     def matrix_for(self, new: Columns) -> Floats:
         """New rows, encoded as the fitted ones were."""
-        new = new.typed(new.frame.columns, {*self.levels, "word"})
+        new = new.typed(new.frame.columns, {*self.levels, "word", *self.formula.all.factors})
         for name in self.regressors:
             if self.data.frame[name].dtype.kind == "f" and new.frame[name].dtype.kind not in "iuf":
                 at = int(pd.to_numeric(new.frame[name], errors="coerce").isna().argmax())
@@ -78,7 +121,8 @@ def build(data: Columns, formula: Formula) -> Design:
     data = data.typed(used, formula.all.factors)
     frame, right_side = data.frame, formula.right
     named = dict.fromkeys([*right_side.names, *(used if formula.uses_every_column else ())])
-    regressors = tuple(name for name in named if name in used and name != formula.response)
+    own = frame.drop(columns=list(formula.aside))
+    regressors = tuple(name for name in named if name in own and name != formula.response)
     levels = {
         name: sorted(frame[name].unique(), key=_spelt)
         for name in regressors
@@ -97,7 +141,7 @@ def build(data: Columns, formula: Formula) -> Design:
 
     with _evaluating(formula):
         sides = formulaic.model_matrix(
-            formula.fixed, frame.reset_index(drop=True), na_action="ignore", context={}
+            formula.fixed, own.reset_index(drop=True), na_action="ignore", context={}
         )
         left, right = sides if formula.has_left_side else (None, sides)
         names, matrix = tuple(map(str, right.columns)), np.asarray(right, dtype=float)
@@ -152,12 +196,12 @@ def _counts(data: Columns, left: Any, response: str | None) -> Floats:
             f"{data.shown}: the left side of the formula must be one column of counts."
         )
     counts = np.asarray(left, dtype=float)[:, 0]
-    good = (counts >= 1) & (counts <= limits.COUNT) & (counts == np.floor(counts))
+    good = (counts >= 0) & (counts <= limits.COUNT) & (counts == np.floor(counts))
     if not good.all():
         at = int(good.argmin())
         raise data.fault(
             at,
-            f"the count is {counts[at]:g}, but the model is for whole numbers from 1 up. "
+            f"the count is {counts[at]:g}, but the model is for whole numbers. "
             "Correct it or remove the row.",
         )
     return counts

@@ -1,83 +1,93 @@
 """Fitting one formula to its data."""
 
-from itertools import pairwise
-
 import numpy as np
 
-from ...counts import Floats
-from ...report.findings import regression as words
+from ... import limits
+from ...errors import UsageError, WordfreqError
+from ...report.findings import regression_fit as words
 from ...results.records import plain
-from ...results.regression import Coefficient, PredictiveCheck, Sampling
+from ...results.regression import Hurdle, Sampling
 from ...settings import RegressionSettings, Stream, generator
 from ...sources.options import ReadOptions
-from ...stats.regression.mode import maximum_likelihood, unbounded_coefficients
-from ...stats.regression.posterior import sample_posterior
-from ...stats.regression.predictive import CLASS_EDGES, class_shares
-from ...stats.regression.target import Rows
-from ...system.progress import progress
+from ...stats.regression.rows import Rows
+from .checks import checked
 from .data import Data
 from .design import Design, build
 from .formula import Formula
+from .part import Part
 from .result import Regression
 
 
 def fit(
     data: Data, formula: Formula, options: ReadOptions, settings: RegressionSettings
 ) -> Regression:
-    design = build(data.columns, formula)
-    rows = Rows.merge(design.counts, design.matrix)
-    unbounded = [design.names[column] for column in unbounded_coefficients(rows)]
-    mle = None if unbounded else maximum_likelihood(rows)
-    sampled = sample_posterior(
-        rows,
-        settings.prior_sd,
-        settings.sampler,
-        settings.run(len(rows.counts)),
-        generator(settings.seed, Stream.SAMPLER),
-        may_extend=settings.iterations is None,
-        progress=progress,
-    )
-    mles = np.c_[mle.coefficients, mle.se].tolist() if mle else [(None, None)] * len(design.names)
-    coefficients = tuple(
-        Coefficient(**vars(summary), name=name, mle=best, se=se)
-        for name, summary, (best, se) in zip(design.names, sampled.summaries, mles, strict=True)
-    )
-    predictive = _check(design, sampled.draws, generator(settings.seed, Stream.FIT))
-    # With no MLE, a far wider prior still shows what the data say of the other coefficients.
-    unpulled = mle or maximum_likelihood(rows, 1000 * settings.prior_sd)
-    warnings = (
+    given = build(data.columns, formula)
+    whole = _some_of(given, given.weights > 0, "has a weight above 0")
+    _require_sound(whole, settings)
+    shift, least = int(settings.zeros == "shift"), settings.min_count
+    kept = whole.counts + shift >= least
+    design = _some_of(whole, kept, f"has a count of {least:,} or more")
+    groups = design.groups_of(design.data)
+    rows = Rows.merge(design.counts + shift, design.matrix, design.weights, least, groups)
+    part = Part.fit(design, rows, settings, generator(settings.seed, Stream.SAMPLER))
+    check, rivals = checked(part, shift, generator(settings.seed, Stream.FIT))
+    warnings = [
         *data.warnings,
         *design.warnings,
-        *([words.no_mle(unbounded)] if unbounded else []),
-        *words.prior_pull(coefficients, sampled.mode, unpulled, design.matrix, settings.prior_sd),
-        *words.poor_convergence(coefficients),
-        *filter(None, [predictive.warning]),
-    )
+        *part.warnings(settings, f"whose counts are all {least - shift:,}"),
+        *words.warnings(check, rivals, part.coefficients),
+    ]
+    gate = None
+    if settings.zeros == "hurdle":
+        rows = Rows.logistic(kept, whole.matrix, whole.weights, whole.groups_of(whole.data))
+        gate = Part.fit(whole, rows, settings, generator(settings.seed, Stream.SAMPLER, 1))
+        its_own = gate.warnings(settings, "that are all zero or all above it")
+        warnings += [f"For the hurdle: {warning}" for warning in its_own]
+    sampled = part.sampled
+    draws = dict(zip(design.names, np.moveaxis(sampled.draws, -1, 0), strict=True))
+    if sampled.intercepts:
+        draws[f"sd({formula.group})"] = sampled.intercepts.spread
     return Regression(
         source=plain(data.source),
         formula=formula.text,
         rows=len(design.counts),
-        coefficients=coefficients,
-        draws=dict(zip(design.names, np.moveaxis(sampled.draws, -1, 0), strict=True)),
-        loglik=mle.loglik if mle else None,
-        fit=predictive,
+        coefficients=part.coefficients,
+        draws=draws,
+        loglik=part.loglik,
+        fit=check,
         settings=Sampling(
-            settings.prior_sd, settings.sampler, sampled.method, sampled.run, settings.seed
+            settings.prior_sd, settings.sampler, sampled.method, sampled.run, settings.seed,
+            settings.prior, settings.zeros, least, settings.weights, sampled.divergences,
         ),
-        warnings=warnings,
-        _design=design,
-        _rows=rows,
-        _beta=sampled.draws,
+        warnings=tuple(warnings),
+        rivals=rivals,
+        spread=part.spread,
+        hurdle=Hurdle(len(kept), gate.coefficients, gate.loglik, gate.spread) if gate else None,
+        rows_left_out=len(given.counts) - len((whole if gate else design).counts),
+        _part=part,
+        _gate=gate,
         _options=options,
-    )
+    )  # fmt: skip
 
 
-def _check(design: Design, draws: Floats, rng: np.random.Generator) -> PredictiveCheck:
-    """The observed counts against counts simulated from the fit."""
-    observed, replicates = class_shares(design.counts, design.matrix, draws, rng)
-    band = np.quantile(replicates, [0.025, 0.5, 0.975], axis=0)
-    edges = CLASS_EDGES.astype(int)
-    closed = (str(a) if b == a + 1 else f"{a}–{b - 1}" for a, b in pairwise(edges))
-    classes = (*closed, f"over {edges[-1] - 1}")
-    verdict, warning = words.misfit(classes, observed, band, replicates.std(axis=0))
-    return PredictiveCheck(verdict, classes, observed, band[1], band[0], band[2], warning)
+def _some_of(design: Design, kept: np.ndarray, condition: str) -> Design:
+    if not kept.any():
+        raise WordfreqError(f"{design.data.shown}: no row {condition}, so there is nothing to fit.")
+    return design.only(kept)
+
+
+def _require_sound(design: Design, settings: RegressionSettings) -> None:
+    zeros = design.counts == 0
+    if zeros.any() and settings.zeros is None and settings.min_count == 1:
+        raise design.data.fault(
+            int(zeros.argmax()),
+            f"the count is 0, as in {zeros.sum():,} of the {len(zeros):,} rows, but the model "
+            "starts at 1. Use --zeros shift to fit the count plus 1, or --zeros hurdle to model "
+            "the zeros apart.",
+        )
+    if settings.zeros == "hurdle" and not zeros.any():
+        raise WordfreqError(f"{design.data.shown} has no count of 0. Leave out --zeros.")
+    if settings.sampler == "paper" and design.formula.group:
+        raise UsageError("The paper's sampler has no random intercept. Leave out --sampler.")
+    if settings.sampler == "paper" and design.weights.sum() > limits.LISTED_ITEMS / settings.chains:
+        raise UsageError("These rows are too many for the paper's sampler. Leave out --sampler.")

@@ -54,6 +54,11 @@ class Uses:
                 case ast.Name(name) if node not in called and name not in local:
                     required = name in ticked or not (name in TRANSFORMS or hasattr(builtins, name))
                     self._add(ticked.get(name, name), required, node not in owners)
+                case ast.Call(ast.Name("offset")):
+                    raise UsageError(
+                        "There is no offset(): in this model the mean is not proportional to "
+                        "exposure. Put it among the covariates, as in + np.log(exposure)."
+                    )
                 case ast.Call(ast.Name("Q"), [ast.Constant(str(name))]):
                     self._add(name)
                 case ast.Call(ast.Name("C"), [ast.Name(name), *_]):
@@ -67,11 +72,11 @@ class Uses:
 
 
 class Formula:
-    def __init__(self, text: str, one_sided: bool = False) -> None:
-        """One that is ``one_sided`` has nothing on the left, and may have a term (1 | group)."""
-        self.text, self.has_left_side = text, not one_sided
+    def __init__(self, text: str, one_sided: bool = False, weights: str | None = None) -> None:
+        """One that is ``one_sided`` has nothing on the left. ``weights`` names a column."""
+        self.text, self.has_left_side, self.weights = text, not one_sided, weights
         try:
-            self.fixed, self.group = _less_its_group(text) if one_sided else (text, None)
+            self.fixed, self.group = _less_its_group(text)
             left, right = _sides(self.fixed, one_sided)
             self.all, self.right = (
                 Uses.of((t.token, _is(t, "PYTHON")) for t in side if _is(t, "NAME", "PYTHON"))
@@ -79,6 +84,11 @@ class Formula:
             )
         except (FormulaParsingError, SyntaxError, ValueError) as error:
             raise UsageError(self.unusable(error)) from error
+        # Columns that the fit uses and that give no coefficient.
+        self.aside = {self.group, weights} - {None, *self.all.names} if not one_sided else set()
+        for name in filter(None, self.aside):
+            self.all.names[name] = True
+            self.all.factors |= {name} - {weights}
         # The column of counts; None if the left side is an expression.
         self.response = left[0].token if len(left) == 1 and _is(left[0], "NAME") else None
         self.uses_every_column = any(t.token == "." and not _is(t, "NAME") for t in right)
@@ -144,9 +154,7 @@ def _sides(text: str, one_sided: bool) -> tuple[list[Any], list[Any]]:
     if any(_is(token, "OPERATOR") and "|" in token.token for token in tokens):
         raise UsageError(
             "A formula may have one term with |, written (1 | author), or (1 | `author name`) for "
-            "a name with signs or spaces."
-            if one_sided
-            else "A formula has no | here: there are no random effects. Use + group."
+            "a name with signs or spaces. There are no random slopes."
         )
     return tokens[: tildes[0]], tokens[tildes[0] + 1 :]
 

@@ -14,13 +14,12 @@ from ...report.section import Report
 from ...results.regression import LooComparison, RegressionRecord
 from ...settings import require_type
 from ...sources.options import ReadOptions
-from ...stats.regression.target import Rows
 from ..presenting import Presented
 from .data import load_new_rows
-from .design import Design
 from .effects import curves, effects
 from .loo import compare_scores, row_scores
-from .prediction import predictions
+from .part import Part
+from .prediction import behind_hurdle, predictions
 
 AT_LEAST, QUANTILES = (2, 10), (0.9, 0.99)
 
@@ -38,7 +37,11 @@ class Regression(Presented, RegressionRecord):
     loglik
         At the MLE; None where none exists.
     fit
-        The posterior predictive check, with its ``verdict``.
+        The posterior predictive check, with its ``verdict`` and the check ``along`` each covariate.
+    rivals
+        Waring's and the negative binomial regression, each with its ``gain`` in log-likelihood.
+    spread, hurdle
+        The SD of a random intercept, and the logistic part of ``zeros="hurdle"``; otherwise None.
     comparison, predictions
         What ``versus=`` and ``predict=`` asked for; otherwise None.
     source, formula, rows, settings, warnings
@@ -50,9 +53,8 @@ class Regression(Presented, RegressionRecord):
     ['Intercept', 'length']
     """
 
-    _design: Design
-    _rows: Rows
-    _beta: Floats  # (chains, draws, coefficients)
+    _part: Part
+    _gate: Part | None  # a hurdle's part for being above zero
     _options: ReadOptions
 
     def predict(
@@ -85,18 +87,24 @@ class Regression(Presented, RegressionRecord):
         >>> fit.predict({"word": ["sea", "circumnavigation"]})["median"].tolist()
         [3.0, 1.0]
         """
-        design = self._design
+        part, gate, design, settings = self._part, self._gate, self._part.design, self.settings
         if isinstance(rows, np.ndarray) or (isinstance(rows, list) and np.ndim(rows) == 2):
             rows = pd.DataFrame(rows)
             if rows.shape[1] != len(design.regressors):
                 raise UsageError(f"Give one column for each of {', '.join(design.regressors)}.")
             rows.columns = design.regressors
-        new = load_new_rows(rows, design.regressors, "tokenizer" in self.source, self._options)
+        new = load_new_rows(
+            rows, design.regressors, design.formula.group, "tokenizer" in self.source, self._options
+        )
         counts, levels = np.atleast_1d(at_least).tolist(), np.atleast_1d(quantiles).tolist()
-        predicted = predictions(design.matrix_for(new), self._beta, counts, levels)
+        shift = int(settings.zeros == "shift")
+        predicted = predictions(*part.encoded(new), counts, levels, settings.min_count, shift)
+        if gate:
+            predicted = behind_hurdle(predicted, *gate.encoded(new))
         given = new.frame
         if new.from_file:  # its numbers are still text
-            given = given.assign(**new.typed({*given} - {*design.levels, "word"}, ()).frame)
+            names = {*design.levels, "word", *design.formula.aside}
+            given = given.assign(**new.typed({*given} - names, ()).frame)
         given = given.rename(columns=lambda name: f"{name}_given" if name in predicted else name)
         return pd.concat([given.reset_index(drop=True), predicted], axis=1).set_axis(given.index)
 
@@ -121,12 +129,19 @@ class Regression(Presented, RegressionRecord):
         'count ~ length'
         """
         require_type("other", other, Regression, "the result of regress")
-        if not np.array_equal(self._design.counts, other._design.counts):
+        if not all(map(np.array_equal, self._outcomes(), other._outcomes())):
             raise UsageError(
                 "Two formulas can be compared only on the same counts in the same order."
             )
-        scores = [row_scores(fit._rows, fit._beta) for fit in (self, other)]
-        return compare_scores((self.formula, other.formula), scores)
+        scores = [row_scores(fit._part, fit._gate) for fit in (self, other)]
+        return compare_scores((self.formula, other.formula), scores, self._outcomes()[1])
+
+    def _outcomes(self) -> tuple[Floats, Floats]:
+        design = (self._gate or self._part).design
+        return design.counts, design.weights
 
     def _describe(self) -> Report:
-        return describe(self, *effects(self._design), lambda: curves(self._design, self._beta))
+        design, draws = self._part.design, self._part.sampled.draws
+        return describe(
+            self, *effects(design), lambda: curves(design, draws), self._part.intercepts
+        )

@@ -25,6 +25,10 @@ def regress(
     predict: Any = None,
     at_least: Sequence[int] | None = None,
     quantiles: Sequence[float] | None = None,
+    zeros: str | None = None,
+    min_count: int = 1,
+    weights: str | None = None,
+    prior: str = RegressionSettings.prior,
     prior_sd: float = RegressionSettings.prior_sd,
     sampler: str = RegressionSettings.sampler,
     chains: int = RegressionSettings.chains,
@@ -33,7 +37,7 @@ def regress(
     seed: int = DEFAULT_SEED,
     **reading: Unpack[Reading],
 ) -> Regression:
-    """Regress counts on other columns: ρ = exp(x′β), under the prior β ~ N(0, prior_sd² I).
+    """Regress counts on other columns: ρ = exp(x′β).
 
     Parameters
     ----------
@@ -41,14 +45,22 @@ def regress(
         A DataFrame, a dict of columns, or the path of a table. Or texts or `WordCounts`, which
         have a row for each word and the columns word, count and length. Or an array of counts.
     formula
-        Such as ``"k ~ x + group"``. It is Python code: take none from someone you do not trust.
-        With an array of counts, the covariates, to which an intercept is added.
+        Such as ``"k ~ x + (1 | group)"``. It is Python code: take none from someone you do not
+        trust. With an array of counts, the covariates, to which an intercept is added.
     versus
         A second formula, to compare with the first by leave-one-out.
     predict, at_least, quantiles
         New rows to predict for, and what to give for them, as in `Regression.predict`.
-    prior_sd
-        Of each coefficient's normal prior; by default the paper's.
+    zeros
+        "shift" fits the count plus 1. "hurdle" fits the positive counts, and a logistic
+        regression for being positive.
+    min_count
+        Fit only the counts from this one up, under the model cut there.
+    weights
+        The column that says how many rows each row stands for.
+    prior, prior_sd
+        "paper" is N(0, prior_sd²) on each coefficient. "scaled" is N(0, (2.5 prior_sd)²) on those
+        of centred, standardised columns.
     sampler
         "auto", or "paper" for the paper's Metropolis within Gibbs.
     chains, iterations, burn_in
@@ -70,7 +82,9 @@ def regress(
     >>> round(fit.coefficients[1].mean), fit.comparison.better
     (-1, 'k ~ x')
     """
-    settings = RegressionSettings(prior_sd, sampler, chains, iterations, burn_in, seed)
+    settings = RegressionSettings(
+        prior_sd, sampler, chains, iterations, burn_in, seed, prior, zeros, min_count, weights
+    )
     require_type("versus", versus, str | None, "a formula")
     if not isinstance(formula, str):
         data, formula = from_arrays(data, formula)
@@ -94,7 +108,9 @@ def regress_source(
         raise UsageError("--at-least and --quantile go with --predict.")
     if isinstance(predict, str | os.PathLike):
         Local(os.fsdecode(predict)).path()  # a wrong name should not wait for the sampler
-    formulas = [Formula(text) for text in (formula, versus) if text is not None]
+    formulas = [
+        Formula(text, weights=settings.weights) for text in (formula, versus) if text is not None
+    ]
     data = load(sources, formulas, options)
     result, *rivals = (fit(data, each, options, settings) for each in formulas)
     for rival in rivals:
