@@ -4,6 +4,7 @@ import socket
 import sys
 import threading
 import time
+from collections.abc import Iterator
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
@@ -93,6 +94,9 @@ class _Handler(BaseHTTPRequestHandler):
         replies = self.server.replies.get(self.path, [(404, {}, "")])
         reply = replies.pop(0) if len(replies) > 1 else replies[0]
         reply = reply() if callable(reply) else reply
+        if isinstance(reply, Iterator):  # the raw bytes, as slowly as it gives them
+            self.wfile.writelines(reply)
+            return
         status, headers, body = reply if isinstance(reply, tuple) else (200, {}, reply)
         body = body.encode() if isinstance(body, str) else body
         self.send_response(status)

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
-from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -171,9 +170,11 @@ class WordCounts(Mapping[str, int]):
             raise WordfreqError("Two keys have the same spelling, such as 1 and '1'. Rename one.")
 
     @cached_property
-    def _ranked(self) -> list[tuple[str, int]]:
+    def _ranked(self) -> list[str]:
         # Sorted on demand: a batch needs only the spectrum.
-        return sorted(sorted(self._counts.items()), key=itemgetter(1), reverse=True)
+        words = sorted(self._counts)
+        words.sort(key=self._counts.__getitem__, reverse=True)
+        return words
 
     @cached_property
     def spectrum(self) -> Spectrum:
@@ -183,13 +184,13 @@ class WordCounts(Mapping[str, int]):
 
     def most_common(self, n: int | None = None) -> list[tuple[str, int]]:
         """The ``n`` commonest words with their counts; by default all."""
-        return self._ranked[:n]
+        return [(word, self._counts[word]) for word in self._ranked[:n]]
 
     def to_frame(self) -> "pd.DataFrame":
         """A DataFrame with the columns ``word`` and ``count``."""
         import pandas as pd
 
-        return pd.DataFrame(self._ranked, columns=["word", "count"])
+        return pd.DataFrame(self.most_common(), columns=["word", "count"])
 
     def __add__(self, other: Mapping[str, int]) -> "WordCounts":
         if not isinstance(other, Mapping):
@@ -207,7 +208,7 @@ class WordCounts(Mapping[str, int]):
         return self._counts[word]
 
     def __iter__(self) -> Iterator[str]:
-        return (word for word, _ in self._ranked)
+        return iter(self._ranked)
 
     def __len__(self) -> int:
         return len(self._counts)
@@ -215,3 +216,10 @@ class WordCounts(Mapping[str, int]):
     def __repr__(self) -> str:
         top = ", ".join(f"{word} {count:,}" for word, count in self.most_common(3))
         return f"<WordCounts of {len(self):,} words: {top}{', …' if len(self) > 3 else ''}>"
+
+
+def checked_already(counts: dict[str, int]) -> WordCounts:
+    """For a reader that has checked every row. A copy of a long list would double its memory."""
+    kept = WordCounts({})
+    kept._counts = counts
+    return kept

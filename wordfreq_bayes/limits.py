@@ -16,6 +16,7 @@ NGRAM = 10
 # Far above any real count, because samples simulated at a small rho hold such numbers.
 COUNT = 1e200
 ITEMS = 10**12
+NAMED_ITEMS = 40_000_000
 # For work that needs an array entry for each item: the literal sampler, subsampling.
 LISTED_ITEMS = 20_000_000
 

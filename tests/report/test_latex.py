@@ -43,7 +43,7 @@ def test_the_tables_of_real_reports(shared):
     paper = (
         path
         for part in ("table1", "table2", "table3", "figures")
-        for path in ROOT.glob(f"reports/{part}/*.tex")
+        for path in ROOT.glob(f"reports/paper/{part}/*.tex")
     )
     tables = [path.read_text("utf-8") for path in (*Path("out").rglob("*.tex"), *paper)]
     assert len(tables) > 25 and not faults_of(tables)

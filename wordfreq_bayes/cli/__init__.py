@@ -1,7 +1,5 @@
 """The `wordfreq` command. Each subcommand imports its heavy libraries only when it runs."""
 
-import gc
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -11,11 +9,13 @@ import click
 from .. import __version__
 from ..errors import UsageError, WordfreqError, first_line
 from ..report.table import on_one_line
+from ..system.progress import ticking
 from .analyze import analyze
 from .batch import batch
 from .compare import compare
 from .count import count
 from .growth import growth
+from .process import Stopped, whole_process
 from .regress import regress
 from .reproduce import reproduce
 from .search import search
@@ -39,8 +39,10 @@ def wordfreq() -> None:
 
 def run(arguments: Sequence[str]) -> int:
     """Run a command line and return its exit code. No error leaves as a traceback."""
+    if sys.stdout is None:
+        return _fail("Standard output is closed. Send it to a file, or to /dev/null.", BAD_DATA)
     try:
-        with wordfreq.make_context("wordfreq", list(arguments)) as context:
+        with wordfreq.make_context("wordfreq", list(arguments)) as context, ticking():
             wordfreq.invoke(context)
         sys.stdout.flush()
     except click.exceptions.Exit as ending:
@@ -55,12 +57,10 @@ def run(arguments: Sequence[str]) -> int:
         )
     except WordfreqError as error:
         return _fail(error.message, WRONG_CALL if isinstance(error, UsageError) else BAD_DATA)
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as signal:
         click.echo("Interrupted. No file was left half written.", err=True)
-        return INTERRUPTED
+        return signal.args[0] if isinstance(signal, Stopped) else INTERRUPTED
     except BrokenPipeError:
-        # Python would try to flush again on its way out, and complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED
     except MemoryError:
         return _fail("Out of memory. Use a smaller input, or fewer --jobs.", BAD_DATA)
@@ -88,13 +88,6 @@ def _fail(message: str, code: int) -> int:
 
 
 def main() -> None:
-    # Our matrices are small and the cores go to workers, so threads in BLAS would only spin.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")
-    # Loading SciPy and NLTK makes many objects and no garbage, so the collector can come rarely.
-    gc.set_threshold(50_000)
-    code = run(sys.argv[1:])
-    gc.freeze()  # and need not sweep them all on the way out
+    with whole_process():
+        code = run(sys.argv[1:])
     sys.exit(code)

@@ -10,7 +10,7 @@ from .output import Output
 
 
 @click.command()
-@click.argument("sources", nargs=-1, required=True, metavar="SOURCE...")
+@flags.sources
 @flags.report
 @flags.reading
 @flags.model

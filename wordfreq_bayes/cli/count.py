@@ -10,7 +10,7 @@ from .output import Output, warn
 
 
 @click.command()
-@click.argument("sources", nargs=-1, required=True, metavar="SOURCE...")
+@flags.sources
 @flags.listing
 @flags.seed
 @flags.reading

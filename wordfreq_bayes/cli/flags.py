@@ -1,5 +1,6 @@
 """The flags that commands share. Each group reaches a command as one object."""
 
+import os
 import re
 from collections.abc import Callable, Sequence
 from functools import wraps
@@ -81,6 +82,21 @@ def _line_range(
         raise click.BadParameter("write it as FIRST-LAST, such as 41-900 or 41-.")
     return int(match[1] or 1), int(match[2]) if match[2] else None
 
+
+def _expanded(context: click.Context, argument: click.Parameter, typed: Sequence[str]) -> list[str]:
+    """Windows' shells leave *.txt and ~ to the command."""
+    from ..sources.resolve import matches
+
+    def paths(name: str) -> list[str]:
+        is_pattern = re.search(r"^~|[*?\[]", name) and not os.path.lexists(name)
+        return [*map(str, matches(name) if is_pattern else ())] or [name]
+
+    return [path for name in typed for path in paths(name)]
+
+
+sources = click.argument(
+    "sources", nargs=-1, required=True, metavar="SOURCE...", callback=_expanded
+)
 
 _ACCESS = [
     _flag("--offline", is_flag=True, help="Download nothing. Also WORDFREQ_OFFLINE=1."),

@@ -1,5 +1,6 @@
 """Where a command's results go: the result to standard output, and all else to standard error."""
 
+import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -8,11 +9,15 @@ from typing import Any
 
 import click
 
+from ..errors import WriteError
 from ..report.section import Report
 from ..report.table import on_one_line
 from ..report.terminal import as_text
 from ..results.records import FORMAT, to_json
 from ..system.files import check_ours, check_writable, safe_name, write_folder
+from ..system.progress import stop_ticking
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 @dataclass(frozen=True)
@@ -45,11 +50,13 @@ class Output:
     def show(
         self, reports: Sequence[Report], folders: Iterable[Path | None], document: Callable[[], Any]
     ) -> None:
-        warn(dict.fromkeys(line for each in reports for line in (*each.warnings, *each.notes)))
         parts = [part for report in reports for part in report.brief()]
-        click.echo(to_json(document()) if self.as_json else as_text(parts) + "\n", nl=False)
-        if written := [f"\nReport: {folder / 'index.html'}" for folder in folders if folder]:
-            click.echo("".join(written), err=self.as_json)
+        printed = to_json(document()) if self.as_json else as_text(parts) + "\n"
+        warn(dict.fromkeys(line for each in reports for line in (*each.warnings, *each.notes)))
+        _print(printed)
+        pages = (on_one_line(str(folder / "index.html")) for folder in folders if folder)
+        if written := "".join(f"\nReport: {page}" for page in pages):
+            click.echo(written, err=self.as_json)
 
     def listing(
         self, file: str, text: Callable[[], str], document: Callable[[], dict[str, Any]]
@@ -58,10 +65,27 @@ class Output:
         printed = to_json({"format": FORMAT} | document()) if self.as_json else text()
         if self.out and not self.no_report:
             write_folder(self.out, {"result.json" if self.as_json else file: printed})
-        # Not click.echo, which would strip what looks like a colour code from a word.
-        sys.stdout.write(printed)
+        _print(printed)
+
+
+def _print(text: str) -> None:
+    """A file gets every character as it is. A terminal would obey some, so it gets codes."""
+    stop_ticking()
+    if sys.stdout.isatty():
+        text = _CONTROL.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise WriteError(
+            f"Cannot write to standard output: {error.strerror or error}. What it holds is not "
+            "whole. Make room, or send it elsewhere."
+        ) from error
 
 
 def warn(warnings: Iterable[str]) -> None:
+    stop_ticking()
     for warning in warnings:
         click.echo(f"Warning: {on_one_line(warning)}", err=True)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,6 +12,8 @@ from .table import to_csv
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_NEEDS_CARE = re.compile(r"""[,"\r\n]|\x00['=+\-@]""")
 
 
 def frame_csv(frame: "pd.DataFrame") -> str:
@@ -26,12 +29,18 @@ def draws_csv(draws: Mapping[str, Floats]) -> str:
 
 
 def counts_csv(counts: WordCounts) -> str:
-    return to_csv([("word", "count"), *counts.most_common()])
+    """Long lists are the slow part of a report, so plain words are spared the csv module."""
+    words, parts = iter(counts), ["word,count\n"]
+    while some := list(islice(words, 1000)):
+        rows = zip(some, map(counts.__getitem__, some), strict=True)
+        is_plain = not _NEEDS_CARE.search("\0".join(["", *some]))
+        parts.append("".join([f"{word},{n}\n" for word, n in rows]) if is_plain else to_csv(rows))
+    return "".join(parts)
 
 
 def type_frequency_list(counts: WordCounts) -> str:
     """zipfR's .tfl, which has no quoting: a tab or line break in a word becomes a space."""
-    words = ((re.sub(r"[\t\r\n]", " ", word), count) for word, count in counts.most_common())
+    words = ((re.sub(r"[\t\r\n]", " ", word), count) for word, count in counts.items())
     return "k\tf\ttype\n" + "".join(f"{k}\t{f}\t{word}\n" for k, (word, f) in enumerate(words, 1))
 
 

@@ -169,6 +169,8 @@ def _kept_words(data: Mapping[str, int] | Spectrum, options: ReadOptions, shown:
     if options.ngram > 1 and not isinstance(data, Spectrum):
         return WordCounts(data)  # its words were filtered before they were joined
     changed = options.stopwords or options.stem
+    if isinstance(data, WordCounts) and not changed:
+        return data
     if changed and isinstance(data, Spectrum):
         raise UsageError(f"--stopwords and --stem need words, and {shown} has counts alone.")
     counts = WordCounts({} if isinstance(data, Spectrum) else filtered(data, options))

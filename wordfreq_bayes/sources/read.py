@@ -20,7 +20,7 @@ from .raw.archives import is_about_a_corpus, unpack
 from .raw.blob import Blob, open_file
 from .remote.gutenberg import fetch_book, header_fields
 from .remote.novels import STRETCH, Edition, bundled_text, edition_text
-from .resolve import Book, InMemory, Local, Source, name_of
+from .resolve import Book, InMemory, Local, Source, name_of, not_a_file
 from .tables.grid import Grid
 from .words.order import Order
 from .words.tokenize import word_filter
@@ -96,6 +96,9 @@ def _parts_of(source: Source, collector: Collector) -> list[Any]:
     if not isinstance(source, Local):
         return [source]
     files = source.files()
+    if source.is_folder and (odd := dict.fromkeys(file for file in files if not file.is_file())):
+        collector.skipped += map(not_a_file, odd)
+        files = [file for file in files if file not in odd]
     about = {file for file in files if source.is_folder and is_about_a_corpus(file.name)}
     about = about if len(about) < len(files) else set()
     collector.about_it += map(str, sorted(about))
@@ -139,7 +142,7 @@ def _only_table(blob: Blob, options: ReadOptions) -> Cells | None:
                     choices, ignored = heeded_choices(options, heeded, blob.name)
                     details = {"file": blob.name, "sha256": blob.sha256(), **choices}
                     warnings = [*filter(None, [opened.warning]), *document.warnings, *ignored]
-                    cells = Cells(document.content, details, warnings)
+                    cells = Cells(document.content.whole(), details, warnings)
     return cells
 
 

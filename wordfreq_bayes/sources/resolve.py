@@ -1,5 +1,6 @@
 """What the user named, decided once: a novel, a book, a file or folder, or data in memory."""
 
+import glob
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
@@ -7,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..errors import UsageError, WordfreqError, did_you_mean, quoted
+from ..errors import NoTextError, UsageError, WordfreqError, did_you_mean, quoted
 from ..system.files import our_files
 from .raw.archives import is_clutter
 from .remote.gutenberg import book_number
@@ -28,6 +29,7 @@ class Local:
     """A file, a folder, or standard input for ``-``. It need not exist until it is read."""
 
     typed: str
+    was_found: bool = False  # in a folder or by a pattern, and not named by the user
 
     @property
     def is_folder(self) -> bool:
@@ -45,6 +47,8 @@ class Local:
     def path(self) -> Path:
         """Its path, or an error that guesses at what was meant."""
         typed, path = self.typed, Path(self.typed)
+        if self.was_found and not path.is_file():
+            raise NoTextError(not_a_file(path))
         if typed == "-" or os.path.lexists(typed):
             return path
         as_text = "Pass a text itself as text=, or as count(text=...), and its words as tokens=."
@@ -124,6 +128,17 @@ def printable(name: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f]", " ", decoded)
 
 
+def not_a_file(path: Path) -> str:
+    """Reading a pipe that nobody named would wait for ever."""
+    kind = "a pipe, socket or device" if path.exists() else "a broken link"
+    return f"{path} is {kind}, not a file. Mend or remove it."
+
+
+def matches(pattern: str) -> list[Path]:
+    paths = glob.glob(os.path.expanduser(pattern), recursive=True)  # noqa: PTH111, PTH207
+    return sorted(path for path in map(Path, paths) if not is_clutter([path.name]))
+
+
 def files_in(folder: Path) -> list[Path]:
     """Every file below ``folder``, in order, less hidden ones and our own reports."""
 
@@ -142,4 +157,4 @@ def files_in(folder: Path) -> list[Path]:
         folders[:] = sorted(name for name in folders if not is_clutter([name]))
         ours = our_files(real)
         files += [Path(parent, n) for n in names if n not in ours and not is_clutter([n])]
-    return sorted(files)
+    return sorted(files, key=lambda file: file.parts)

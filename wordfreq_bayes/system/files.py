@@ -17,6 +17,9 @@ from ..errors import WriteError
 
 # Lists the files that we wrote in a folder, so that the user's own are never replaced.
 MANIFEST = ".wordfreq-files.json"
+STOPPING = [
+    getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
+]
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
 
@@ -43,21 +46,21 @@ def check_writable(folder: Path) -> None:
         raise cannot_write(folder, error) from error
 
 
-def replace_files(files: Mapping[Path, bytes]) -> None:
+def replace_files(files: Iterable[tuple[Path, bytes]]) -> None:
     """Write all files under temporary names, then rename them in order. Raises OSError."""
     staged: dict[Path, Path] = {}
     try:
-        for path, content in files.items():
-            staged[path] = path.with_name(f".{secrets.token_hex(6)}.part")
-            with staged[path].open("xb") as file:
+        for path, content in files:
+            staged[temporary := path.with_name(f".{secrets.token_hex(6)}.part")] = path
+            with temporary.open("xb") as file:
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
         with _interrupts_held():
-            for path, temporary in staged.items():
+            for temporary, path in staged.items():
                 temporary.replace(path)
     finally:
-        for temporary in staged.values():
+        for temporary in staged:
             temporary.unlink(missing_ok=True)
 
 
@@ -70,18 +73,21 @@ def write_folder(folder: Path, files: Mapping[str, bytes | str]) -> None:
     created: list[Path] = []
     try:
         check_ours(folder, contents)
-        earlier = our_files(folder)
+        earlier = _unchanged(folder, our_files(folder))
         created = [path for path in (folder, *folder.parents) if not path.exists()]
         folder.mkdir(parents=True, exist_ok=True)
         hashes = {name: sha256(content) for name, content in contents.items()}
-        manifest = json.dumps({"format": 1, "files": hashes}, indent=1).encode() + b"\n"
-        # The manifest goes first, so that a run killed midway leaves no file of ours unlisted.
-        replace_files({folder / MANIFEST: manifest} | {folder / n: c for n, c in contents.items()})
+        # A run that is killed midway leaves a manifest that owns both the old and the new files.
+        replace_files(
+            [
+                _manifest(folder, files=hashes, before=earlier),
+                *((folder / name, content) for name, content in contents.items()),
+                _manifest(folder, files=hashes),
+            ]
+        )
         created = []
         for name in earlier.keys() - contents.keys():
-            outdated = folder / Path(name).name
-            if outdated.is_file() and sha256(outdated.read_bytes()) == earlier[name]:
-                outdated.unlink()
+            (folder / name).unlink()
     except OSError as error:
         raise cannot_write(folder, error) from error
     finally:
@@ -90,22 +96,39 @@ def write_folder(folder: Path, files: Mapping[str, bytes | str]) -> None:
                 path.rmdir()
 
 
-def our_files(folder: Path) -> dict[str, str]:
-    """The SHA-256 of each file that we wrote in ``folder``, by name."""
+def _manifest(folder: Path, **hashes: Mapping[str, str]) -> tuple[Path, bytes]:
+    return folder / MANIFEST, json.dumps({"format": 1, **hashes}, indent=1).encode() + b"\n"
+
+
+def our_files(folder: Path) -> dict[str, list[str]]:
+    """Each file that we wrote in ``folder``, with the SHA-256s that it may have."""
     try:
-        return dict(json.loads((folder / MANIFEST).read_bytes())["files"])
-    except (OSError, ValueError, KeyError, TypeError):
+        manifest = json.loads((folder / MANIFEST).read_bytes())
+        lists = dict(manifest["files"]), dict(manifest.get("before", {}))
+    except OSError:
         return {}
+    except (ValueError, KeyError, TypeError) as error:
+        raise WriteError(
+            f"{folder / MANIFEST} is damaged, so wordfreq cannot tell its own files there from "
+            "yours. Remove it together with the old report, or use another folder."
+        ) from error
+    names = (name for each in lists for name in each if Path(name).name == name)
+    return {name: [each[name] for each in lists if name in each] for name in names}
+
+
+def _unchanged(folder: Path, ours: Mapping[str, list[str]]) -> dict[str, str]:
+    now = {name: sha256(path.read_bytes()) for name in ours if (path := folder / name).is_file()}
+    return {name: digest for name, digest in now.items() if digest in ours[name]}
 
 
 def check_ours(folder: Path, names: Iterable[str]) -> None:
-    """Refuse names that are taken by the user's files."""
+    """Refuse names that are taken by the user's files, or by ours that the user has edited."""
     ours = our_files(folder)
-    for name in names:
-        path = folder / name
-        if path.is_dir() or (name not in ours and path.exists()):
+    for name in (name for name in names if (folder / name).exists()):
+        if name not in ours or not _unchanged(folder, {name: ours[name]}):
+            state = "has changed since it was" if name in ours else "was not"
             raise WriteError(
-                f"{path} was not written by wordfreq, and the report needs that name. "
+                f"{folder / name} {state} written by wordfreq, and the report needs that name. "
                 "Move it, or choose another folder with --out."
             )
 
@@ -116,15 +139,17 @@ def sha256(content: bytes) -> str:
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
-    """Put off Ctrl-C until the block ends."""
+    """Put off Ctrl-C and its like until the block ends."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
     held: list[int] = []
-    usual = signal.signal(signal.SIGINT, lambda number, _: held.append(number))
+    known = [number for number in STOPPING if signal.getsignal(number) is not None]
+    usual = {each: signal.signal(each, lambda number, _: held.append(number)) for each in known}
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, usual)
+        for number, handler in usual.items():
+            signal.signal(number, handler)
     if held:
-        signal.raise_signal(signal.SIGINT)
+        signal.raise_signal(held[0])

@@ -1,7 +1,9 @@
 """Worker processes that print no traceback at Ctrl-C and do not outlive their parent."""
 
+import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections import deque
@@ -25,10 +27,20 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
+def within_limit(jobs: int) -> int:
+    """Windows can wait on no more processes at once."""
+    return min(jobs, 60) if sys.platform == "win32" else jobs
+
+
 def start_worker(on_interrupt: signal.Handlers = signal.SIG_IGN) -> None:
-    def leave_with(parent: int) -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
+    def leave_with(parent_id: int) -> None:
+        # The process above this one may be a fork server, and on Windows its id outlives it.
+        parent = multiprocessing.parent_process()
+        if parent and parent.sentinel is not None:
+            parent.join()
+        else:  # joblib's workers on POSIX, which are the command's own children
+            while os.getppid() == parent_id:
+                time.sleep(0.5)
         os._exit(1)
 
     signal.signal(signal.SIGINT, on_interrupt)
@@ -41,7 +53,9 @@ def worker_pool(jobs: int) -> Iterator["Executor"]:
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
     # This pool cannot stop a task, so at Ctrl-C its workers end themselves, without a word.
-    pool = ProcessPoolExecutor(jobs, initializer=start_worker, initargs=(signal.SIG_DFL,))
+    pool = ProcessPoolExecutor(
+        within_limit(jobs), initializer=start_worker, initargs=(signal.SIG_DFL,)
+    )
     try:
         yield pool
     except BrokenProcessPool as error:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from ..options import ReadOptions
 from ..raw.blob import HEAD, Blob
-from ..tables.grid import MOST_TITLE_ROWS, UNIQ, split_lines, text_lines
+from ..tables.delimited import split_file, split_lines, text_lines
+from ..tables.grid import MOST_TITLE_ROWS, UNIQ
 from ..tables.sniff import ANTCONC_3, evenest_delimiter, find_delimiter, is_table
 from .format import Document, Format
 
@@ -39,10 +40,7 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     delimiter = "\t" if antconc else find_delimiter(sample, options.format == "spectrum")
     delimiter = delimiter if options.expects_counts else evenest_delimiter(sample)
     quotes = not (antconc or (sample and sample[0].startswith("k\tf\ttype")))
-    lines = text_lines(blob.read_whole().decode())
-    grid = split_lines(blob.name, lines, delimiter, quotes)
-    del lines  # or they would stay in memory for as long as the cells are being read
-    yield Document(blob.name, grid)
+    yield Document(blob.name, split_file(blob.name, blob.read_whole(), delimiter, quotes))
 
 
 def _sample(blob: Blob) -> list[str]:

@@ -11,10 +11,11 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from ... import limits
 from ...errors import WordfreqError
+from ...system.progress import stop_ticking
 
 CHUNK = limits.MB
 IN_MEMORY = 16 * limits.MB
@@ -78,6 +79,12 @@ def chunks_of(stream: IO[bytes]) -> Iterator[bytes]:
     return iter(partial(stream.read, CHUNK), b"")
 
 
+def _arriving(pipe: Any) -> Iterator[bytes]:
+    """A loop in C could go back to waiting without heeding a signal."""
+    while chunk := pipe.read1(CHUNK):
+        yield chunk
+
+
 def no_room(what: str, error: OSError) -> WordfreqError:
     return WordfreqError(
         f"Cannot hold {what} in {tempfile.gettempdir()}: {error.strerror}. "
@@ -113,10 +120,14 @@ def open_file(path: Path) -> Iterator[Blob]:
     """A file, a pipe, or standard input for ``-``."""
     try:
         if str(path) == "-":
-            with spool("standard input", chunks_of(sys.stdin.buffer)) as blob:
+            if sys.stdin is None:
+                raise WordfreqError("Standard input is closed. Name a file in place of -.")
+            if sys.stdin.isatty():
+                stop_ticking()  # it would write over what is being typed
+            with spool("standard input", _arriving(sys.stdin.buffer)) as blob:
                 yield blob
         elif stat.S_ISFIFO((status := path.stat()).st_mode):
-            with path.open("rb") as pipe, spool(str(path), chunks_of(pipe)) as blob:
+            with path.open("rb") as pipe, spool(str(path), _arriving(pipe)) as blob:
                 yield blob
         elif stat.S_ISREG(status.st_mode) and status.st_size > IN_MEMORY:
             yield Blob(str(path), path, status.st_size)

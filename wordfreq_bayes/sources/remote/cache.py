@@ -90,7 +90,7 @@ def _keep(wanted: Wanted, url: str, content: bytes, damaged: bool) -> Copy:
     if wanted.receipt:
         noted = {"format": RECEIPT_FORMAT, "url": public_url, "sha256": sha256(content)}
         files[path.with_suffix(".json")] = json.dumps(noted).encode()
-    replace_files(files | {path: content})
+    replace_files([*files.items(), (path, content)])
     return Copy(content, public_url, damaged)
 
 

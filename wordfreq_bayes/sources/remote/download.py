@@ -2,10 +2,14 @@
 
 import math
 import os
+import threading
 import time
 from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
+from functools import partial
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 from urllib.parse import urlsplit
 
 from ... import __version__, limits
@@ -16,11 +20,16 @@ if TYPE_CHECKING:
     import requests
 
 # Short to connect, so that a machine without a network finds that out within seconds.
-CONNECT_SECONDS, READ_SECONDS = 3.05, 20
+CONNECT_SECONDS = 3.05
+# For the headers, and then for each chunk, however many bytes trickle in meanwhile.
+READ_SECONDS, CHUNK = 30, 65_536
 ATTEMPTS = 4
 LONGEST_WAIT = 120
 # The wait between requests that Project Gutenberg's robot policy names.
 MIRROR_WAIT = 2.0
+
+Result = TypeVar("Result")
+_hosts_heard: set[str] = set()
 
 
 class DownloadError(WordfreqError):
@@ -32,13 +41,21 @@ class NotFoundError(DownloadError):
 
 
 class HostError(DownloadError):
-    """The host is dead or has turned us away: asking it for other files is no use."""
+    """The host has turned us away: asking it for other files is no use."""
+
+
+class SilenceError(DownloadError):
+    """The host cannot be reached, or is too slow. That may pass."""
 
 
 class _PassingError(DownloadError):
-    def __init__(self, message: str, wait: float | None = None) -> None:
+    """Worth another try. After the last, it becomes an error of its ``kind``."""
+
+    def __init__(
+        self, message: str, kind: type[DownloadError] = DownloadError, wait: float | None = None
+    ) -> None:
         super().__init__(message)
-        self.wait = wait
+        self.kind, self.wait = kind, wait
 
 
 def mirror_wait() -> float:
@@ -52,7 +69,7 @@ def mirror_wait() -> float:
 
 
 def download(url: str, before_request: Callable[[], None]) -> bytes:
-    """The whole body of ``url``. Server errors and broken transfers are tried again."""
+    """The whole body of ``url``. Server errors and broken or late replies are tried again."""
     import_module("requests")  # now, or its time would come off the wait before the next request
     attempt = 1
     while True:
@@ -64,8 +81,7 @@ def download(url: str, before_request: Callable[[], None]) -> bytes:
             if wait > LONGEST_WAIT:
                 raise HostError(f"{error} and asks for a wait of {wait:,.0f} s") from error
             if attempt == ATTEMPTS:
-                kind = DownloadError if error.wait is None else HostError
-                raise kind(f"{error} ({ATTEMPTS} tries)") from error
+                raise error.kind(f"{error} ({ATTEMPTS} tries)") from error
             time.sleep(wait)
             attempt += 1
 
@@ -74,25 +90,45 @@ def _get(url: str) -> bytes:
     import requests
 
     host = urlsplit(url).netloc.rpartition("@")[2]
+    agent = {"User-Agent": f"wordfreq-bayes/{__version__}"}
+    waits = CONNECT_SECONDS, 2 * READ_SECONDS
+    too_slow = _PassingError(f"{host} answers too slowly", SilenceError)
     try:
-        response = requests.get(
-            url,
-            headers={"User-Agent": f"wordfreq-bayes/{__version__}"},
-            timeout=(CONNECT_SECONDS, READ_SECONDS),
-            stream=True,
-        )
+        response = _in_time(partial(requests.get, url, headers=agent, timeout=waits, stream=True))
+    except TimeoutError as error:
+        raise too_slow from error
     except requests.TooManyRedirects as error:
         raise DownloadError(f"{host} redirects without end") from error
     except (requests.RequestException, ValueError) as error:
-        if "Connection aborted" in str(error):
-            raise _PassingError(f"{host} dropped the connection") from error
-        raise HostError(f"{host} cannot be reached") from error
+        if "Connection aborted" in str(error) or host in _hosts_heard:
+            raise _PassingError(f"{host} dropped the connection", SilenceError) from error
+        raise SilenceError(f"{host} cannot be reached") from error
+    _hosts_heard.add(host)
     with response:
         _check_status(response, host)
         try:
             return _body(response, url)
+        except TimeoutError as error:
+            raise too_slow from error
         except requests.RequestException as error:
             raise _PassingError(f"the transfer from {host} was cut short") from error
+        finally:
+            with suppress(OSError, ValueError, RuntimeError):
+                response.raw.shutdown()  # or closing would wait for a read that was given up
+
+
+def _in_time(call: Callable[[], Result]) -> Result:
+    """Raises TimeoutError. The time-out of requests is for each byte, and bounds nothing."""
+    outcome: Future[Result] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(call())
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return outcome.result(READ_SECONDS)
 
 
 def _check_status(response: "requests.Response", host: str) -> None:
@@ -110,7 +146,7 @@ def _check_status(response: "requests.Response", host: str) -> None:
             wait = Retry().parse_retry_after(response.headers.get("Retry-After", ""))
         except InvalidHeader:
             wait = None
-        raise _PassingError(answered, wait)
+        raise _PassingError(answered, DownloadError if wait is None else HostError, wait)
     if status != 200:
         raise DownloadError(f"{answered} instead of the file")
 
@@ -126,7 +162,8 @@ def _body(response: "requests.Response", url: str) -> bytes:
     body = bytearray()
     total = None if "Content-Encoding" in response.headers else total
     with progress(url.rpartition("/")[2], total, "B") as advance:
-        for chunk in response.iter_content(65_536):
+        chunks = response.iter_content(CHUNK)
+        while chunk := _in_time(lambda: next(chunks, b"")):
             body += chunk
             advance(len(chunk))
             if len(body) > limits.DOWNLOAD_BYTES:

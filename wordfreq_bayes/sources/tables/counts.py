@@ -5,11 +5,12 @@ import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, pairwise
 from typing import Any
 
 from ... import limits
-from ...counts import Spectrum
-from ...errors import NoTextError, quoted
+from ...counts import Spectrum, WordCounts, checked_already
+from ...errors import NoTextError, WordfreqError, quoted
 from ..options import ReadOptions
 from .grid import UNIQ, Grid
 from .layout import Layout, find_layout
@@ -32,36 +33,22 @@ class CountTable:
 
 def read_counts(grid: Grid, options: ReadOptions) -> CountTable:
     layout = find_layout(grid, options)
-    data, warnings = layout.data, list(layout.doubts(options))
-    counts = column_of_counts(data, layout.count, options.decimal)
-    if is_total_row(data, counts):
-        warnings.append(total_row_warning(data))
-        counts.pop()
-    elif layout.label is not None and len(counts) >= 5:
-        warnings += [
-            f"{data.name}, row {data.lines[at]} equals the sum of the others. If it is a total, "
-            "remove it."
-            for at in (0, -1)
-            if 2 * counts[at] == sum(counts)
-        ]
-    sizes = [1] * len(counts)
-    if layout.size is not None:
-        sizes = column_of_counts(data, layout.size, options.decimal, "class size")[: len(counts)]
-    pairs = list(zip(counts, sizes, strict=True))
-    if not any(count and size for count, size in pairs):
-        raise NoTextError(f"{grid.name} has no count above zero. Check that it is the right file.")
-    if zeros := sum(size for count, size in pairs if count == 0):
-        warnings.append(
-            f"{grid.name}: left out {zeros:,} with a count of zero; the model starts at 1."
-        )
-    if (layout.announced_types or 0) > len(counts):
-        warnings.append(
-            f"{grid.name} lists {len(counts):,} of its {layout.announced_types:,} words. "
-            f"Fit the part that is whole with --min-count {min(counts) + 1}."
-        )
-    result = Spectrum(counts, sizes) if layout.label is None else _by_name(layout, counts, warnings)
+    data, tally = layout.data, _Tally(layout, list(layout.doubts(options)))
+    decimal = options.decimal or _decimal_of(data, layout.count)
+    for block, following in pairwise(chain(layout.blocks(), [None])):
+        assert block
+        decimal = decimal or evident_decimal(block.column(layout.count))
+        counts = column_of_counts(block, layout.count, decimal, may_guess=False)
+        sizes = None
+        if layout.size is not None:
+            sizes = column_of_counts(block, layout.size, options.decimal, "class size")
+        if not following and is_total_row(block, counts, tally.rows, tally.total):
+            tally.warnings.append(total_row_warning(block))
+            counts.pop()
+        if counts:
+            tally.add(block, counts, sizes)
+    result, rows = tally.result(), (data.lines[0], tally.ends[-1][0])
 
-    rows = data.lines[0], data.lines[len(counts) - 1]
     roles = {"counts": layout.count, "names": layout.label, "class sizes": layout.size}
     columns = {role: layout.column_name(at) for role, at in roles.items() if at is not None}
     described = [f"{role} in {column}" for role, column in columns.items()]
@@ -69,18 +56,112 @@ def read_counts(grid: Grid, options: ReadOptions) -> CountTable:
         described = []
     read_as = ", ".join([layout.kind, f"rows {rows[0]:,}–{rows[1]:,}", *described])
     record = {"rows": rows, "columns": columns}
-    return CountTable(grid.name, result, layout.of_words, read_as, record, tuple(warnings))
+    return CountTable(grid.name, result, layout.of_words, read_as, record, tuple(tally.warnings))
 
 
-def column_of_counts(data: Grid, index: int, decimal: str | None, what: str = "count") -> list[int]:
+@dataclass
+class _Tally:
+    """The blocks of a table so far."""
+
+    layout: Layout
+    warnings: list[str]
+    named: dict[str, int] = field(default_factory=dict)
+    classes: Counter[int] = field(default_factory=Counter)  # how many items have each count
+    rows: int = 0
+    total: int = 0
+    ends: list[tuple[int, int]] = field(default_factory=list)  # the first and last line and count
+    repeats: int = 0
+    first_repeated: str = ""
+
+    def add(self, block: Grid, counts: list[int], sizes: list[int] | None) -> None:
+        self.rows, self.total = self.rows + len(counts), self.total + sum(counts)
+        first = self.ends[0] if self.ends else (block.lines[0], counts[0])
+        self.ends = [first, (block.lines[len(counts) - 1], counts[-1])]
+        if sizes is None:
+            self.classes.update(counts)
+        else:
+            for count, size in zip(counts, sizes, strict=False):
+                self.classes[count] += size
+        if self.layout.label is not None:
+            self._add_names(block, block.column(self.layout.label, len(counts)), counts)
+
+    def _add_names(self, block: Grid, names: list[str], counts: list[int]) -> None:
+        named, together = self.named, "\n".join(["", *names])
+        if block.delimiter in (",", ";") and "\n'" in together:
+            names = [
+                name[1:] if name[:1] == "'" and _GUARDED.match(name) else name for name in names
+            ]
+        if not unicodedata.is_normalized("NFC", together):
+            names = [unicodedata.normalize("NFC", name) for name in names]
+        own = dict(zip(names, counts, strict=True))
+        if len(own) == len(names) and all(counts) and all(names) and named.keys().isdisjoint(own):
+            named.update(own)
+        else:
+            self._add_singly(block, names, counts)
+        if len(named) > limits.NAMED_ITEMS:
+            raise WordfreqError(
+                f"{block.name} names over {limits.NAMED_ITEMS:,} items, which is the limit. "
+                "Say --word-column none to read the counts alone."
+            )
+
+    def _add_singly(self, block: Grid, names: list[str], counts: list[int]) -> None:
+        for name, count, line in zip(names, counts, block.lines, strict=False):
+            if not name and block.delimiter == UNIQ:
+                self.warnings.append(
+                    f"{block.name}, row {line} counts empty lines, and was left out."
+                )
+            elif name in self.named and count:
+                self.repeats, self.first_repeated = self.repeats + 1, self.first_repeated or name
+                self.named[name] += count
+            elif count:
+                self.named[name or f"(row {line})"] = count
+
+    def result(self) -> WordCounts | Spectrum:
+        layout, name, classes = self.layout, self.layout.data.name, self.classes
+        if not any(count and size for count, size in classes.items()):
+            raise NoTextError(f"{name} has no count above zero. Check that it is the right file.")
+        self.warnings += [
+            f"{name}, row {line} equals the sum of the others. If it is a total, remove it."
+            for line, count in self.ends
+            if layout.label is not None and self.rows >= 5 and 2 * count == self.total
+        ]
+        if zeros := classes[0]:
+            self.warnings.append(
+                f"{name}: left out {zeros:,} with a count of zero; the model starts at 1."
+            )
+        if (layout.announced_types or 0) > self.rows:
+            self.warnings.append(
+                f"{name} lists {self.rows:,} of its {layout.announced_types:,} words. "
+                f"Fit the part that is whole with --min-count {min(classes) + 1}."
+            )
+        if self.repeats:
+            self.warnings.append(
+                f"{name}: {self.repeats:,} of the rows name an item twice, such as "
+                f"{quoted(self.first_repeated)}. Their counts were summed."
+            )
+        if layout.label is None:
+            return Spectrum(list(classes), list(classes.values()))
+        return checked_already(self.named)
+
+
+def _decimal_of(data: Grid, index: int) -> str | None:
     cells = data.column(index)
-    known = decimal or evident_decimal(cells)
+    if known := evident_decimal(cells):
+        return known
     # 3.000 beside 12.000 is a matter of format; 3.000 beside 12 may well be three thousand.
-    if not known and all(cell.endswith(".000") for cell in cells):
-        known = "point"
-    elif not known and data.delimiter == ";" and all(cell.endswith(",000") for cell in cells):
-        known = "comma"
+    if all(cell.endswith(".000") for cell in cells):
+        return "point"
+    return "comma" if data.delimiter == ";" and all(c.endswith(",000") for c in cells) else None
 
+
+def column_of_counts(
+    data: Grid, index: int, decimal: str | None, what: str = "count", may_guess: bool = True
+) -> list[int]:
+    cells = data.column(index)
+    digits = "".join(cells)
+    if digits.isascii() and digits.isdigit() and all(cells) and max(map(len, cells)) < 16:
+        return list(map(int, cells))
+    known = decimal or (_decimal_of(data, index) if may_guess else None)
     counts = []
     for at, cell in enumerate(cells):
         if cell.isascii() and cell.isdigit() and len(cell) < 16:
@@ -111,34 +192,14 @@ def column_of_counts(data: Grid, index: int, decimal: str | None, what: str = "c
     return counts
 
 
-def is_total_row(data: Grid, counts: Sequence[float]) -> bool:
+def is_total_row(
+    data: Grid, counts: Sequence[float], rows_above: int = 0, total_above: int = 0
+) -> bool:
     """Whether the last row is called a total, and is the sum of the others."""
     called_so = any(_TOTAL.fullmatch(cell) for cell in data.rows[-1])
-    return called_so and len(counts) > 2 and counts[-1] == sum(counts[:-1])
+    is_sum = counts[-1] == total_above + sum(counts[:-1])
+    return called_so and rows_above + len(counts) > 2 and is_sum
 
 
 def total_row_warning(data: Grid) -> str:
     return f"{data.name}, row {data.lines[-1]} is the total of the others, and was left out."
-
-
-def _by_name(layout: Layout, counts: list[int], warnings: list[str]) -> dict[str, int]:
-    assert layout.label is not None
-    data = layout.data
-    totals: Counter[str] = Counter()
-    repeated = []
-    for name, count, line in zip(data.column(layout.label), counts, data.lines, strict=False):
-        if not name and data.delimiter == UNIQ:
-            warnings.append(f"{data.name}, row {line} counts empty lines, and was left out.")
-            continue
-        if _GUARDED.match(name) and data.delimiter in (",", ";"):
-            name = name[1:]
-        name = unicodedata.normalize("NFC", name) or f"(row {line})"
-        if count:
-            repeated += [name] * (name in totals)
-            totals[name] += count
-    if repeated:
-        warnings.append(
-            f"{data.name}: {len(repeated):,} of the rows name an item twice, such as "
-            f"{quoted(repeated[0])}. Their counts were summed."
-        )
-    return totals

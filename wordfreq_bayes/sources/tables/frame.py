@@ -68,5 +68,5 @@ def in_use(
     for name in used:
         if name != response:
             columns[name] = pd.Series(data.column(names.index(name)), dtype=object)
-    frame = pd.DataFrame(columns, pd.RangeIndex(len(data.rows))).set_axis(data.lines)
+    frame = pd.DataFrame(columns, pd.RangeIndex(len(data.rows))).set_axis(list(data.lines))
     return Columns(frame, data.name, decimal, data.delimiter, from_file=True), warnings

@@ -25,6 +25,15 @@ class Layout:
     size: int | None = None  # in a spectrum: how many items have that count
     of_words: bool = False
     announced_types: int | None = None  # what the file says that the whole list holds
+    widths: tuple[int, int] | None = None  # the fewest and the most cells that a row may have
+    padded_to: int = 0
+
+    def blocks(self) -> Iterator[Grid]:
+        for block in self.data.blocks():
+            block = _padded(block, self.padded_to) if self.padded_to else block
+            if self.widths:
+                block.require_width(*self.widths)
+            yield block
 
     def doubts(self, options: ReadOptions) -> Iterator[str]:
         """What was decided on thin evidence, and so must be said."""
@@ -77,12 +86,16 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
         header = first - 1 if sum(map(bool, above)) >= min(width, 2) or above[-1] else None
     names = [] if header is None else grid.rows[header]
     if [headers.key(name) for name in names[:5]] == _ANTCONC_4:
-        # AntConc 4 drops an empty cell from some rows, so the columns are counted from the right.
-        rows = [[row[0], *[""] * (len(names) - len(row)), *row[1:]] for row in data.rows]
-        data = Grid(data.name, rows, data.lines, data.delimiter)
-    elif headers.has_row_names(names, data):
+        layout = _choose_columns(_padded(data, len(names)), names, len(names), options)
+        return replace(layout, padded_to=len(names))
+    if headers.has_row_names(names, data):
         names = ["", *names]
     return _choose_columns(data, names, len(names) or width, options)
+
+
+def _padded(data: Grid, width: int) -> Grid:
+    """AntConc 4 drops an empty cell from some rows, so the columns are counted from the right."""
+    return replace(data, rows=[[row[0], *[""] * (width - len(row)), *row[1:]] for row in data.rows])
 
 
 def _with_rows(grid: Grid, first: int | None) -> Grid:
@@ -136,9 +149,9 @@ def _choose_columns(data: Grid, names: Row, width: int, options: ReadOptions) ->
                 f"{data.name} seems to have the counts in its second column. In a spectrum they "
                 "come first: swap the columns, or head the counts m and the class sizes Vm."
             )
-        data.require_width(max(pair) + 1, width)
-        of_words = keys[pair[1]] == "vm"
-        return Layout("a frequency spectrum", data, names, pair[0], None, pair[1], of_words)
+        kind, of_words = "a frequency spectrum", keys[pair[1]] == "vm"
+        widths = max(pair) + 1, width
+        return Layout(kind, data, names, pair[0], None, pair[1], of_words, widths=widths)
 
     if options.count_column:
         count = headers.named_column(data.name, names, width, options.count_column)
@@ -149,11 +162,11 @@ def _choose_columns(data: Grid, names: Row, width: int, options: ReadOptions) ->
     texts = [index for index in texts if index != count]
     label = _label_column(data, names, keys, columns, texts, options.word_column)
     later_numbers = [index for index in numeric if index > count]
-    data.require_width(max(later_numbers, default=-1) + 1, width)
+    widths = max(later_numbers, default=-1) + 1, width
     is_sgpc = bool(re.search(r"PG\d+_counts", data.name))
     of_words = (label is not None and keys[label] in headers.WORDS) or is_sgpc
     kind = "a count table" if width > 1 else "one count a line"
-    return Layout(kind, data, names, count, label, None, of_words)
+    return Layout(kind, data, names, count, label, None, of_words, widths=widths)
 
 
 def _refuse_a_tally(data: Grid, keys: Row, others: list[int], count: int) -> None:

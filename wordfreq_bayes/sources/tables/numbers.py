@@ -44,6 +44,8 @@ def mostly_numbers(cells: Iterable[str]) -> bool:
 
 def evident_decimal(cells: Iterable[str]) -> str | None:
     """The decimal mark, if more cells are numbers by one convention than by the other."""
+    if "".join(cells := list(cells)).isdigit():
+        return None
     marked = (cell for cell in cells if "," in cell or "." in cell)
     lead = sum((parse(cell) is not None) - (parse(cell, "comma") is not None) for cell in marked)
     return "point" if lead > 0 else "comma" if lead < 0 else None

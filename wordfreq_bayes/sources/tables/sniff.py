@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ..raw.blob import Blob
-from .grid import ONE_COLUMN, SPACES, UNIQ, Grid, split_lines, usual_width
+from .delimited import split_lines
+from .grid import ONE_COLUMN, SPACES, UNIQ, Grid, usual_width
 from .headers import known_header
 from .numbers import is_number, parse
 

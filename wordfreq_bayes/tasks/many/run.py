@@ -1,6 +1,7 @@
 """Jobs over many items: fetch, skip what is finished, run the rest, and keep each row."""
 
 import json
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -9,7 +10,8 @@ from pathlib import Path
 from ...errors import WordfreqError, WriteError
 from ...results.records import plain
 from ...sources.options import Access
-from ...sources.remote.download import HostError
+from ...sources.raw.blob import Blob
+from ...sources.remote.download import HostError, SilenceError
 from ...sources.remote.gutenberg import cache_path, fetch_book
 from ...sources.remote.novels import Edition, edition_text
 from ...sources.resolve import Book, InMemory
@@ -21,6 +23,7 @@ from .selection import Item
 from .state import State, open_state
 
 LARGEST_CHUNK = 32
+SILENCES_IN_A_ROW = 3
 
 
 @dataclass
@@ -75,6 +78,8 @@ def _stamp(item: Item, access: Access) -> str:
         path = Path(item.key)
     try:
         status = path.stat()
+        if sys.platform == "win32" and path.is_file():  # where st_ctime is the time of creation
+            return Blob(item.name, path, status.st_size).sha256()
     except (OSError, ValueError):
         return "absent"
     return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
@@ -92,17 +97,20 @@ def _fetch(items: Sequence[Item], access: Access) -> tuple[dict[str, Row], list[
             break  # the others are on the same host
 
     books = [(item, item.source.number) for item in items if isinstance(item.source, Book)]
-    refusal = None
+    refusal, silences = None, 0
     with progress("Downloading", len(books), " books") as advance:
         for item, number in books:
             try:
                 fetch_book(number, replace(access, offline=bool(refusal)))
+                silences = 0
             except WriteError:
                 raise
             except WordfreqError as error:
                 failures[item.key] = failed(
                     item, f"Not tried, because {refusal}" if refusal else error.message
                 )
-                refusal = refusal or (error.message if isinstance(error, HostError) else None)
+                silences = silences + 1 if isinstance(error, SilenceError) else 0
+                if isinstance(error, HostError) or silences == SILENCES_IN_A_ROW:
+                    refusal = error.message
             advance(1)
     return failures, warnings

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ...errors import UsageError, WordfreqError, first_line
-from ...system.workers import start_worker
+from ...system.workers import start_worker, within_limit
 from .job import Job, Row, failed
 from .selection import Item
 
@@ -30,7 +30,10 @@ def on_cores(job: Job, chunks: Sequence[Chunk], jobs: int) -> Iterator[list[Row]
 
     def run(work: Sequence[Chunk]) -> Iterator[list[Row]]:
         parallel = Parallel(
-            jobs, return_as="generator_unordered", batch_size=1, initializer=start_worker
+            within_limit(jobs),
+            return_as="generator_unordered",
+            batch_size=1,
+            initializer=start_worker,
         )
         # Stopping early is no accident here, so joblib need not warn of it.
         with warnings.catch_warnings():

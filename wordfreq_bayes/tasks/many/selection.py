@@ -10,11 +10,10 @@ from pathlib import Path
 
 from ... import limits
 from ...errors import UsageError, WordfreqError
-from ...sources.raw.archives import is_clutter
 from ...sources.raw.blob import open_file
 from ...sources.raw.decode import as_utf8
 from ...sources.remote.novels import Edition, find_edition
-from ...sources.resolve import Book, Local, Source, files_in, printable, resolve_one
+from ...sources.resolve import Book, Local, Source, files_in, matches, printable, resolve_one
 from ...system.files import safe_name, sha256
 
 
@@ -39,7 +38,7 @@ def select(named: Iterable[str | os.PathLike]) -> list[Item]:
     times = Counter(names.values())
     for key, source in sources.items():
         if isinstance(source, Local):
-            sources[key] = Local(key)
+            sources[key] = Local(key, source.was_found)
             names[key] = names[key] if times[names[key]] == 1 else printable(source.typed)
     folders = Counter(safe_name(name).casefold() for name in names.values())
 
@@ -68,7 +67,7 @@ def listed_in(file: Path) -> list[str]:
         if os.path.lexists(file.parent / entry) and not find_edition(entry):
             return str(file.parent / entry)
         pattern = str(Path(glob.escape(str(file.parent)), entry))
-        return pattern if glob.has_magic(entry) and _matches(pattern) else entry
+        return pattern if glob.has_magic(entry) and matches(pattern) else entry
 
     return [placed(entry) for entry in entries]
 
@@ -86,18 +85,13 @@ def _expand(typed: str | os.PathLike) -> Iterator[Edition | Book | Local]:
             )
         case Local(name):
             is_pattern = glob.has_magic(name) and not os.path.lexists(name)
-            paths = _matches(name) if is_pattern else [Path(name)]
+            paths = matches(name) if is_pattern else [Path(name)]
             files = [f for path in paths for f in (files_in(path) if path.is_dir() else [path])]
             if not files:
                 raise WordfreqError(f"There are no files in '{name}'. Check the folder or pattern.")
-            yield from (Local(str(file)) for file in files)
+            yield from (Local(str(file), file != Path(name)) for file in files)
         case _:
             raise UsageError("A batch takes names and paths. For data in memory, call analyze().")
-
-
-def _matches(pattern: str) -> list[Path]:
-    paths = glob.glob(str(Path(pattern).expanduser()), recursive=True)  # noqa: PTH207
-    return sorted(path for path in map(Path, paths) if not is_clutter([path.name]))
 
 
 def _book_numbers(typed: str) -> Iterator[int]:

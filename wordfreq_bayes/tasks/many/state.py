@@ -3,8 +3,9 @@
 import json
 import os
 import sqlite3
+import zlib
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -34,32 +35,43 @@ class State:
                 for table in TABLES:
                     columns = "source BLOB PRIMARY KEY, fingerprint TEXT, row TEXT"
                     database.execute(f"CREATE TABLE IF NOT EXISTS {table} ({columns})")
-                database.create_function("migrated", 1, _from_format_1)
-                database.execute("UPDATE rows SET row = migrated(row)")
+                old = "SELECT source, fingerprint, CAST(row AS BLOB) FROM rows"
+                for source, *record in database.execute(old).fetchall():
+                    with suppress(ValueError, KeyError, TypeError, AttributeError):  # damaged
+                        renewed = source, *_from_format_1(*record)
+                        database.execute("REPLACE INTO rows VALUES (?, ?, ?)", renewed)
                 database.execute(f"PRAGMA user_version = {FORMAT}")
 
     def finished(self, table: str, fingerprints: Mapping[str, str]) -> dict[str, Row]:
-        stored = self._database.execute(f"SELECT source, fingerprint, row FROM {table}")
-        current = (
-            row for source, mark, row in stored if fingerprints.get(os.fsdecode(source)) == mark
+        query = f"SELECT source, CAST(fingerprint AS BLOB), CAST(row AS BLOB) FROM {table}"
+        wanted = {os.fsencode(source): mark for source, mark in fingerprints.items()}
+        rows = (
+            Row(**json.loads(row))
+            for source, seal, row in self._database.execute(query)
+            if row and source in wanted and seal == _sealed(wanted[source], row)
         )
-        rows = (Row(**json.loads(text)) for text in current)
         return {row.source: row for row in rows if row.method == METHOD}
 
     def save(self, table: str, rows: Iterable[Row], fingerprints: Mapping[str, str]) -> None:
         """Failures are not kept, so the next run tries them again."""
+        texts = {row.source: json.dumps(vars(row)) for row in rows if row.found}
         records = [
-            (os.fsencode(row.source), fingerprints[row.source], json.dumps(vars(row)))
-            for row in rows
-            if row.found
+            (os.fsencode(source), _sealed(fingerprints[source], text.encode()), text)
+            for source, text in texts.items()
         ]
         with self._database:
             self._database.executemany(f"INSERT OR REPLACE INTO {table} VALUES (?, ?, ?)", records)
 
 
-def _from_format_1(text: str) -> str:
-    found = json.loads(text)
-    return json.dumps(vars(Row(found.pop("source"), found, version="0.1.0", method=1)))
+def _sealed(fingerprint: str, row: bytes) -> bytes:
+    """With a checksum, so that a damaged row is computed again."""
+    return os.fsencode(f"{fingerprint} {zlib.crc32(row):08x}")
+
+
+def _from_format_1(fingerprint: str, stored: bytes) -> tuple[bytes, str]:
+    found = json.loads(stored)
+    text = json.dumps(vars(Row(found.pop("source"), found, version="0.1.0", method=1)))
+    return _sealed(fingerprint, text.encode()), text
 
 
 @contextmanager

@@ -1,0 +1,52 @@
+"""What the command sets up for its whole process: its streams, its signals and its memory."""
+
+import gc
+import io
+import multiprocessing
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+from ..system.files import STOPPING
+
+
+class Stopped(KeyboardInterrupt):
+    """A signal other than Ctrl-C, raised so that temporary files are removed on the way out."""
+
+
+@contextmanager
+def whole_process() -> Iterator[None]:
+    # Our matrices are small and the cores go to workers, so threads in BLAS would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if sys.stderr is None:
+        sys.stderr = open(os.devnull, "w")  # noqa: PTH123, SIM115
+    if sys.stdout and isinstance(raw := sys.stdout.buffer, io.RawIOBase):
+        # Unbuffered, Python takes a write that a full disk cut short for a whole one.
+        sys.stdout = io.TextIOWrapper(io.BufferedWriter(raw))
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    for number in STOPPING:
+        if signal.getsignal(number) == signal.SIG_DFL:  # and not ignored, as under nohup
+            signal.signal(number, _stop)
+    # Loading SciPy and NLTK makes many objects and no garbage, so the collector can come rarely.
+    gc.set_threshold(50_000)
+    yield
+    gc.freeze()  # and need not sweep them all on the way out
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError:  # it has been reported, but Python would try again and complain
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _stop(number: int, _: FrameType | None) -> None:
+    signal.signal(number, signal.SIG_DFL)
+    if multiprocessing.parent_process():  # a forked worker, which has nothing of its own to tidy
+        signal.raise_signal(number)
+    for worker in multiprocessing.active_children():
+        worker.terminate()
+    raise Stopped(128 + number)
