@@ -82,7 +82,7 @@ def test_the_model_reaches_the_table_the_plot_and_the_verdict():
     model = result.models[-1]
     assert model.parameters == pytest.approx({"rho": rho, "c": c, "boost": 3}, rel=0.1)
     assert (model.name, model.outcome, model.test) == ("inflated", "better", "likelihood-ratio")
-    assert result.fit.verdict.endswith("inflated Waring best.")
+    assert "fit better, inflated Waring best." in result.fit.verdict
     page = lxml.html.fromstring(wb.write_report(result, "report").read_text("utf-8"))
     assert "boost = " in page.xpath("//td[text()='inflated Waring']/../td[2]/text()")[0]
     assert "inflated Waring" in Path("report/models.tex").read_text("utf-8")

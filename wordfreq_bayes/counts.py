@@ -1,9 +1,10 @@
 """The two values that everything else passes around: word counts and their spectrum."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, islice
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -170,11 +171,11 @@ class WordCounts(Mapping[str, int]):
             raise WordfreqError("Two keys have the same spelling, such as 1 and '1'. Rename one.")
 
     @cached_property
-    def _ranked(self) -> list[str]:
-        # Sorted on demand: a batch needs only the spectrum.
-        words = sorted(self._counts)
-        words.sort(key=self._counts.__getitem__, reverse=True)
-        return words
+    def _classes(self) -> dict[int, list[str]]:
+        classes = defaultdict(list)
+        for word, count in self._counts.items():
+            classes[count].append(word)
+        return dict(sorted(classes.items(), reverse=True))
 
     @cached_property
     def spectrum(self) -> Spectrum:
@@ -184,7 +185,8 @@ class WordCounts(Mapping[str, int]):
 
     def most_common(self, n: int | None = None) -> list[tuple[str, int]]:
         """The ``n`` commonest words with their counts; by default all."""
-        return [(word, self._counts[word]) for word in self._ranked[:n]]
+        pairs = ((word, count) for count, words in by_count(self) for word in words)
+        return list(islice(pairs, len(range(len(self))[:n])))
 
     def to_frame(self) -> "pd.DataFrame":
         """A DataFrame with the columns ``word`` and ``count``."""
@@ -208,7 +210,7 @@ class WordCounts(Mapping[str, int]):
         return self._counts[word]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._ranked)
+        return chain.from_iterable(words for _, words in by_count(self))
 
     def __len__(self) -> int:
         return len(self._counts)
@@ -216,6 +218,13 @@ class WordCounts(Mapping[str, int]):
     def __repr__(self) -> str:
         top = ", ".join(f"{word} {count:,}" for word, count in self.most_common(3))
         return f"<WordCounts of {len(self):,} words: {top}{', …' if len(self) > 3 else ''}>"
+
+
+def by_count(counts: WordCounts) -> Iterator[tuple[int, list[str]]]:
+    """The words of each count, sorted only when reached: most of a long list occurs once."""
+    for count, words in counts._classes.items():
+        counts._classes[count] = words = sorted(words)
+        yield count, words
 
 
 def checked_already(counts: dict[str, int]) -> WordCounts:

@@ -243,7 +243,7 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
     monkeypatch.setattr(workers, "sys", type("sys", (), {"platform": "win32"}))
     monkeypatch.setattr("concurrent.futures.process.ProcessPoolExecutor", pool := Mock())
     with workers.worker_pool(128):
-        assert pool.call_args.args == (60,)
+        assert pool.call_args.args[0] == 60
 
 
 def test_on_windows_a_copy_that_keeps_its_date_is_noticed(write, monkeypatch):

@@ -112,7 +112,7 @@ def test_a_dead_or_silent_mirror(mirror, monkeypatch):
         corpus_of("pg:2701", mirror=f"http://127.0.0.1:{free_port()}")
     monkeypatch.setattr(download, "READ_SECONDS", 0.1)
     mirror.serve(FIRST, lambda: time.sleep(1) or OAK)
-    with pytest.raises(WordfreqError, match="cannot be reached"):
+    with pytest.raises(WordfreqError, match="answers too slowly"):
         corpus_of("pg:2701")
 
 

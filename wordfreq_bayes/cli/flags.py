@@ -22,7 +22,7 @@ from ..settings import (
 )
 from ..sources.formats.registry import format_names
 from ..sources.options import DECIMAL_MARKS, TOKENIZERS, UNITS, WORD_RULES, ReadOptions
-from ..system.workers import available_cores
+from ..system import workers
 from .output import Output
 
 Command = Callable[..., Any]
@@ -152,7 +152,8 @@ _ANALYSIS = [
 
 
 def _read_options(jobs: int | None = None, **values: Any) -> ReadOptions:
-    return ReadOptions.from_keywords(values | {"jobs": available_cores() if jobs is None else jobs})
+    workers.command_jobs = jobs = workers.available_cores() if jobs is None else jobs
+    return ReadOptions.from_keywords(values | {"jobs": jobs})
 
 
 def _settings(

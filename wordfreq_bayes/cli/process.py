@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
+from ..system import workers
 from ..system.files import STOPPING
 
 
@@ -32,6 +33,7 @@ def whole_process() -> Iterator[None]:
     for number in STOPPING:
         if signal.getsignal(number) == signal.SIG_DFL:  # and not ignored, as under nohup
             signal.signal(number, _stop)
+    workers.is_command = True
     # Loading SciPy and NLTK makes many objects and no garbage, so the collector can come rarely.
     gc.set_threshold(50_000)
     yield

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Mapping
-from itertools import islice
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..counts import Floats, Spectrum, WordCounts
+from ..counts import Floats, Spectrum, WordCounts, by_count
 from .table import to_csv
 
 if TYPE_CHECKING:
@@ -30,11 +29,13 @@ def draws_csv(draws: Mapping[str, Floats]) -> str:
 
 def counts_csv(counts: WordCounts) -> str:
     """Long lists are the slow part of a report, so plain words are spared the csv module."""
-    words, parts = iter(counts), ["word,count\n"]
-    while some := list(islice(words, 1000)):
-        rows = zip(some, map(counts.__getitem__, some), strict=True)
-        is_plain = not _NEEDS_CARE.search("\0".join(["", *some]))
-        parts.append("".join([f"{word},{n}\n" for word, n in rows]) if is_plain else to_csv(rows))
+    parts = ["word,count\n"]
+    for count, words in by_count(counts):
+        for some in (words[at : at + 1000] for at in range(0, len(words), 1000)):
+            if _NEEDS_CARE.search("\0".join(["", *some])):
+                parts.append(to_csv((word, count) for word in some))
+            else:
+                parts.append(f",{count}\n".join([*some, ""]))
     return "".join(parts)
 
 

@@ -2,7 +2,7 @@
 
 import base64
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import jinja2
@@ -11,6 +11,7 @@ from .. import __version__
 from ..results.published import CITATION
 from ..results.records import to_json, versions
 from ..system.files import write_folder
+from ..system.workers import aside
 from .plots.figure import saved
 from .section import Plot, Report
 from .table import SortableTable, Table
@@ -23,10 +24,15 @@ def write_page(
     more_files: Mapping[str, bytes] | None = None,
 ) -> Path:
     """Figures are saved as PNG, and in each of ``formats``. Returns the path of the page."""
-    files = {**report.files(), **(more_files or {}), "result.json": to_json(report.document())}
     sections = [(section, list(section.blocks())) for section in report.sections if section]
-    pictures = {}
-    for block in (block for _, blocks in sections for block in blocks):
+    blocks = [block for _, own in sections for block in own]
+    plots = [block for block in blocks if isinstance(block, Plot)]
+    draw, share = partial(_images, {"png", *formats}), (len(plots) + 1) // 2
+    with aside(partial(draw, plots[share:])) as other_images:
+        files = {**report.files(), **(more_files or {}), "result.json": to_json(report.document())}
+        images = draw(plots[:share]) | other_images()
+    files |= images
+    for block in blocks:
         for row in block.extras if isinstance(block, SortableTable) else ():
             # A batch's pages stay where they were written.
             if row.get("page") and not (folder / row["page"]).is_file():
@@ -34,16 +40,26 @@ def write_page(
         if isinstance(block, Table) and block.name:
             files[f"{block.name}.md"] = block.to_markdown()
             files[f"{block.name}.tex"] = block.to_latex()
-        elif isinstance(block, Plot):
-            images = saved(block, {"png", *formats})
-            files |= {f"{block.name}.{extension}": image for extension, image in images.items()}
-            embedded = f"data:image/png;base64,{base64.b64encode(images['png']).decode()}"
-            pictures[block.name] = embedded if report.embeds_pictures else f"{block.name}.png"
+    pictures = {plot.name: f"{plot.name}.png" for plot in plots}
+    if report.embeds_pictures:
+        pictures = {name: _embedded(images[file]) for name, file in pictures.items()}
     files["index.html"] = _template().render(
         report=report, sections=sections, pictures=pictures, files=sorted(files)
     )
     write_folder(folder, files)
     return folder / "index.html"
+
+
+def _images(extensions: set[str], plots: Sequence[Plot]) -> dict[str, bytes]:
+    return {
+        f"{plot.name}.{extension}": image
+        for plot in plots
+        for extension, image in saved(plot, extensions).items()
+    }
+
+
+def _embedded(png: bytes) -> str:
+    return f"data:image/png;base64,{base64.b64encode(png).decode()}"
 
 
 @cache

@@ -1,5 +1,6 @@
 """Gathering documents into counts, with a record of how each was read."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -29,6 +30,8 @@ from .words.order import Order, Passage
 from .words.stream import PARALLEL_BYTES, Stream, shares
 from .words.tally import tokenizing_aside
 
+# Opening a file and finding its format take as long as counting this many bytes.
+FILE_COST = 10_000
 _PROSE_OPTIONS = {"tokenizer", "keep_case", "word_rules", "join_hyphens", "keep_boilerplate"}
 _TABLE_OPTIONS = {"count_column", "word_column", "decimal"}
 
@@ -104,12 +107,13 @@ class Collector:
         self.texts.append(counted)
 
     def add_files(self, files: Sequence[Path]) -> None:
-        sizes = {file: file.stat().st_size if file.exists() else 0 for file in files}
+        sizes = {file: _cost(file) for file in files}
         size, done = sum(sizes.values()), 0
         jobs = self.options.jobs if size > PARALLEL_BYTES else 1
+        # The order of so little text can come from workers. Else it is kept here until it is full.
+        is_little = size - FILE_COST * len(files) < PARALLEL_BYTES and self.options.ngram == 1
         with self._expecting(size), progress("Counting", len(files), " files") as advance:
-            # Their order is kept in this process, so until it is full they are read here.
-            while done < len(files) and (jobs == 1 or self.stream.needs_order):
+            while done < len(files) and (jobs == 1 or (self.stream.needs_order and not is_little)):
                 self._add_file(files[done])
                 done += 1
                 advance(1)
@@ -121,9 +125,11 @@ class Collector:
                     continue
                 small = list(run)
                 groups = shares(small, sum(sizes[file] for file in small), jobs)
-                work = partial(_collect_files, replace(self.options, jobs=1))
+                self.stream.flush()
+                alone = replace(self.options, jobs=1)
+                work = partial(_collect_files, alone, self.stream.needs_order)
                 for group, other in zip(groups, map_in_order(work, groups, jobs), strict=True):
-                    self._merge(other)
+                    self._merge(*other)
                     advance(len(group))
 
     @contextmanager
@@ -223,7 +229,9 @@ class Collector:
         if self.options.needs_annotation:
             raise not_annotated(name)
 
-    def _merge(self, other: "Collector") -> None:
+    def _merge(self, other: "Collector", passage: Passage | None) -> None:
+        if self.order and passage:
+            self.order.add(passage)
         self.stream.tally.merge(other.stream.tally)
         self.tables += other.tables
         self.texts += other.texts
@@ -248,9 +256,19 @@ def _counted(document: Document, opened: Opened) -> CountedText:
     return CountedText(kind.label + f" in {encoding}" * bool(encoding) + "".join(chosen), record)
 
 
-def _collect_files(options: ReadOptions, files: list[Path]) -> Collector:
-    collector = Collector(options)
+def _cost(file: Path) -> int:
+    try:
+        return FILE_COST + file.stat().st_size
+    except OSError:  # reading it will say what is wrong
+        return 0
+
+
+def _collect_files(
+    options: ReadOptions, keeps_order: bool, files: list[Path]
+) -> tuple[Collector, Passage | None]:
+    collector = Collector(options, order := Order(math.inf) if keeps_order else None)
     collector.add_files(files)
     collector.stream.flush()
     collector.stream.tally.compacted()
-    return collector
+    collector.order = collector.stream.order = None  # it holds a file, which cannot travel
+    return collector, Passage(order.words, order.between(0, order.tokens)) if order else None

@@ -95,14 +95,17 @@ def _parts_of(source: Source, collector: Collector) -> list[Any]:
     """Its files, less those that are about a folder; or itself, if it has no files."""
     if not isinstance(source, Local):
         return [source]
-    files = source.files()
-    if source.is_folder and (odd := dict.fromkeys(file for file in files if not file.is_file())):
-        collector.skipped += map(not_a_file, odd)
-        files = [file for file in files if file not in odd]
-    about = {file for file in files if source.is_folder and is_about_a_corpus(file.name)}
-    about = about if len(about) < len(files) else set()
-    collector.about_it += map(str, sorted(about))
-    return [file for file in files if file not in about]
+    if not source.is_folder:
+        return source.files()
+    files: list[Path] = []
+    about: list[Path] = []
+    for file in source.files():
+        if file.is_file():
+            (about if is_about_a_corpus(file.name) else files).append(file)
+        else:
+            collector.skipped.append(not_a_file(file))
+    collector.about_it += map(str, about if files else [])
+    return files or about
 
 
 def _named_twice(parts: list[Any], corpora: Path) -> list[str]:

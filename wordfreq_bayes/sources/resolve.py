@@ -156,5 +156,6 @@ def files_in(folder: Path) -> list[Path]:
         visited.add(real)
         folders[:] = sorted(name for name in folders if not is_clutter([name]))
         ours = our_files(real)
-        files += [Path(parent, n) for n in names if n not in ours and not is_clutter([n])]
+        here = Path(parent)
+        files += [here / name for name in names if name not in ours and not is_clutter([name])]
     return sorted(files, key=lambda file: file.parts)

@@ -13,6 +13,7 @@ from scipy.special import ndtri
 
 from ..counts import Floats
 
+ARVIZ = "arviz_stats.base"  # slow to import, so a caller may start on it early
 # The thresholds of Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021).
 RHAT_LIMIT = 1.01
 FEWEST_EFFECTIVE_DRAWS = 400

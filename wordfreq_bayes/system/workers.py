@@ -1,5 +1,6 @@
 """Worker processes that print no traceback at Ctrl-C and do not outlive their parent."""
 
+import importlib
 import multiprocessing
 import os
 import signal
@@ -10,7 +11,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..errors import WordfreqError
 
@@ -19,6 +20,10 @@ if TYPE_CHECKING:
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+
+# The command owns its process. A user's program may have threads that a fork would break.
+is_command, command_jobs = False, 2
+_inherited: list[Callable[[], Any]] = []
 
 
 def available_cores() -> int:
@@ -48,14 +53,13 @@ def start_worker(on_interrupt: signal.Handlers = signal.SIG_IGN) -> None:
 
 
 @contextmanager
-def worker_pool(jobs: int) -> Iterator["Executor"]:
+def worker_pool(jobs: int, start: str | None = None) -> Iterator["Executor"]:
     """The standard library's pool, not joblib's: where it can fork, it starts at once."""
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
     # This pool cannot stop a task, so at Ctrl-C its workers end themselves, without a word.
-    pool = ProcessPoolExecutor(
-        within_limit(jobs), initializer=start_worker, initargs=(signal.SIG_DFL,)
-    )
+    context = multiprocessing.get_context(start)
+    pool = ProcessPoolExecutor(within_limit(jobs), context, start_worker, (signal.SIG_DFL,))
     try:
         yield pool
     except BrokenProcessPool as error:
@@ -64,6 +68,43 @@ def worker_pool(jobs: int) -> Iterator["Executor"]:
         ) from error
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def aside(work: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
+    """Yield a function for the result of ``work``, which a fork does meanwhile if one may."""
+    if not _may_fork():
+        yield work
+        return
+    _inherited[:] = [work]
+    with worker_pool(1, "fork") as pool:
+        yield pool.submit(_do_inherited).result
+
+
+@contextmanager
+def loading_aside(
+    module: str, work: Callable[[Task], Result]
+) -> Iterator[Callable[[Task], Result]]:
+    """Yield ``work``, done if it may be by a fork that starts on its slow import now."""
+    if not _may_fork():
+        yield work
+        return
+    with worker_pool(1, "fork") as pool:
+        pool.submit(_load, module)
+        yield lambda task: pool.submit(work, task).result()
+
+
+def _may_fork() -> bool:
+    is_first = is_command and not multiprocessing.parent_process()
+    return is_first and sys.platform == "linux" and min(command_jobs, available_cores()) > 1
+
+
+def _do_inherited() -> Any:
+    return _inherited.pop()()
+
+
+def _load(module: str) -> None:
+    importlib.import_module(module)
 
 
 def map_in_order(

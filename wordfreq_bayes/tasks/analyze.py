@@ -1,10 +1,10 @@
 """One corpus, from its counts to the posterior of ρ and the checks on it."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any, Unpack
 
-from ..counts import Floats
+from ..counts import Floats, Spectrum
 from ..report.analysis import describe
 from ..report.findings.cautions import prior_warnings, sampler_warnings
 from ..report.section import Report
@@ -18,7 +18,7 @@ from ..sources.resolve import Source, resolve
 from ..stats.checks import rivals
 from ..stats.checks.goodness import ks_test_of_waring, predictive_bands_of
 from ..stats.checks.rivals import FittedModel
-from ..stats.diagnostics import summarise
+from ..stats.diagnostics import ARVIZ, ChainSummary, summarise
 from ..stats.models.waring import Waring
 from ..stats.models.waring_posterior import WaringPosterior
 from ..stats.models.yule_simon import gibbs
@@ -27,6 +27,7 @@ from ..stats.models.yule_simon.fit import Fit
 from ..stats.models.yule_simon.mle import Mle
 from ..stats.text import windows
 from ..system.progress import progress
+from ..system.workers import aside, loading_aside
 from .checks import goodness_of_fit, judged, stability_of, tail_of
 from .fitting import fit_corpus
 from .growth import cannot_forecast, grown
@@ -159,35 +160,46 @@ def analyze(
 def analyze_sources(
     sources: Sequence[Source], options: ReadOptions, settings: Settings
 ) -> Analysis:
-    corpus = read(sources, options, ORDER_TOKENS)
+    with loading_aside(ARVIZ, summarise) as summary_of:
+        return _analysed(read(sources, options, ORDER_TOKENS), settings, summary_of)
+
+
+def _analysed(
+    corpus: Corpus, settings: Settings, summary_of: Callable[[Floats], ChainSummary]
+) -> Analysis:
     fitted, warnings = fit_corpus(corpus, settings)
-    spectrum, min_count, is_papers = (
-        fitted.spectrum,
-        settings.min_count,
-        settings.model == "yule-simon",
-    )
-    models = rivals.fit_models(spectrum, min_count) if settings.checks else ()
-    parameters, traces, mle, fit = (_yule_simon if is_papers else _waring)(
-        fitted, models, corpus, settings
-    )
-    exact, trace = parameters["rho"], traces.pop("rho")
-    summary = summarise(trace[:, settings.run.burn_in :])
-    warnings += [*prior_warnings(exact, mle), *sampler_warnings(summary, exact)]
-    can_grow = min_count == 1 and not cannot_forecast(corpus)
-    analysis = Analysis(
-        plain(corpus.provenance()), corpus.counts, corpus.spectrum, spectrum, trace, summary, exact,
-        mle, settings, tuple(warnings), parameters, traces, richness_of(corpus),
-        growth=grown(corpus, [2 * spectrum.tokens], None, settings.seed) if can_grow else None,
-        fit=fit, models=models, tail=tail_of(spectrum, settings) if fit else None,
-    )  # fmt: skip
-    if not is_papers:  # the rest is about the Yule–Simon ρ, and would be taken for Waring's
-        return analysis
-    return replace(
-        analysis,
-        standing=standing_of(corpus, settings),
-        stability=stability_of(corpus, settings) if fit else None,
-        own_spread=_own_spread(corpus, settings) if fit else None,
-    )
+    spectrum, estimated = fitted.spectrum, _waring if settings.model == "waring" else _yule_simon
+    with aside(partial(_other_parts, corpus, spectrum, settings)) as other_parts:
+        models = rivals.fit_models(spectrum, settings.min_count) if settings.checks else ()
+        parameters, traces, mle, fit = estimated(fitted, models, corpus, settings)
+        exact, trace = parameters["rho"], traces.pop("rho")
+        summary = summary_of(trace[:, settings.run.burn_in :])
+        warnings += [*prior_warnings(exact, mle), *sampler_warnings(summary, exact)]
+        # The test is long, and only this process can show its progress.
+        tested_tail: dict[str, Any] = (
+            {"tail": tail_of(spectrum, settings)} if fit and settings.tail_test else {}
+        )
+        return Analysis(
+            plain(corpus.provenance()), corpus.counts, corpus.spectrum, spectrum, trace, summary,
+            exact, mle, settings, tuple(warnings), parameters, traces, fit=fit, models=models,
+            **tested_tail, **other_parts(),
+        )  # fmt: skip
+
+
+def _other_parts(corpus: Corpus, spectrum: Spectrum, settings: Settings) -> dict[str, Any]:
+    """The parts of an analysis that do not wait for the posterior."""
+    parts: dict[str, Any] = {"richness": richness_of(corpus)}
+    if settings.min_count == 1 and not cannot_forecast(corpus):
+        parts["growth"] = grown(corpus, [2 * corpus.spectrum.tokens], None, settings.seed)
+    if settings.checks and not settings.tail_test:
+        parts["tail"] = tail_of(spectrum, settings)
+    if settings.model == "waring":  # the rest is about the Yule–Simon ρ, not Waring's
+        return parts
+    parts["standing"] = standing_of(corpus, settings)
+    if settings.checks:
+        parts["stability"] = stability_of(corpus, settings)
+        parts["own_spread"] = _own_spread(corpus, settings)
+    return parts
 
 
 def _yule_simon(

@@ -1,5 +1,7 @@
 """Plots of a vocabulary: its words by rank, and its growth."""
 
+from itertools import islice
+
 import numpy as np
 
 from ...counts import Spectrum, WordCounts
@@ -23,12 +25,12 @@ def rank_frequency(
     shown = expected >= 1
     axes.plot(expected[shown], levels[shown], "--", color=BLUE, label=f"{model.label} model")
     axes.set(xlim=(0.8, 5 * spectrum.types), ylim=(0.7 * model.min_count, 4 * spectrum.counts[-1]))
-    ranked, height = counts.most_common(spectrum.types) if counts else [], np.inf
+    ranked, height = list(islice(counts or (), spectrum.types)), np.inf
     step = (4 * spectrum.counts[-1] / model.min_count) ** (1 / 18)
-    for rank in (
-        np.unique(np.geomspace(1, len(ranked), LABELS).round().astype(int)) if ranked else ()
-    ):
-        word, count = ranked[rank - 1]
+    for rank in np.unique(np.geomspace(1, spectrum.types, LABELS).round().astype(int)):
+        if not counts:
+            break
+        count = counts[word := ranked[rank - 1]]
         if count * step < height and can_draw(word):  # or it would touch the label before
             axes.plot(rank, count, "o", color=RED, markersize=4)
             axes.annotate(shortened(word, 16), (rank, count), (4, 3), textcoords="offset points")

@@ -23,7 +23,7 @@ _OPENING = re.compile(
 
 
 def _claims(blob: Blob, options: ReadOptions) -> bool:
-    opening = blob.read(0, 1000).decode("utf-8-sig", "ignore")
+    opening = blob.read(0, 1000).decode(errors="ignore").removeprefix("\ufeff")
     if blob.suffix in (".json", ".jsonl", ".ndjson"):
         return True
     closes = blob.read(max(blob.size - 100, 0), blob.size).rstrip().endswith((b"]", b"}"))

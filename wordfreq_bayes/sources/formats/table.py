@@ -14,12 +14,16 @@ SUFFIXES = (".csv", ".tsv", ".tab", ".spc", ".tfl", ".hist")
 SAMPLE_LINES = 300
 _TELLTALE_HEADER = re.compile(r"(?i)^word[,;\t]count\s*$|\tFreq_Tar\t")
 _DIGIT = re.compile(r"\d")
+_ANY_SIGN = re.compile(r"[\d\t]|[,;](?i:count)")
 
 
 def _claims(blob: Blob, options: ReadOptions) -> bool:
     if options.count_column or blob.suffix in SUFFIXES:
         return True
-    sample, expected = _sample(blob), options.expected_columns
+    expected = options.expected_columns
+    if not (expected or _ANY_SIGN.search(blob.opening())):
+        return False
+    sample = _sample(blob)
     if sample and _TELLTALE_HEADER.search(sample[0]):
         return True
     names_by_line = (set(re.findall(r"[\w.]+", line)) for line in sample[:MOST_TITLE_ROWS])

@@ -52,10 +52,8 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
     if blob.suffix in (".vrt", ".vert", ".conll", ".conllu"):
         return True
     opening = blob.opening(2000).split("\n")[:30]
-    if (
-        len({len(line.split()) for line in opening if line[:1] not in "<#"}) > 5
-        or options.count_column
-    ):
+    widths = {len(line.split()) for line in opening if line[:1] not in "<#"}
+    if len(widths) > 5 or options.count_column or blob.head().count(b"\n") < 2:
         return False  # lines of prose
     rows, separator, structure = _sample(blob)
     columns = _columns(rows)

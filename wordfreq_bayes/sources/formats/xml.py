@@ -38,7 +38,7 @@ def parse(content: bytes, encoding: str | None = None) -> Any:
 
 
 def _root(blob: Blob) -> str:
-    found = _ROOT.match(blob.head().decode("utf-8-sig", "ignore"))
+    found = b"<" in blob.head() and _ROOT.match(blob.head().decode("utf-8-sig", "ignore"))
     return found[1] if found else ""
 
 

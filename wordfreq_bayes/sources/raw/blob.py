@@ -2,13 +2,14 @@
 
 import hashlib
 import io
+import os
 import stat
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any
@@ -32,9 +33,9 @@ class Blob:
     def of(cls, name: str, content: bytes) -> "Blob":
         return cls(name, content, len(content))
 
-    @property
+    @cached_property
     def suffix(self) -> str:
-        return Path(self.name).suffix.lower()
+        return os.path.splitext(self.name)[1].lower()  # noqa: PTH122 - far faster than Path
 
     def open(self) -> IO[bytes]:
         return (
@@ -42,6 +43,8 @@ class Blob:
         )
 
     def read(self, start: int, stop: int) -> bytes:
+        if isinstance(self.content, bytes):
+            return self.content[start:stop]
         with self.open() as file:
             file.seek(start)
             return file.read(max(stop - start, 0))
@@ -53,7 +56,7 @@ class Blob:
         """The first whole lines of a text in UTF-8, or what there is of a long first one."""
         head = self.read(0, size)
         lines = head if self.size <= size else head.rpartition(b"\n")[0] or head
-        return lines.decode("utf-8-sig", "ignore")
+        return lines.decode(errors="ignore").removeprefix("\ufeff")
 
     def require_parsable(self) -> None:
         if self.size > limits.PARSED_BYTES:
@@ -132,7 +135,9 @@ def open_file(path: Path) -> Iterator[Blob]:
         elif stat.S_ISREG(status.st_mode) and status.st_size > IN_MEMORY:
             yield Blob(str(path), path, status.st_size)
         elif stat.S_ISREG(status.st_mode):
-            yield Blob.of(str(path), path.read_bytes())
+            with open(path, "rb", buffering=0) as file:  # noqa: PTH123 - for thousands of files
+                content = file.readall()
+            yield Blob.of(str(path), content)
         else:
             raise WordfreqError(f"{path} is not an ordinary file. Name a text or a table.")
     except OSError as error:

@@ -36,6 +36,7 @@ _OTHER_FILES = {
     rb"PAR1\x15": "a Parquet file",
     rb"SQLite format 3\x00": "an SQLite database",
 }
+_MAGIC = re.compile(b"|".join(b"(%b)" % magic for magic in _OTHER_FILES))
 _DECLARATION = re.compile(
     rb"(?im)^\s*character set encoding:[ \t]*([^\r\n]+)"
     rb"|<meta[^>]{0,200}charset\s*=\s*[\"']?([\w-]+)"
@@ -61,12 +62,15 @@ class Encoding:
     errors: str = "strict"
 
 
+_UTF8 = Encoding("utf-8")
+
+
 @contextmanager
 def as_utf8(blob: Blob, chosen: str | None = None) -> Iterator[tuple[Blob, Encoding]]:
     """The same text in UTF-8, with lines that end in LF or CRLF."""
     encoding = Encoding(chosen) if chosen else detect(blob)
     old_mac_lines = re.search(rb"\r[^\r\n]", blob.head())
-    if encoding == Encoding("utf-8") and not chosen and not old_mac_lines:
+    if encoding == _UTF8 and not chosen and not old_mac_lines:
         yield blob, encoding
     else:
         with spool(blob.name, _transcoded(blob, encoding)) as text:
@@ -85,6 +89,8 @@ def detect(blob: Blob) -> Encoding:
             raise NoTextError(
                 f"{blob.name} is a binary file, not text. If it is text, name its --encoding."
             )
+    if blob.size <= HEAD and head.isascii() and b"\x1b" not in head:
+        return _UTF8
     fault = _first_utf8_fault(blob)
     if fault is None and _ENCODED_TWICE.search(head):
         warning = (
@@ -136,11 +142,11 @@ def _whole_characters(window: bytes) -> bytes:
 def refuse_other_files(name: str, head: bytes) -> None:
     if not head:
         raise NoTextError(f"{name} is empty. Check that it was saved or copied whole.")
-    for magic, kind in _OTHER_FILES.items():
-        if re.match(magic, head):
-            raise NoTextError(
-                f"{name} is {kind}, which cannot be read. Bring plain text, DOCX, CSV or xlsx."
-            )
+    if found := _MAGIC.match(head):
+        kind = list(_OTHER_FILES.values())[(found.lastindex or 0) - 1]
+        raise NoTextError(
+            f"{name} is {kind}, which cannot be read. Bring plain text, DOCX, CSV or xlsx."
+        )
 
 
 def _wide_encoding(head: bytes) -> str | None:

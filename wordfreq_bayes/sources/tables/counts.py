@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, pairwise
@@ -93,10 +93,12 @@ class _Tally:
             ]
         if not unicodedata.is_normalized("NFC", together):
             names = [unicodedata.normalize("NFC", name) for name in names]
-        own = dict(zip(names, counts, strict=True))
-        if len(own) == len(names) and all(counts) and all(names) and named.keys().isdisjoint(own):
-            named.update(own)
-        else:
+        # Finding a name among millions is the slow step, so it is done once, and undone if need be.
+        before = len(named)
+        deque(map(named.setdefault, names, counts), maxlen=0)
+        if len(named) - before < len(names) or not (all(counts) and all(names)):
+            while len(named) > before:
+                named.popitem()
             self._add_singly(block, names, counts)
         if len(named) > limits.NAMED_ITEMS:
             raise WordfreqError(

@@ -100,7 +100,9 @@ def _plain_rows(block: bytes, delimiter: str, quotes: bool) -> ByColumn | None:
     cells = text.replace(delimiter or "\n", "\n").split("\n")
     if delimiter == SPACES and cells != text.split():
         return None
-    columns = [list(map(str.strip, cells[at::width])) for at in range(width)]
+    if " " in (joined := "".join(cells)) or not joined.isprintable():
+        cells = list(map(str.strip, cells))
+    columns = [cells[at::width] for at in range(width)]
     return ByColumn(columns) if any(map(all, columns)) else None  # or a row may be empty
 
 

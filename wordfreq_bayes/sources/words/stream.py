@@ -21,6 +21,7 @@ from .tokenize import LOST, Tokenizer, word_filter
 PARALLEL_BYTES = 16 * limits.MB
 TASK_BYTES = 64 * limits.MB
 WAITING_TOKENS = 200_000
+SHORT_BYTES = 20_000
 SENTENCE_END, NO_WORD = "", "\t"
 # As the Penn Treebank writes them.
 _BRACKETS = frozenset(["-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-"])
@@ -52,7 +53,14 @@ class Stream:
         self._open_run = []
 
     def add_text(self, text: Blob, spans: Iterable[Span], drop_stubs: bool = False) -> None:
-        self.flush()
+        if text.size < SHORT_BYTES and not drop_stubs:
+            for span in spans:
+                self.add_short_text(text.read(*span).decode(errors="replace"))
+        else:
+            self.flush()
+            self._add_spans(text, spans, drop_stubs)
+
+    def _add_spans(self, text: Blob, spans: Iterable[Span], drop_stubs: bool = False) -> None:
         cut, jobs = [block for span in spans for block in blocks(text, span)], self.options.jobs
         read = partial(
             read_block, text, drop_stubs=drop_stubs, join_hyphens=self.options.join_hyphens
@@ -103,7 +111,7 @@ class Stream:
         if self._texts:
             text = Blob.of("a document", "\n\n".join(self._texts).encode(errors="replace"))
             self._texts, self._characters = [], 0
-            self.add_text(text, [Span(0, text.size)])
+            self._add_spans(text, [Span(0, text.size)])
 
     def words(self) -> tuple[dict[str, int], int]:
         """Each word's count, and how many tokens the tokeniser lost."""

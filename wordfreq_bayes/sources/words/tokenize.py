@@ -1,11 +1,15 @@
 """What a word is. The splitting is NLTK's, and needs none of its downloads."""
 
 import re
+import sys
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
+from importlib import import_module
+from types import ModuleType
 
+from ...system import workers
 from ..options import ReadOptions
 from .spelling import normalise
 
@@ -64,11 +68,20 @@ class Tokenizer:
         return tokens if self.keep_case else [token.lower() for token in tokens]
 
 
+def _nltk() -> ModuleType:
+    """Most of NLTK's start goes to `scipy.stats`, which is optional, and no use to a tokeniser."""
+    if not workers.is_command or "scipy.stats" in sys.modules:
+        return import_module("nltk")  # a user's program may want the whole of it
+    sys.modules["scipy.stats"] = None  # type: ignore[assignment]
+    try:
+        return import_module("nltk")
+    finally:
+        del sys.modules["scipy.stats"]
+
+
 @cache
 def _pattern_splitter(pattern: str) -> Callable[[str], list[str]]:
-    from nltk.tokenize import RegexpTokenizer
-
-    return RegexpTokenizer(pattern).tokenize
+    return _nltk().RegexpTokenizer(pattern).tokenize
 
 
 @cache
