@@ -11,18 +11,19 @@ from harness import best_of, missed, report, shared_folder
 import wordfreq_bayes as wb
 from wordfreq_bayes.stats.checks import tail
 from wordfreq_bayes.stats.checks.goodness import SEARCHED_REPLICATES
+from wordfreq_bayes.system.workers import available_cores, map_in_order
 
 MOBY = shared_folder(__doc__) / "tables/moby-counts.txt"
-rng = np.random.default_rng(1)
+SAMPLES = 1000  # fewer cannot tell 2% from 4%
 
 
-def tested(counts: np.ndarray) -> tail.TailScan:
+def tested(counts: np.ndarray, rng: np.random.Generator) -> tail.TailScan:
     spectrum = wb.Spectrum.from_counts(counts)
     return tail.tested(tail.scan(spectrum, 1, rng), spectrum, 1, rng)
 
 
 if shutil.which("Rscript"):
-    seconds, found = best_of(2, partial(tested, np.loadtxt(MOBY)))
+    seconds, found = best_of(2, partial(tested, np.loadtxt(MOBY), np.random.default_rng(1)))
     script = (
         f"library(poweRlaw); m <- displ$new(scan('{MOBY}')); m$setXmin(estimate_xmin(m));"
         f"t <- system.time(b <- bootstrap_p(m, no_of_sims = {SEARCHED_REPLICATES}, seed = 1));"
@@ -37,11 +38,16 @@ if shutil.which("Rscript"):
 else:
     print("R is not installed, so the comparison with poweRlaw is skipped.")
 
-SAMPLES = 200
-for name, draw, p_value in (
-    ("Yule–Simon", lambda: wb.YuleSimon(1.2).sample(1000, rng), lambda scan: scan.best.p_value),
-    ("zeta", lambda: rng.zipf(2.2, 1000), lambda scan: scan.zeta.p_value),
-):
-    rejected = 100 * np.mean([p_value(tested(draw())) <= 0.05 for _ in range(SAMPLES)])
-    report(f"% of true {name} samples rejected", rejected, f"of {SAMPLES}", least=2, most=9)
+
+def is_rejected(law: str, seed: int) -> bool:
+    rng = np.random.default_rng(seed)
+    if law == "zeta":
+        return tested(rng.zipf(2.2, 1000), rng).zeta.p_value <= 0.05
+    return tested(wb.YuleSimon(1.2).sample(1000, rng), rng).best.p_value <= 0.05
+
+
+for law in ("Yule–Simon", "zeta"):
+    share = np.mean([*map_in_order(partial(is_rejected, law), range(SAMPLES), available_cores())])
+    detail = f"of {SAMPLES:,}, ± {100 * (share * (1 - share) / SAMPLES) ** 0.5:.1f}"
+    report(f"% of true {law} samples rejected", 100 * share, detail, least=2, most=9)
 sys.exit(bool(missed))

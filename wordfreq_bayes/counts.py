@@ -186,7 +186,7 @@ class WordCounts(Mapping[str, int]):
     def most_common(self, n: int | None = None) -> list[tuple[str, int]]:
         """The ``n`` commonest words with their counts; by default all."""
         pairs = ((word, count) for count, words in by_count(self) for word in words)
-        return list(islice(pairs, len(range(len(self))[:n])))
+        return list(pairs)[:n] if n and n < 0 else list(islice(pairs, n))
 
     def to_frame(self) -> "pd.DataFrame":
         """A DataFrame with the columns ``word`` and ``count``."""

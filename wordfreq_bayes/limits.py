@@ -7,7 +7,7 @@ DOWNLOAD_BYTES = 256 * MB
 UNPACKED_BYTES = 512 * MB
 UNPACKED_RATIO = 100
 ARCHIVE_DEPTH = 3
-# Tables and documents are parsed whole. Plain text streams, and has no limit.
+# A table or document is held whole. Plain text streams, and has no limit.
 PARSED_BYTES = 512 * MB
 TOKEN_CHARACTERS = 10_000
 OPEN_ELEMENTS = 20_000  # of HTML

@@ -155,6 +155,8 @@ class Settings:
         require_switch("--tail-test", self.tail_test)
         if self.model == "waring" and isinstance(self.prior, Jeffreys):
             raise UsageError("Jeffreys' prior is for the Yule–Simon model. Leave out --prior.")
+        if self.model == "waring" and self.sampler != Settings.sampler:
+            raise UsageError("Waring's model has a sampler of its own. Leave out --sampler.")
         if self.tail_test and not self.checks:
             raise UsageError("--tail-test is one of the checks, so they cannot be left out.")
         require_whole("--min-count", self.min_count, 1, 10**15)

@@ -22,7 +22,7 @@ from wordfreq_bayes.sources.remote import download
 from wordfreq_bayes.system import files, workers
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals, pipes or a terminal")
-WORD_LIST = "word,count\n" + "".join(f"w{n},{n}\n" for n in range(1, 20_000))
+WORD_LIST = "word,count\n" + "".join(f"w{n},{1 + 100 // n}\n" for n in range(1, 20_000))
 
 
 def in_shell(line):
@@ -254,3 +254,30 @@ def test_on_windows_a_copy_that_keeps_its_date_is_noticed(write, monkeypatch):
     assert [wb.batch(path, out="out").reused for _ in range(2)] == [0, 1]
     write("a.txt", "elm oak ash")
     assert wb.batch(path, out="out").rows[0]["types"] == 3
+
+
+def test_the_commands_forks_change_no_byte_of_a_report(write):
+    write("a.txt", invented_text(60_000))
+    for jobs in (1, 2):
+        assert in_shell(f"wordfreq analyze a.txt --jobs {jobs} --out {jobs}").returncode == 0
+    alone, shared = ({file.name: file.read_bytes() for file in Path(n).iterdir()} for n in "12")
+    assert alone == shared
+    assert {"trace.png", "stability.png", "tail.png"} <= {*alone}
+
+
+def test_a_users_program_gets_the_whole_of_nltk():
+    code = (
+        "import wordfreq_bayes as wb; wb.count(text='elm'); import nltk;"
+        "print(nltk.BigramAssocMeasures.fisher(2, (3, 4), 50))"
+    )
+    printed = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True)
+    assert float(printed.stdout) > 0.9
+
+
+@posix
+def test_a_pattern_finds_each_file_once_and_no_pipe(write, wordfreq):
+    write("g/a.txt", "elm"), write("g/sub/b.txt", "ash")
+    os.mkfifo("g/pipe.txt")
+    for pattern in ("g/**", "g/**/*", "g/**/*.txt"):
+        ran = wordfreq("count", pattern)
+        assert ran.out == "word,count\nash,1\nelm,1\n" and "is a pipe" in ran.err

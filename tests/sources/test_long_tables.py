@@ -1,15 +1,20 @@
 """A long table is read in blocks, most of them in bulk. Neither may change what it says."""
 
+import math
 from unittest.mock import patch
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support import corpus_of
+from tests.support import corpus_of, invented_text
 from wordfreq_bayes import WordCounts, WordfreqError, limits, regress
 from wordfreq_bayes.report.exports import counts_csv
 from wordfreq_bayes.report.table import to_csv
+from wordfreq_bayes.sources.options import ReadOptions
+from wordfreq_bayes.sources.read import read
+from wordfreq_bayes.sources.resolve import resolve
 from wordfreq_bayes.sources.tables import delimited
 
 ODD_ROWS = [
@@ -59,3 +64,33 @@ def test_checks_that_span_the_whole_table(write):
 def test_counts_are_written_as_the_csv_module_writes_them(counts):
     words = WordCounts(counts)
     assert counts_csv(words) == to_csv([("word", "count"), *words.most_common()])
+
+
+@pytest.mark.parametrize("options", [{}, {"tokenizer": "treebank"}, {"stopwords": ["e"]}])
+def test_workers_keep_the_order_of_tiny_files(write, options):
+    lines = invented_text(24_000).splitlines()
+    for number, line in enumerate(lines):
+        write(f"tiny/{number:04}.txt", line)  # with no line end, to join no two words
+    chosen = ReadOptions.from_keywords({"jobs": 2, **options})
+    order = read(resolve("tiny"), chosen, math.inf).order
+    expected = [w for w in " ".join(lines).split() if w not in options.get("stopwords", ())]
+    assert np.array(order.words)[order.between(0, order.tokens)].tolist() == expected
+
+
+def test_the_decimal_mark_is_that_of_the_whole_table(write):
+    def table(first, last):
+        middle = "".join(f"w{n};{first}\n" for n in range(20_500))
+        return write("list.csv", f"word;count\n{middle}last;{last}\n")
+
+    with pytest.raises(WordfreqError, match="point marks thousands"):
+        corpus_of(table("1.000", "12"))
+    assert corpus_of(table("1.000", "1.234.567")).counts["w7"] == 1000
+    assert corpus_of(table("2,000", "2,0")).counts["w7"] == 2
+
+
+@pytest.mark.parametrize("mark", ",\t")
+def test_a_long_note_at_the_top_of_a_later_block(write, mark):
+    notes = {20_010: '"' + "a line\n" * 150 + '"'}
+    rows = (mark.join([f"w{n}", "2", notes.get(n, "none")]) for n in range(25_000))
+    table = write("list.csv", "\n".join([mark.join(["word", "count", "note"]), *rows]))
+    assert corpus_of(table).spectrum.tokens == 50_000

@@ -142,3 +142,23 @@ def test_light_tails_are_not_said_to_fit(monkeypatch):
 
 def test_with_every_count_1_the_whole_interval_is_the_priors():
     assert "the whole interval comes from the prior" in wb.analyze([1] * 30, **SHORT).warnings[0]
+
+
+@pytest.mark.parametrize("is_heavy", [True, False])
+def test_waring_names_no_tail_exponent_for_geometric_counts(is_heavy):
+    rng = np.random.default_rng(0)
+    counts = waring_sample(2, 3, 3000, rng) if is_heavy else rng.geometric(0.4, 3000)
+    result = wb.analyze(counts, model="waring")
+    assert ("tail exponent ρ + 1" in said(result)) == is_heavy
+    assert any("may have no power tail" in warning for warning in result.warnings) != is_heavy
+
+
+def test_no_request_is_dropped_in_silence(write, wordfreq):
+    assert "--tail-test was not run" in wb.analyze([1, 1, 2, 5, 9], tail_test=True).warnings[0]
+    with pytest.raises(wb.WordfreqError, match="sampler of its own"):
+        wb.analyze([1, 2], model="waring", sampler="literal")
+    lists = [write(f"{n}.txt", "\n".join(map(str, scipy_sample(1, 500, n)))) for n in (1, 2)]
+    for command in ("batch", "compare"):
+        for least in (1, 2):
+            out = wordfreq(command, *lists, "--min-count", least, "--jobs", 1, "--no-report").out
+            assert ("Only counts of" in out) == (least > 1)

@@ -218,3 +218,45 @@ def test_a_random_intercept_predicts_for_known_and_new_groups(write, wordfreq, t
     assert unseen > 5 * known
     assert len(pd.read_csv(tmp_path / "out/groups.csv")) == 15
     assert warns(regress(rows.assign(x=rows.x + 2000), "k ~ x + (1 | g)", **QUICK), "The prior")
+
+
+def test_groups_are_known_however_their_numbers_are_padded(write):
+    rows = grouped(8, 40, 1, np.random.default_rng(0))
+    table = write("rows.csv", rows.assign(g=rows.g.map("{:03}".format)).to_csv(index=False))
+    fit = regress(table, "k ~ x + (1 | g)", predict=write("new.csv", "x,g\n0,001\n0,1\n0,\n0,x\n"))
+    assert fit.predictions.new_group.tolist() == [False, False, True, True]
+    assert fit.predictions.rho.iloc[0] == fit.predictions.rho.iloc[1] != fit.predictions.rho.iloc[2]
+    assert warns(fit, "2 of the 4 rows to predict for")
+
+
+def test_a_random_intercept_is_only_ever_added():
+    rows = grouped(8, 40, 0.5, np.random.default_rng(0))
+    for formula in ("k ~ x - (1|g)", "k ~ x:(1|g)", "k ~ (1|g) * x", "k ~ x:(x + (1|g) + x)"):
+        with pytest.raises(WordfreqError, match="can only be added"):
+            regress(rows, formula)
+    for formula, names in (("k ~ 0 + x + (1|g)", ["x"]), ("k ~ (1|g) + x", ["Intercept", "x"])):
+        assert [c.name for c in regress(rows, formula).coefficients] == names
+
+
+def test_separation_is_noticed_beside_a_random_intercept():
+    rows = grouped(8, 40, 0.5, np.random.default_rng(0)).assign(f=[*"abcd"] * 80)
+    assert not warns(regress(rows, "k ~ f + (1 | g)"), "can single out")
+    rows.loc[rows.f == "c", "k"] = 1
+    assert warns(regress(rows, "k ~ f + (1 | g)"), "f[T.c] can single out")
+
+
+def test_a_level_with_only_zeros_is_named():
+    rows = sample().assign(f=[*"abc"] * 200)
+    rows.loc[:50, "k"] = 0
+    assert not warns(regress(rows, "k ~ f", zeros="hurdle"), "left out")
+    rows.loc[rows.f == "a", "k"] = 0
+    fit = regress(rows, "k ~ f", zeros="hurdle")
+    assert warns(fit, "1 or more: a. They were left out, and the first that is left is 'b'")
+    with pytest.raises(WordfreqError, match="in which no row has a count of 1 or more"):
+        fit.predict({"f": ["a"]})
+
+
+def test_scaling_is_said_to_ignore_the_weights():
+    rows = sample().assign(n=2)
+    assert warns(regress(rows, "k ~ scale(x)", weights="n"), "does not weigh them")
+    assert not warns(regress(rows, "k ~ x", weights="n"), "does not weigh them")

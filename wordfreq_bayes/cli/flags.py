@@ -23,7 +23,7 @@ from ..settings import (
 from ..sources.formats.registry import format_names
 from ..sources.options import DECIMAL_MARKS, TOKENIZERS, UNITS, WORD_RULES, ReadOptions
 from ..system import workers
-from .output import Output
+from .output import Output, warn
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -85,11 +85,15 @@ def _line_range(
 
 def _expanded(context: click.Context, argument: click.Parameter, typed: Sequence[str]) -> list[str]:
     """Windows' shells leave *.txt and ~ to the command."""
-    from ..sources.resolve import matches
+    from ..sources.resolve import matches, not_a_file
 
     def paths(name: str) -> list[str]:
         is_pattern = re.search(r"^~|[*?\[]", name) and not os.path.lexists(name)
-        return [*map(str, matches(name) if is_pattern else ())] or [name]
+        found = dict.fromkeys(matches(name) if is_pattern else ())
+        outermost = [path for path in found if found.keys().isdisjoint(path.parents)]
+        odd = [path for path in outermost if not (path.is_file() or path.is_dir())]
+        warn(map(not_a_file, odd))
+        return [str(path) for path in outermost if path not in odd] or [name]
 
     return [path for name in typed for path in paths(name)]
 

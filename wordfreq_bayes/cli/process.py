@@ -8,6 +8,7 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from types import FrameType
 
 from ..system import workers
@@ -15,7 +16,7 @@ from ..system.files import STOPPING
 
 
 class Stopped(KeyboardInterrupt):
-    """A signal other than Ctrl-C, raised so that temporary files are removed on the way out."""
+    """A signal, raised so that temporary files are removed on the way out."""
 
 
 @contextmanager
@@ -31,12 +32,15 @@ def whole_process() -> Iterator[None]:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     for number in STOPPING:
-        if signal.getsignal(number) == signal.SIG_DFL:  # and not ignored, as under nohup
+        if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
             signal.signal(number, _stop)
+    if hasattr(os, "register_at_fork"):  # a fork has nothing of its own to tidy
+        os.register_at_fork(after_in_child=partial(_in_place_of_stop, signal.SIG_DFL))
     workers.is_command = True
     # Loading SciPy and NLTK makes many objects and no garbage, so the collector can come rarely.
     gc.set_threshold(50_000)
     yield
+    _in_place_of_stop(signal.SIG_IGN)  # the work is done, and only tidying is left
     gc.freeze()  # and need not sweep them all on the way out
     try:
         if sys.stdout:
@@ -45,10 +49,14 @@ def whole_process() -> Iterator[None]:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def _in_place_of_stop(handler: signal.Handlers) -> None:
+    for number in STOPPING:
+        if signal.getsignal(number) is _stop:
+            signal.signal(number, handler)
+
+
 def _stop(number: int, _: FrameType | None) -> None:
     signal.signal(number, signal.SIG_DFL)
-    if multiprocessing.parent_process():  # a forked worker, which has nothing of its own to tidy
-        signal.raise_signal(number)
     for worker in multiprocessing.active_children():
         worker.terminate()
     raise Stopped(128 + number)

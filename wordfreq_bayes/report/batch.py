@@ -10,6 +10,7 @@ from ..results.batch import BatchRecord
 from ..settings import Prior
 from .facts import model_facts
 from .findings import texts as words
+from .findings.cautions import of_the_cut
 from .findings.vocabulary import translated
 from .numbers import NOTHING, number, span
 from .plots import texts as plots
@@ -33,11 +34,12 @@ def describe(result: BatchRecord) -> Report:
     settings, reading = result.settings, {"tokenizer": "words"} | result.settings["reading"]
     if "stopwords" in reading:
         reading["stopwords"] = len(reading["stopwords"])
+    resumed = f"{reused:,} were finished already, and not run again." * bool(reused)
     noun = words.nouns(result.items).source
     return Report(
         title=f"{len(result.rows):,} {noun}{'s' * (len(result.rows) != 1)}",
         subtitle="The Yule–Simon parameter ρ of each",
-        opening=f"{reused:,} were finished already, and not run again." if reused else "",
+        opening=f"{resumed} {of_the_cut(settings['min_count'])}".strip(),
         sections=[
             _finding(result, done),
             _failures(failed),

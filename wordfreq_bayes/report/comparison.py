@@ -9,6 +9,7 @@ from . import groups
 from .exports import frame_csv
 from .facts import model_facts
 from .findings import texts as words
+from .findings.cautions import of_the_cut
 from .findings.texts import symbol
 from .findings.vocabulary import translated
 from .numbers import number, span
@@ -31,7 +32,7 @@ def describe(result: ComparisonRecord) -> Report:
     return Report(
         title=title,
         subtitle=f"{compared}, compared" + " at equal length" * bool(result.tokens),
-        opening=_opening(texts, title),
+        opening=f"{_opening(texts, title)}\n{of_the_cut(result.settings.min_count)}".strip(),
         sections=[section(result) for section in sections],
         document=result.to_dict,
         files=lambda: {"texts.csv": frame_csv(result.to_frame().reset_index())},

@@ -42,10 +42,12 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]], text_columns: in
     size = next(
         iter(fitting), "footnotesize" if sum(least) <= room["footnotesize"] else "scriptsize"
     )
+    gap = GAP_POINTS
     if sum(least) > room[size]:
-        least = [
-            min(w, NARROWEST_TEXT / 2) if at < text_columns else w for at, w in enumerate(widths)
-        ]
+        gap //= 2
+        room[size] += gap * (len(header) - 1) / SIZES[size]
+        for at, name in enumerate(header[:text_columns]):
+            least[at] = max([min(widths[at], NARROWEST_TEXT / 2), *map(_width, name.split())])
     spare = max(room[size] - sum(least), 0) / max(sum(widths) - sum(least), 1)
     given = [low + min(spare, 1) * (full - low) for low, full in zip(least, widths, strict=True)]
     wraps = [own < full for own, full in zip(given, widths, strict=True)]
@@ -66,7 +68,7 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]], text_columns: in
     lines = [
         rf"% Needs \usepackage{{booktabs{',longtable' * is_long}}}",
         _ENGINE if _BEYOND_PDFLATEX.search(names + body.replace("\n", "")) else "",
-        rf"{{\{size}\setlength{{\tabcolsep}}{{{GAP_POINTS // 2}pt}}" + r"\noindent" * (not is_long),
+        rf"{{\{size}\setlength{{\tabcolsep}}{{{gap // 2}pt}}" + r"\noindent" * (not is_long),
         rf"\begin{{{kind}}}{{@{{}}{''.join(kinds)}@{{}}}}",
         r"\toprule",
         rf"{names} \tabularnewline",

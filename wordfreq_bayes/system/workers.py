@@ -90,8 +90,13 @@ def loading_aside(
         yield work
         return
     with worker_pool(1, "fork") as pool:
-        pool.submit(_load, module)
-        yield lambda task: pool.submit(work, task).result()
+        others, loading = multiprocessing.active_children(), pool.submit(_load, module)
+        try:
+            yield lambda task: pool.submit(work, task).result()
+        finally:
+            for worker in multiprocessing.active_children():
+                if worker not in others and not loading.done():  # an error need not wait for it
+                    worker.terminate()
 
 
 def _may_fork() -> bool:

@@ -6,7 +6,7 @@ from typing import Any, Unpack
 
 from ..counts import Floats, Spectrum
 from ..report.analysis import describe
-from ..report.findings.cautions import prior_warnings, sampler_warnings
+from ..report.findings.cautions import prior_warnings, sampler_warnings, untested_tail
 from ..report.section import Report
 from ..results.analysis import AnalysisRecord, FitCheck, OwnSpread
 from ..results.records import plain
@@ -174,16 +174,15 @@ def _analysed(
         parameters, traces, mle, fit = estimated(fitted, models, corpus, settings)
         exact, trace = parameters["rho"], traces.pop("rho")
         summary = summary_of(trace[:, settings.run.burn_in :])
-        warnings += [*prior_warnings(exact, mle), *sampler_warnings(summary, exact)]
-        # The test is long, and only this process can show its progress.
-        tested_tail: dict[str, Any] = (
-            {"tail": tail_of(spectrum, settings)} if fit and settings.tail_test else {}
-        )
-        return Analysis(
-            plain(corpus.provenance()), corpus.counts, corpus.spectrum, spectrum, trace, summary,
-            exact, mle, settings, tuple(warnings), parameters, traces, fit=fit, models=models,
-            **tested_tail, **other_parts(),
-        )  # fmt: skip
+        parts = other_parts()
+    if settings.tail_test:  # it is long, and only this process can show its progress
+        parts["tail"] = tail_of(spectrum, settings)
+        warnings += [] if parts["tail"] else [untested_tail()]
+    warnings += [*prior_warnings(exact, mle, settings.model), *sampler_warnings(summary, exact)]
+    return Analysis(
+        plain(corpus.provenance()), corpus.counts, corpus.spectrum, spectrum, trace, summary, exact,
+        mle, settings, tuple(warnings), parameters, traces, fit=fit, models=models, **parts,
+    )  # fmt: skip
 
 
 def _other_parts(corpus: Corpus, spectrum: Spectrum, settings: Settings) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import math
 
 from ...counts import Spectrum
+from ...stats.checks.tail import FEWEST_IN_TAIL
 from ...stats.checks.truncation import whole_from
 from ...stats.diagnostics import ChainSummary
 from ...stats.models.yule_simon.exact import Posterior
@@ -28,14 +29,40 @@ def count_warnings(spectrum: Spectrum, min_count: int, table_title: str | None) 
     return []
 
 
-def prior_warnings(exact: Posterior, mle: Mle) -> list[str]:
+def may_be_geometric(mle: Mle) -> bool:
+    """Whether Waring's 1 / ρ is within two standard errors of 0."""
+    return not (mle.rho and mle.se) or mle.se > mle.rho / 2
+
+
+def prior_warnings(exact: Posterior, mle: Mle, model: str = "yule-simon") -> list[str]:
+    if model == "waring" and may_be_geometric(mle):
+        return [
+            "These counts may have no power tail: Waring's model becomes the geometric as ρ and c "
+            "grow together, and the data do not rule that out. The prior sets their upper ends."
+        ]
     if not mle.rho or not mle.se or abs(math.log(exact.median / mle.rho)) < mle.se / mle.rho:
         return []
+    way_out = (
+        "Its part on c, which keeps c within some twenty times of 1, can do that, and so can "
+        "--prior-shape and --prior-rate."
+        if model == "waring"
+        else "Unless you mean that, lower --prior-shape and --prior-rate."
+    )
     return [
         f"The prior pulls ρ from {significant(mle.rho)} (the MLE) to {significant(exact.mean)}, "
-        "well away from what the data say. Unless you mean that, lower --prior-shape and "
-        "--prior-rate."
+        f"well away from what the data say. {way_out}"
     ]
+
+
+def untested_tail() -> str:
+    return f"--tail-test was not run: it needs two cuts that each leave {FEWEST_IN_TAIL} items."
+
+
+def of_the_cut(min_count: int) -> str:
+    return (
+        f"Only counts of {min_count:,} or more were fitted, and the types are those. An equal "
+        "length and the measures of richness take in the lower counts too."
+    ) * (min_count > 1)
 
 
 def sampler_warnings(summary: ChainSummary, exact: Posterior) -> list[str]:

@@ -16,6 +16,7 @@ from ...stats.models.model import Model, least_count
 from ...stats.models.yule_simon.exact import Posterior
 from ..numbers import decimals_for, listed, number, p_value, percent, significant, some_of, span
 from ..table import shortened
+from .cautions import may_be_geometric
 
 CLEARLY_LOWER_AIC = 10
 # A power law is a claim about several sizes of count.
@@ -38,7 +39,9 @@ def headline(result: AnalysisRecord) -> str:
         _estimate("ρ" if name == "rho" else name, p) for name, p in result.parameters.items()
     )
     exponent = number(posterior.mean + 1, decimals_for(posterior.sd))
-    return estimates + f"; tail exponent ρ + 1 = {exponent}" * bool(fit and fit.holds_in_the_tail)
+    has_tail = result.settings.model != "waring" or not may_be_geometric(result.mle)
+    is_supported = bool(fit and fit.holds_in_the_tail and has_tail)
+    return estimates + f"; tail exponent ρ + 1 = {exponent}" * is_supported
 
 
 def _estimate(symbol: str, posterior: Posterior) -> str:
@@ -166,7 +169,7 @@ def _against_waring(models: Sequence[FittedModel]) -> str:
     gain = "clearly better" if own.outcome == "better" else "no better"
     ahead = [m.distribution.label for m in models if m.aic < own.aic - CLEARLY_LOWER_AIC]
     others = f" By AIC, {listed(ahead)} would fit better still." * bool(ahead)
-    return f" It fits {gain} than Yule–Simon, which has c = 1.{others}"
+    return f" At its MLE it fits {gain} than Yule–Simon, which has c = 1.{others}"
 
 
 def _points(share: float) -> str:

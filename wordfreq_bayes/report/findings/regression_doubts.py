@@ -17,11 +17,11 @@ PULL = 1.0
 NARROWED = 0.5**0.5
 
 
-def no_mle(unbounded: list[str], singled_out: str) -> str:
+def no_mle(unbounded: list[str], singled_out: str, others_have_one: bool) -> str:
     return (
         f"No maximum-likelihood estimate exists: {some_of(unbounded)} can single out rows "
         f"{singled_out}, so the likelihood rises without end. The posterior exists, but there "
-        "it depends on --prior-sd. Any other coefficient keeps its MLE."
+        f"it depends on --prior-sd.{' Any other coefficient keeps its MLE.' * others_have_one}"
     )
 
 

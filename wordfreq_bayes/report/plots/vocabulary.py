@@ -27,14 +27,14 @@ def rank_frequency(
     axes.set(xlim=(0.8, 5 * spectrum.types), ylim=(0.7 * model.min_count, 4 * spectrum.counts[-1]))
     ranked, height = list(islice(counts or (), spectrum.types)), np.inf
     step = (4 * spectrum.counts[-1] / model.min_count) ** (1 / 18)
-    for rank in np.unique(np.geomspace(1, spectrum.types, LABELS).round().astype(int)):
-        if not counts:
-            break
-        count = counts[word := ranked[rank - 1]]
-        if count * step < height and can_draw(word):  # or it would touch the label before
-            axes.plot(rank, count, "o", color=RED, markersize=4)
-            axes.annotate(shortened(word, 16), (rank, count), (4, 3), textcoords="offset points")
-            height = count
+    if counts:
+        for rank in np.unique(np.geomspace(1, len(ranked), LABELS).round().astype(int)):
+            count = counts[word := ranked[rank - 1]]
+            if count * step < height and can_draw(word):  # or it would touch the label before
+                axes.plot(rank, count, "o", color=RED, markersize=4)
+                label = shortened(word, 16)
+                axes.annotate(label, (rank, count), (4, 3), textcoords="offset points")
+                height = count
     log_scale(axes, "x")
     log_scale(axes, "y")
     axes.legend(loc="lower left")

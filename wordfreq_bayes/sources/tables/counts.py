@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from collections import Counter, deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import chain, pairwise
 from typing import Any
 
@@ -34,14 +35,18 @@ class CountTable:
 def read_counts(grid: Grid, options: ReadOptions) -> CountTable:
     layout = find_layout(grid, options)
     data, tally = layout.data, _Tally(layout, list(layout.doubts(options)))
-    decimal = options.decimal or _decimal_of(data, layout.count)
+
+    @cache
+    def decimal_in(index: int) -> str | None:
+        """Any row may hold the clue, so this reads the table again."""
+        cells = dict.fromkeys(cell for block in layout.blocks() for cell in block.column(index))
+        return options.decimal or _decimal_of(list(cells), data.delimiter)
+
     for block, following in pairwise(chain(layout.blocks(), [None])):
         assert block
-        decimal = decimal or evident_decimal(block.column(layout.count))
-        counts = column_of_counts(block, layout.count, decimal, may_guess=False)
-        sizes = None
+        counts, sizes = column_of_counts(block, layout.count, decimal_in), None
         if layout.size is not None:
-            sizes = column_of_counts(block, layout.size, options.decimal, "class size")
+            sizes = column_of_counts(block, layout.size, decimal_in, "class size")
         if not following and is_total_row(block, counts, tally.rows, tally.total):
             tally.warnings.append(total_row_warning(block))
             counts.pop()
@@ -146,24 +151,24 @@ class _Tally:
         return checked_already(self.named)
 
 
-def _decimal_of(data: Grid, index: int) -> str | None:
-    cells = data.column(index)
+def _decimal_of(cells: list[str], delimiter: str | None) -> str | None:
     if known := evident_decimal(cells):
         return known
     # 3.000 beside 12.000 is a matter of format; 3.000 beside 12 may well be three thousand.
     if all(cell.endswith(".000") for cell in cells):
         return "point"
-    return "comma" if data.delimiter == ";" and all(c.endswith(",000") for c in cells) else None
+    return "comma" if delimiter == ";" and all(c.endswith(",000") for c in cells) else None
 
 
 def column_of_counts(
-    data: Grid, index: int, decimal: str | None, what: str = "count", may_guess: bool = True
+    data: Grid, index: int, decimal: str | Callable[[int], str | None] | None, what: str = "count"
 ) -> list[int]:
+    """``decimal`` is the mark, or finds it for a column; if None, these cells decide."""
     cells = data.column(index)
     digits = "".join(cells)
     if digits.isascii() and digits.isdigit() and all(cells) and max(map(len, cells)) < 16:
         return list(map(int, cells))
-    known = decimal or (_decimal_of(data, index) if may_guess else None)
+    known = decimal(index) if callable(decimal) else decimal or _decimal_of(cells, data.delimiter)
     counts = []
     for at, cell in enumerate(cells):
         if cell.isascii() and cell.isdigit() and len(cell) < 16:

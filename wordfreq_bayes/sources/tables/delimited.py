@@ -5,9 +5,11 @@ Here a quotation mark opens a field only if the result has the shape of the tabl
 """
 
 import re
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
+from typing import NamedTuple
 
 from ...system.progress import progress
 from .grid import SPACES, UNIQ, ByColumn, Grid, Row, usual_width
@@ -35,47 +37,51 @@ def text_lines(text: str, is_top: bool = True) -> list[str]:
     return lines
 
 
+class _Shape(NamedTuple):
+    name: str
+    delimiter: str
+    quotes: bool
+    width: int = 0  # of a row, once the top of the table has shown it
+
+
 def split_lines(name: str, lines: Sequence[str], delimiter: str, quotes: bool = True) -> Grid:
     try:
-        return _split(name, lines, delimiter, quotes, 1, len(lines))[0]
+        return _split(_Shape(name, delimiter, quotes), lines, 1, len(lines))[0]
     except _NeverQuotesError:
         return split_lines(name, lines, delimiter, quotes=False)
 
 
 def split_file(name: str, content: bytes, delimiter: str, quotes: bool) -> Grid:
     """The first block of a table in UTF-8. The others are split as they are asked for."""
-    if quotes and delimiter == "\t" and b'"' in content:
-        try:
-            for _ in _blocks(name, content, delimiter, quotes):
-                pass
-        except _NeverQuotesError:
-            quotes = False
-    first, start, line = _block(name, content, delimiter, quotes, 0, 1)
-    return replace(first, rest=partial(_blocks, name, content, delimiter, quotes, start, line))
+    try:
+        first, start, line = _block(shape := _Shape(name, delimiter, quotes), content, 0, 1)
+        rest = partial(_blocks, shape._replace(width=usual_width(first.rows)), content, start, line)
+        if quotes and delimiter == "\t" and b'"' in content:
+            deque(rest(), maxlen=0)
+    except _NeverQuotesError:
+        return split_file(name, content, delimiter, quotes=False)
+    return replace(first, rest=rest)
 
 
-def _blocks(
-    name: str, content: bytes, delimiter: str, quotes: bool, start: int = 0, line: int = 1
-) -> Iterator[Grid]:
+def _blocks(shape: _Shape, content: bytes, start: int, line: int) -> Iterator[Grid]:
     with progress("Reading", len(content) - start, "B") as advance:
         while start < len(content):
-            grid, end, line = _block(name, content, delimiter, quotes, start, line)
+            grid, end, line = _block(shape, content, start, line)
             yield grid
             advance(end - start)
             start = end
 
 
-def _block(
-    name: str, content: bytes, delimiter: str, quotes: bool, start: int, line: int
-) -> tuple[Grid, int, int]:
+def _block(shape: _Shape, content: bytes, start: int, line: int) -> tuple[Grid, int, int]:
     """The block at ``start`` and ``line``, and where the next begins."""
     end = _after(content, start, BLOCK_LINES)
     is_inner = start > 0 and end < len(content)  # and so has no title and no fence
-    if is_inner and (rows := _plain_rows(content[start:end], delimiter, quotes)):
-        return Grid(name, rows, range(line, line + len(rows)), delimiter), end, line + len(rows)
+    if is_inner and (rows := _plain_rows(content[start:end], shape.delimiter, shape.quotes)):
+        after = line + len(rows)
+        return Grid(shape.name, rows, range(line, after), shape.delimiter), end, after
     ahead = content[start : _after(content, end, LONGEST_FIELD_LINES)]
     lines = text_lines(ahead.decode(), is_top=start == 0)
-    grid, taken = _split(name, lines, delimiter, quotes, line, min(BLOCK_LINES, len(lines)))
+    grid, taken = _split(shape, lines, line, min(BLOCK_LINES, len(lines)))
     return grid, _after(content, end, max(taken - BLOCK_LINES, 0)), line + taken
 
 
@@ -106,10 +112,9 @@ def _plain_rows(block: bytes, delimiter: str, quotes: bool) -> ByColumn | None:
     return ByColumn(columns) if any(map(all, columns)) else None  # or a row may be empty
 
 
-def _split(
-    name: str, lines: Sequence[str], delimiter: str, quotes: bool, first: int, stop: int
-) -> tuple[Grid, int]:
+def _split(shape: _Shape, lines: Sequence[str], first: int, stop: int) -> tuple[Grid, int]:
     """The rows that begin before line ``stop``, and how many lines they take."""
+    name, delimiter, quotes, width = shape
 
     def plain(line: str) -> Row:
         if delimiter in (SPACES, UNIQ):
@@ -120,7 +125,7 @@ def _split(
         return (_quoted_cells(line, delimiter) if quotes and '"' in line else None) or plain(line)
 
     quotes = quotes and delimiter != UNIQ
-    width = usual_width(alone(line) for line in lines[:200] if line.strip())
+    width = width or usual_width(alone(line) for line in lines[:200] if line.strip())
     rows, numbers, at = [], [], 0
     while at < stop:
         line, taken = lines[at], 1

@@ -109,7 +109,9 @@ class Stream:
             kept = Passage.of(map(self._spelt, words))
             self.add_passage(Passage(kept.words, kept.tokens[places]))
         if self._texts:
-            text = Blob.of("a document", "\n\n".join(self._texts).encode(errors="replace"))
+            # A mark of a broken word at a text's end takes one line end away.
+            joined = "\n\n\n".join([*self._texts, ""])
+            text = Blob.of("a document", joined.encode(errors="replace"))
             self._texts, self._characters = [], 0
             self._add_spans(text, [Span(0, text.size)])
 

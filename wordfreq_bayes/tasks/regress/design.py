@@ -16,7 +16,7 @@ from formulaic.errors import DataMismatchWarning, FormulaParsingError
 from ... import limits
 from ...counts import Floats
 from ...errors import UsageError, WordfreqError, quoted
-from ...report.numbers import listed
+from ...report.numbers import listed, some_of
 from ...sources.tables.columns import Columns
 from ...stats.regression.mode import collinear_columns
 from .formula import Formula
@@ -35,13 +35,22 @@ class Design:
     levels: dict[str, list[Any]]  # of those that are factors
     spec: Any  # formulaic's record of the encoding
     warnings: tuple[str, ...]
+    unseen: str = "that the fit has not seen"  # said of a level that new rows bring
 
-    def only(self, kept: np.ndarray) -> "Design":
+    def only(self, kept: np.ndarray, condition: str) -> "Design":
         """Encoded anew for some of the rows, so that a level that has none gets no coefficient."""
         if kept.all():
             return self
         data = replace(self.data, frame=self.data.frame[kept], from_file=False)
-        return replace(build(data, self.formula), counts=self.counts[kept])
+        fewer, unseen = build(data, self.formula), f"in which no row {condition}"
+        dropped = [
+            f"'{name}' has levels {unseen}: {some_of(gone)}. They were left out, and the first "
+            f"that is left is {quoted(fewer.levels[name][0])}."
+            for name, levels in fewer.levels.items()
+            if (gone := [_spelt(level) for level in self.levels[name] if level not in levels])
+        ]
+        doubts = tuple(dict.fromkeys([*self.warnings, *dropped]))
+        return replace(fewer, counts=self.counts[kept], warnings=doubts, unseen=unseen)
 
     @cached_property
     def weights(self) -> Floats:
@@ -74,13 +83,16 @@ class Design:
         """Each row's group, numbered from 1. One that the fit has not seen comes after all."""
         if (name := self.formula.group) is None:
             return None
-        given = map(_spelt, data.frame[name]) if name in data.frame else [None] * len(data.frame)
-        found = pd.Index(self.group_names).get_indexer(pd.Index(list(given)))
+        given = data.frame.get(name, pd.Series(np.nan, data.frame.index))
+        if self.data.frame[name].dtype.kind in "iuf":  # the fit read 007 as 7
+            given = pd.to_numeric(given, errors="coerce")
+        spelt = given.astype(object).map(_spelt).str.normalize("NFC").where(given.notna())
+        found = pd.Index(self.group_names).get_indexer(pd.Index(spelt))
         return found % (len(self.group_names) + 1) + 1.0
 
     def matrix_for(self, new: Columns) -> Floats:
         """New rows, encoded as the fitted ones were."""
-        new = new.typed(new.frame.columns, {*self.levels, "word", *self.formula.all.factors})
+        new = new.typed(self.regressors, {*self.levels, "word", *self.formula.all.factors})
         for name in self.regressors:
             if self.data.frame[name].dtype.kind == "f" and new.frame[name].dtype.kind not in "iuf":
                 at = int(pd.to_numeric(new.frame[name], errors="coerce").isna().argmax())
@@ -97,7 +109,7 @@ class Design:
                 at = int(unseen.argmax())
                 raise new.fault(
                     at,
-                    f"'{name}' is {quoted(spelt.iloc[at])}, a level that the fit has not seen. "
+                    f"'{name}' is {quoted(spelt.iloc[at])}, a level {self.unseen}. "
                     f"Use one of {', '.join(list(by_spelling)[:12])}.",
                 )
             new.frame[name] = spelt.map(by_spelling).astype(self.data.frame[name].dtype)

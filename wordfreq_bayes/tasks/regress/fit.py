@@ -73,7 +73,7 @@ def fit(
 def _some_of(design: Design, kept: np.ndarray, condition: str) -> Design:
     if not kept.any():
         raise WordfreqError(f"{design.data.shown}: no row {condition}, so there is nothing to fit.")
-    return design.only(kept)
+    return design.only(kept, condition)
 
 
 def _require_sound(design: Design, settings: RegressionSettings) -> None:

@@ -2,6 +2,7 @@
 
 import ast
 import builtins
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -98,6 +99,11 @@ class Formula:
             for name, power in pairwise(right)
             if _is(name, "NAME") and _is(power, "OPERATOR") and power.token in ("^", "**")
         ]
+        if weights and (scaled := re.search(r"\b(?:center|scale|standardize)\(", text)):
+            self.warnings.append(
+                f"{scaled[0]}) takes its mean and SD from the rows as they stand, and does not "
+                "weigh them. For an effect per weighted SD, scale the column yourself."
+            )
         if self.response in self.right.bare:
             raise UsageError(
                 f"'{self.response}' is on both sides of the formula. Remove it from the right."
@@ -134,7 +140,11 @@ def _less_its_group(text: str) -> tuple[str, str | None]:
     for at in range(len(tokens) - 4):
         opening, one, bar, name, closing = tokens[at : at + 5]
         if [t.token for t in (opening, one, bar, closing)] == [*"(1|)"] and _is(name, "NAME"):
-            return f"{text[: opening.source_start]}1{text[closing.source_end + 1 :]}", name.token
+            before, after = text[: opening.source_start].rstrip(), text[closing.source_end + 1 :]
+            is_inside = before.count("(") > before.count(")")
+            if is_inside or before[-1:] not in "+~" or after.lstrip()[:1] not in "+-":
+                raise UsageError(f"A random intercept can only be added: + (1 | {name.token}).")
+            return (before[:-1] if before.endswith("+") else f"{before} 1") + after, name.token
     return text, None
 
 

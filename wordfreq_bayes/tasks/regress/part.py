@@ -15,7 +15,7 @@ from ...results.regression import Coefficient
 from ...settings import SCALED_PRIOR_SD, RegressionSettings
 from ...sources.tables.columns import Columns
 from ...stats.regression.levels import indicators
-from ...stats.regression.mode import RegressionMle, maximum_likelihood
+from ...stats.regression.mode import RegressionMle, maximum_likelihood, unbounded_coefficients
 from ...stats.regression.posterior import Sampled, sample_posterior
 from ...stats.regression.rows import Rows
 from ...stats.regression.target import standardiser
@@ -94,8 +94,11 @@ class Part:
 
     def warnings(self, settings: RegressionSettings, singled_out: str) -> Iterator[str]:
         sampled, coefficients = self.sampled, self.coefficients
-        if self.mle and (unbounded := [c.name for c in coefficients if c.mle is None]):
-            yield doubts.no_mle(unbounded, singled_out)
+        unbounded = [c.name for c in coefficients if c.mle is None]
+        if not self.mle:
+            unbounded = [coefficients[at].name for at in unbounded_coefficients(self.rows)]
+        if unbounded:
+            yield doubts.no_mle(unbounded, singled_out, others_have_one=bool(self.mle))
         unpulled = sampled.intercepts.unpulled if sampled.intercepts else self.mle
         assert unpulled
         yield from doubts.of_the_prior(coefficients, sampled.mode, unpulled, settings)

@@ -102,6 +102,8 @@ class Regression(Presented, RegressionRecord):
         if gate:
             predicted = behind_hurdle(predicted, *gate.encoded(new))
         given = new.frame
+        if (groups := design.groups_of(new)) is not None:
+            predicted["new_group"] = groups > len(design.group_names)
         if new.from_file:  # its numbers are still text
             names = {*design.levels, "word", *design.formula.aside}
             given = given.assign(**new.typed({*given} - names, ()).frame)

@@ -121,6 +121,11 @@ def regress_source(
         return result
     at_least = AT_LEAST if at_least is None else at_least
     quantiles = QUANTILES if quantiles is None else quantiles
-    return replace(
-        result, predictions=result.predict(predict, at_least=at_least, quantiles=quantiles)
-    )
+    predicted = result.predict(predict, at_least=at_least, quantiles=quantiles)
+    if formulas[0].group and (new := predicted["new_group"].sum()):
+        warning = (
+            f"{new:,} of the {len(predicted):,} rows to predict for are in no group that the fit "
+            "has seen, so their intervals allow for the whole spread between groups."
+        )
+        result = replace(result, warnings=(*result.warnings, warning))
+    return replace(result, predictions=predicted)
