@@ -8,7 +8,6 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
 from types import FrameType
 
 from ..system import workers
@@ -34,25 +33,19 @@ def whole_process() -> Iterator[None]:
     for number in STOPPING:
         if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
             signal.signal(number, _stop)
-    if hasattr(os, "register_at_fork"):  # a fork has nothing of its own to tidy
-        os.register_at_fork(after_in_child=partial(_in_place_of_stop, signal.SIG_DFL))
     workers.is_command = True
     # Loading SciPy and NLTK makes many objects and no garbage, so the collector can come rarely.
     gc.set_threshold(50_000)
     yield
-    _in_place_of_stop(signal.SIG_IGN)  # the work is done, and only tidying is left
+    for number in STOPPING:
+        if signal.getsignal(number) is _stop:  # the work is done, and only tidying is left
+            signal.signal(number, signal.SIG_IGN)
     gc.freeze()  # and need not sweep them all on the way out
     try:
         if sys.stdout:
             sys.stdout.flush()
     except OSError:  # it has been reported, but Python would try again and complain
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
-def _in_place_of_stop(handler: signal.Handlers) -> None:
-    for number in STOPPING:
-        if signal.getsignal(number) is _stop:
-            signal.signal(number, handler)
 
 
 def _stop(number: int, _: FrameType | None) -> None:

@@ -56,7 +56,7 @@ def replace_files(files: Iterable[tuple[Path, bytes]]) -> None:
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
-        with _interrupts_held():
+        with interrupts_held():
             for temporary, path in staged.items():
                 temporary.replace(path)
     finally:
@@ -138,7 +138,7 @@ def sha256(content: bytes) -> str:
 
 
 @contextmanager
-def _interrupts_held() -> Iterator[None]:
+def interrupts_held() -> Iterator[None]:
     """Put off Ctrl-C and its like until the block ends."""
     if threading.current_thread() is not threading.main_thread():
         yield

@@ -14,6 +14,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..errors import WordfreqError
+from .files import STOPPING, interrupts_held
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -48,6 +49,9 @@ def start_worker(on_interrupt: signal.Handlers = signal.SIG_IGN) -> None:
                 time.sleep(0.5)
         os._exit(1)
 
+    for number in STOPPING:
+        if callable(signal.getsignal(number)):  # inherited, and for the parent's own tidying
+            signal.signal(number, signal.SIG_DFL)
     signal.signal(signal.SIGINT, on_interrupt)
     threading.Thread(target=leave_with, args=(os.getppid(),), daemon=True).start()
 
@@ -61,6 +65,8 @@ def worker_pool(jobs: int, start: str | None = None) -> Iterator["Executor"]:
     context = multiprocessing.get_context(start)
     pool = ProcessPoolExecutor(within_limit(jobs), context, start_worker, (signal.SIG_DFL,))
     try:
+        with interrupts_held():  # one in the midst of a fork would leave the pool half made
+            pool.submit(int)
         yield pool
     except BrokenProcessPool as error:
         raise WordfreqError(
@@ -89,8 +95,9 @@ def loading_aside(
     if not _may_fork():
         yield work
         return
+    others = multiprocessing.active_children()
     with worker_pool(1, "fork") as pool:
-        others, loading = multiprocessing.active_children(), pool.submit(_load, module)
+        loading = pool.submit(_load, module)
         try:
             yield lambda task: pool.submit(work, task).result()
         finally:
