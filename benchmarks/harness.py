@@ -141,5 +141,6 @@ def report(what: str, value: float, detail: str, least: float = 0, most: float =
     met = (not least or value >= least) and (not most or value <= most)
     limits = {"at least": least, "at most": most}
     target = ", ".join(f"{word} {limit:g}" for word, limit in limits.items() if limit)
+    target = target or "no target"
     print(f"{'met   ' if met else 'MISSED'} {what}: {value:,.2f} ({target}); {detail}", flush=True)
     missed.extend([] if met else [what])

@@ -42,11 +42,13 @@ with tempfile.TemporaryDirectory() as name, first_release() as old:
     folder = Path(name)
     table = save(folder / "list.csv", 2_000_000)
     ours = python(f"import wordfreq_bayes as wb; wb.count('{table}').spectrum")
-    theirs = python(f"import pandas as pd; pd.read_csv('{table}')['count'].value_counts()")
-    a, b = (time_command(each, 5) for each in (ours, theirs))
-    report("2 million rows against pandas: time", a / b, f"{a:.1f} s, {b:.1f} s", most=1.5)
-    a, b = (watch_command(each).megabytes for each in (ours, theirs))
-    report("and memory", a / b, f"{a:.0f} MB, {b:.0f} MB", most=1.5)
+    frame = f"import pandas as pd; d = pd.read_csv('{table}', keep_default_na=False)"
+    theirs = python(f"{frame}; dict(zip(d['word'].tolist(), d['count'].tolist()))")
+    a, b, c = (time_command(each, 5) for each in (ours, theirs, python(frame)))
+    detail = f"{a:.1f} s, {b:.1f} s; to a DataFrame alone, {c:.1f} s"
+    report("2 million rows to a mapping, against pandas: time", a / b, detail, most=1.5)
+    a, b, c = (watch_command(each).megabytes for each in (ours, theirs, python(frame)))
+    report("and memory", a / b, f"{a:.0f} MB, {b:.0f} MB; {c:.0f} MB", most=1.5)
 
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet()

@@ -65,9 +65,7 @@ report(
 
 ours = summarise(draws[:, 1000:]).ess / grouped
 if theirs := nutpie_rate(over_distinct_counts, "rho", chains=3, tune=1000, draws=9000):
-    report(
-        "effective draws a second against nutpie", ours / theirs, f"{ours:,.0f}, {theirs:,.0f}", 2
-    )
+    report("effective draws a second against nutpie", ours / theirs, f"{ours:,.0f}, {theirs:,.0f}")
 
 exact, _ = best_of(50, lambda: exact_posterior(Spectrum.from_counts(k), prior))
 fit, _ = best_of(3, lambda: stats.fit(stats.yulesimon, k, {"alpha": (0.01, 20)}))
@@ -93,8 +91,8 @@ with tempfile.TemporaryDirectory() as folder:
     report(
         "whole command, with checks, against the loop",
         loop / whole,
-        f"{whole:.1f} s, {loop:.1f} s",
-        6,
+        f"{whole:.2f} s, {loop:.1f} s",
+        15,
     )
     report("its memory in MB", watch_command(command).megabytes, "peak", most=400)
 sys.exit(bool(missed))

@@ -142,7 +142,9 @@ def library():
 def chance():
     """A few of NumPy's draws. Where they differ, so must every seeded result."""
     rng = np.random.default_rng(1)
-    return [rng.standard_gamma(2.5), rng.beta(2, 3), int(rng.binomial(999, 0.3)), rng.normal()]
+    few = [rng.standard_gamma(2.5), rng.beta(2, 3), int(rng.binomial(999, 0.3)), rng.normal()]
+    # NumPy 2.5 changed a rare branch of the binomial, which shows only in many draws.
+    return [*few, int(rng.binomial(17_000, 0.53, 10**6).sum()) % 100_000]
 
 
 def store(folder):
