@@ -1,6 +1,7 @@
 """Timing, memory and reporting for the benchmarks. Each target is a ratio within one run."""
 
 import argparse
+import compileall
 import contextlib
 import os
 import subprocess
@@ -98,6 +99,7 @@ def first_release() -> Iterator[list[str]]:
             ["git", "-C", root, "archive", "a640a3a"], capture_output=True, check=True
         )
         subprocess.run(["tar", "-xC", folder], input=archive.stdout, check=True)
+        compileall.compile_dir(folder, quiet=1)  # as an installation is
         yield ["env", f"PYTHONPATH={folder}", sys.executable, "-P", "-m", "wordfreq_bayes"]
 
 
