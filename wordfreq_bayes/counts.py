@@ -227,8 +227,10 @@ def by_count(counts: WordCounts) -> Iterator[tuple[int, list[str]]]:
         yield count, words
 
 
-def checked_already(counts: dict[str, int]) -> WordCounts:
+def checked_already(counts: dict[str, int], spectrum: Spectrum | None) -> WordCounts:
     """For a reader that has checked every row. A copy of a long list would double its memory."""
     kept = WordCounts({})
     kept._counts = counts
+    if spectrum:
+        kept.spectrum = spectrum
     return kept

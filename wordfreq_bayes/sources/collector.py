@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby
@@ -67,12 +67,13 @@ class Collector:
             if member.name.startswith(f"{blob.name}/") and is_about_a_corpus(member.name):
                 self.about_it.append(member.name)
                 continue
-            with (
-                self._skipping(),
-                open_documents(member, options or self.options) as opened,
-                self._expecting(member.size if opened.format is TEXT else 0),
-            ):
-                self.add_opened(member.name, opened)
+            try:
+                with open_documents(member, options or self.options) as opened:
+                    is_long = member.size > PARALLEL_BYTES and opened.format is TEXT
+                    with self._expecting(member.size) if is_long else nullcontext():
+                        self.add_opened(member.name, opened)
+            except NoTextError as error:
+                self.skipped.append(error.message)
 
     def add_opened(self, name: str, opened: Opened, story: tuple[int, int] | None = None) -> None:
         """``story`` is the lines of a pinned edition that are the author's."""
@@ -87,8 +88,10 @@ class Collector:
                 whole_file = whole_file or _counted(replace(document, name=name), opened)
                 self._add_part(document, whole_file)
             else:
-                with self._skipping():
+                try:
                     self._add_whole(document, _counted(document, opened), story)
+                except NoTextError as error:
+                    self.skipped.append(error.message)
         if whole_file:
             documents = whole_file.record.get("documents", 1)
             whole_file.read_as += f", {documents:,} documents" * (documents > 1)
@@ -144,13 +147,6 @@ class Collector:
             self._is_expecting = False
             self.stream.flush()
             self.stream.tally = tokenized(self.stream.tally)
-
-    @contextmanager
-    def _skipping(self) -> Iterator[None]:
-        try:
-            yield
-        except NoTextError as error:
-            self.skipped.append(error.message)
 
     def _add_file(self, file: Path) -> None:
         with open_file(file) as blob:

@@ -1,6 +1,7 @@
 """Worker processes that print no traceback at Ctrl-C and do not outlive their parent."""
 
 import importlib
+import mmap
 import multiprocessing
 import os
 import signal
@@ -11,8 +12,10 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from .. import limits
 from ..errors import WordfreqError
 from .files import STOPPING, interrupts_held
 
@@ -24,6 +27,7 @@ Result = TypeVar("Result")
 
 # The command owns its process. A user's program may have threads that a fork would break.
 is_command, command_jobs = False, 2
+LARGEST_FORK_BYTES = 300 * limits.MB  # a fork comes to copy every object that it looks at
 _inherited: list[Callable[[], Any]] = []
 
 
@@ -107,8 +111,13 @@ def loading_aside(
 
 
 def _may_fork() -> bool:
-    is_first = is_command and not multiprocessing.parent_process()
-    return is_first and sys.platform == "linux" and min(command_jobs, available_cores()) > 1
+    if sys.platform != "linux" or not is_command or multiprocessing.parent_process():
+        return False
+    try:
+        resident = int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE
+    except OSError:
+        return False
+    return resident < LARGEST_FORK_BYTES and min(command_jobs, available_cores()) > 1
 
 
 def _do_inherited() -> Any:

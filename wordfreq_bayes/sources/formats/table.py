@@ -14,7 +14,7 @@ SUFFIXES = (".csv", ".tsv", ".tab", ".spc", ".tfl", ".hist")
 SAMPLE_LINES = 300
 _TELLTALE_HEADER = re.compile(r"(?i)^word[,;\t]count\s*$|\tFreq_Tar\t")
 _DIGIT = re.compile(r"\d")
-_ANY_SIGN = re.compile(r"[\d\t]|[,;](?i:count)")
+_ANY_SIGN = re.compile(r"[\d\t,;](?:(?<![,;])|(?i:count))")  # one class first is found fast
 
 
 def _claims(blob: Blob, options: ReadOptions) -> bool:

@@ -146,9 +146,11 @@ class _Tally:
                 f"{name}: {self.repeats:,} of the rows name an item twice, such as "
                 f"{quoted(self.first_repeated)}. Their counts were summed."
             )
+        spectrum = Spectrum(list(classes), list(classes.values()))
         if layout.label is None:
-            return Spectrum(list(classes), list(classes.values()))
-        return checked_already(self.named)
+            return spectrum
+        is_of_each_row = spectrum.types == len(self.named) and layout.size is None
+        return checked_already(self.named, spectrum if is_of_each_row else None)
 
 
 def _decimal_of(cells: list[str], delimiter: str | None) -> str | None:
@@ -165,9 +167,10 @@ def column_of_counts(
 ) -> list[int]:
     """``decimal`` is the mark, or finds it for a column; if None, these cells decide."""
     cells = data.column(index)
-    digits = "".join(cells)
-    if digits.isascii() and digits.isdigit() and all(cells) and max(map(len, cells)) < 16:
-        return list(map(int, cells))
+    distinct = set(cells)  # few, since most counts are small
+    digits = "".join(distinct)
+    if digits.isascii() and digits.isdigit() and all(0 < len(cell) < 16 for cell in distinct):
+        return list(map(dict(zip(distinct, map(int, distinct), strict=True)).__getitem__, cells))
     known = decimal(index) if callable(decimal) else decimal or _decimal_of(cells, data.delimiter)
     counts = []
     for at, cell in enumerate(cells):

@@ -86,7 +86,7 @@ def _block(shape: _Shape, content: bytes, start: int, line: int) -> tuple[Grid, 
 
 
 def _after(content: bytes, start: int, lines: int) -> int:
-    found = re.compile(rb"(?:[^\n]*\n){%d}" % lines).match(content, start)
+    found = re.compile(rb"(?:.*+\n){%d}+" % lines).match(content, start)
     return found.end() if found else len(content)
 
 

@@ -15,7 +15,10 @@ ANTCONC_3 = "#Word Types"
 
 def is_full_of_numbers(text: Blob) -> bool:
     """Whether what passed for prose may be a list of counts in a shape that is not understood."""
-    pieces = re.findall(rb"[\w\x80-\xff]+", text.read(0, 4096))
+    head = text.read(0, 4096)
+    if len(head) - len(head.translate(None, b"0123456789")) < 5:
+        return False
+    pieces = re.findall(rb"[\w\x80-\xff]+", head)
     numbers = sum(map(bytes.isdigit, pieces))
     return numbers >= max(len(pieces) / 5, 5)
 

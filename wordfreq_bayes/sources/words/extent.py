@@ -17,6 +17,8 @@ def choose_body(text: Blob, options: ReadOptions, story: tuple[int, int] | None 
         body = Body((Span(0, text.size),))
     else:
         body = _lines(text, *story) if story else find_body(text)
+    if not (options.start or options.end):
+        return body
 
     spans, warnings = list(body.spans), [] if options.start and options.end else [*body.warnings]
     for flag, phrase in (("--start", options.start), ("--end", options.end)):
