@@ -281,3 +281,12 @@ def test_a_pattern_finds_each_file_once_and_no_pipe(write, wordfreq):
     for pattern in ("g/**", "g/**/*", "g/**/*.txt"):
         ran = wordfreq("count", pattern)
         assert ran.out == "word,count\nash,1\nelm,1\n" and "is a pipe" in ran.err
+
+
+@posix
+def test_a_command_goes_on_ticking_once_its_sources_are_named(write):
+    code = (
+        "import time; from wordfreq_bayes import cli; from wordfreq_bayes.sources import read;"
+        "usual = read.read; read.read = lambda *given: time.sleep(2.5) or usual(*given); cli.main()"
+    )
+    assert "Working, 2 s" in on_a_terminal(sys.executable, "-c", code, "count", write("a", "elm"))

@@ -91,8 +91,8 @@ def _expanded(context: click.Context, argument: click.Parameter, typed: Sequence
         is_pattern = re.search(r"^~|[*?\[]", name) and not os.path.lexists(name)
         found = dict.fromkeys(matches(name) if is_pattern else ())
         outermost = [path for path in found if found.keys().isdisjoint(path.parents)]
-        odd = [path for path in outermost if not (path.is_file() or path.is_dir())]
-        warn(map(not_a_file, odd))
+        if odd := [path for path in outermost if not (path.is_file() or path.is_dir())]:
+            warn(map(not_a_file, odd))  # which also stops the count of seconds
         return [str(path) for path in outermost if path not in odd] or [name]
 
     return [path for name in typed for path in paths(name)]
