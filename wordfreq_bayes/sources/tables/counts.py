@@ -40,13 +40,14 @@ def read_counts(grid: Grid, options: ReadOptions) -> CountTable:
     def decimal_in(index: int) -> str | None:
         """Any row may hold the clue, so this reads the table again."""
         cells = dict.fromkeys(cell for block in layout.blocks() for cell in block.column(index))
-        return options.decimal or _decimal_of(list(cells), data.delimiter)
+        return _decimal_of(list(cells), data.delimiter)
 
+    decimal = options.decimal or decimal_in
     for block, following in pairwise(chain(layout.blocks(), [None])):
         assert block
-        counts, sizes = column_of_counts(block, layout.count, decimal_in), None
+        counts, sizes = column_of_counts(block, layout.count, decimal), None
         if layout.size is not None:
-            sizes = column_of_counts(block, layout.size, decimal_in, "class size")
+            sizes = column_of_counts(block, layout.size, decimal, "class size")
         if not following and is_total_row(block, counts, tally.rows, tally.total):
             tally.warnings.append(total_row_warning(block))
             counts.pop()
