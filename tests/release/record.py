@@ -1,6 +1,6 @@
 """Describe the installed wordfreq-bayes through its public surface alone.
 
-To record a release, put its source first on the path and name a new folder:
+To record a release, copy its wordfreq_bayes/ and corpora/ to a folder RELEASE, and run:
 
     PYTHONPATH=RELEASE:. python -P -m tests.release.record tests/release/COMMIT
 """
@@ -40,8 +40,29 @@ CALLS = [
     "reproduce table1 --quick --jobs 1",
     "search oak",
     "simulate --rho 0.8 -n 5",
+    f"analyze elm.txt {SHORT} --model waring",
+    f"analyze trees/ash.txt {SHORT} --prior jeffreys --tail-test",
+    "count page.html --ngram 2",
+    "count tagged.conllu --unit lemma --pos NOUN",
+    "growth elm.txt --at 9000 --next 3000",
+    "growth rows.csv --count-column k --word-column none",
+    "compare essays.csv --by level",
+    "compare essays.csv --formula ~year+(1|author) --measure types --tokens 300",
+    "compare trees --measure mattr",
+    "compare elm.txt trees --metadata trees.csv",
+    "compare elm.txt trees/ash.txt --method thinning",
+    "batch elm.txt trees --tokens 1000",
+    f"regress visits.csv --formula k~x --zeros hurdle --predict new.csv {SHORT}",
+    f"regress visits.csv --formula k~x+(1|ward) --zeros shift --prior scaled {SHORT}",
+    f"regress rows.csv --formula k~x --min-count 2 {SHORT}",
 ]
 CATALOGUE = "Text#,Type,Title,Authors,Language\n7,Text,The Oak,Anonymous,en\n"
+CONLLU = (
+    "# sent_id = 1\n"
+    "1\tElms\telm\tNOUN\tNNS\t_\t2\tnsubj\t_\t_\n"
+    "2\tgrow\tgrow\tVERB\tVBP\t_\t0\troot\t_\t_\n\n"
+)
+RESULTS = ("Analysis", "Batch", "Comparison", "Growth", "Regression")
 
 
 def invented_text(tokens, seed):
@@ -56,7 +77,20 @@ def write_inputs():
     draw = random.Random(3).random
     rows = [(round(draw(), 3), "ab"[at % 2]) for at in range(120)]
     table = [f"{int((1 - draw()) ** -(0.4 + x))},{x},{group}\n" for x, group in rows]
+    visits = [
+        f"{int((1 - draw()) ** -(0.4 + x)) - 1},{x},ward{at % 6}\n"
+        for at, (x, _) in enumerate(rows)
+    ]
+    essays = [
+        f"essay{at},{'ab'[at % 2]},{1990 + at},pen{at % 4},{' '.join(text.split())}\n"
+        for at in range(12)
+        for text in [invented_text(400 + 20 * at, 10 + at)]
+    ]
     for name, text in {
+        "essays.csv": "id,level,year,author,text\n" + "".join(essays),
+        "visits.csv": "k,x,ward\n" + "".join(visits),
+        "trees.csv": "file,kind\nelm,broad\nash,broad\nyew,needle\n",
+        "tagged.conllu": CONLLU,
         "elm.txt": invented_text(6000, 0),
         "trees/ash.txt": invented_text(3000, 1),
         "trees/yew.txt": invented_text(2500, 2),
@@ -114,7 +148,7 @@ def library():
     surface = {
         name: signature(getattr(wb, name))
         for name in wb.__all__
-        if name not in ("Analysis", "Batch", "Comparison", "Regression", "WordfreqError")
+        if name not in (*RESULTS, "WordfreqError")
     }
 
     def visit(path, value):
@@ -135,6 +169,13 @@ def library():
     visit("compare()", wb.compare(["elm.txt", "trees/ash.txt"], tokens=1000))
     visit("regress()", regression)
     visit("regress().compare()", regression.compare(wb.regress("rows.csv", "k ~ 1", **short)))
+    visit("analyze(model)", wb.analyze("elm.txt", model="waring", **short))
+    visit("analyze(novel)", wb.analyze("moby-dick", checks=False, **short))
+    visit("compare(by)", wb.compare("essays.csv", formula="~ level + year"))
+    visit("regress(zeros)", wb.regress("visits.csv", "k ~ x + (1 | ward)", zeros="hurdle", **short))
+    visit("growth()", wb.growth("elm.txt", next=1000))
+    visit("batch()", wb.batch(["elm.txt", "trees"]))
+    visit("count()", wb.count("elm.txt"))
     visit("YuleSimon()", wb.YuleSimon(1.0))
     return surface
 

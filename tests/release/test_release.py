@@ -10,7 +10,8 @@ import pytest
 import wordfreq_bayes as wb
 from tests.release import record
 
-RELEASE = Path(__file__).parent / "a640a3a"
+FIRST, SECOND = RELEASES = ("a640a3a", "4f38c9f")
+HERE = Path(__file__).parent
 READING_KEYWORDS = {
     "tokenizer": "words", "keep_case": True, "stopwords": ["e"], "stem": "english",
     "encoding": "utf-8", "format": "text", "start": "e", "end": "e", "lines": (2, None),
@@ -20,18 +21,27 @@ READING_KEYWORDS = {
 }  # fmt: skip
 # Prose may be reworded, and these say where a result was made.
 FREE_TO_CHANGE = {"versions", "verdict", "findings", "warnings", "reason"}
-# Results that were wrong: thinning favoured the longer text, and the stability test took the
-# model's error for that of a text. The bundled novels had no stability at all. And the lines
-# of a page's text are now those of a browser's parser.
+# Results of the first release that were wrong: thinning favoured the longer text, and the
+# stability test took the model's error for that of a text. The bundled novels had no stability
+# at all. And the lines of a page's text are now those of a browser's parser.
 CORRECTED = re.compile(
     r"\$\.stability(\.p_value)? |.*\.equal_(mean|lower|upper|tokens) "
     r"|\$\.(differences|texts)\[\d+\]\.(mean|interval|mle|types|subsamples)"
     r"|\$\.source\.(read_as was .HTML|lines\[0\]\[\d\] was (4|45),)"
 )
+every_release = pytest.mark.parametrize("release", RELEASES)
 
 
-def released(name):
-    return json.loads((RELEASE / f"{name}.json").read_text())
+def released(release, name):
+    return json.loads((HERE / release / f"{name}.json").read_text())
+
+
+def has_the_same_chance(release):
+    return record.chance() == pytest.approx(released(release, "chance")["draws"])
+
+
+def was_corrected(release, departure):
+    return release == FIRST and "gone" not in departure and CORRECTED.match(departure)
 
 
 def departures(old, new, same_values, path="$"):
@@ -62,9 +72,10 @@ def test_a_departure_is_noticed():
         assert list(departures(old, old | change, True))
 
 
-def test_every_flag_is_still_taken():
+@every_release
+def test_every_flag_is_still_taken(release):
     today = record.commands()
-    for command, flags in released("commands").items():
+    for command, flags in released(release, "commands").items():
         for flag, old in flags.items():
             new = today[command][flag]
             assert (new["type"], new["default"]) == (old["type"], old["default"]), (command, flag)
@@ -77,7 +88,8 @@ def test_every_flag_is_still_taken():
 def test_every_name_attribute_and_parameter_is_still_there():
     record.write_inputs()
     today = record.library()
-    for name, old in released("library").items():
+    surfaces = [released(release, "library") for release in RELEASES]
+    for name, old in (entry for surface in surfaces for entry in surface.items()):
         assert name in today
         new = {parameter: (at, *rest) for at, (parameter, *rest) in enumerate(today[name] or ())}
         for at, (parameter, kind, default) in enumerate(old or ()):
@@ -87,7 +99,7 @@ def test_every_name_attribute_and_parameter_is_still_there():
                 assert default in ("required", new_default), (name, parameter)
         assert all(d != "required" or k.startswith("VAR_") for _, k, d in new.values()), name
     assert issubclass(wb.WordfreqError, Exception)
-    assert all(isinstance(getattr(wb, n), type) for n in ("Analysis", "Comparison", "Regression"))
+    assert all(isinstance(getattr(wb, name), type) for name in record.RESULTS)
 
 
 @pytest.mark.parametrize("keyword", READING_KEYWORDS)
@@ -102,28 +114,35 @@ def test_every_reading_keyword_is_still_taken(keyword):
         assert len(wb.count("elm.txt", **given)) > 500
 
 
-@pytest.mark.parametrize("call", released("calls"))
+@pytest.mark.parametrize("call", record.CALLS)
 def test_a_call_gives_the_same_keys_numbers_and_files(call):
     record.write_inputs()
-    old, new = released("calls")[call], record.run(call)
-    same_chance = record.chance() == pytest.approx(released("chance")["draws"])
-    assert new["code"] == old["code"] and set(old["files"]) <= set(new["files"])
-    found = departures(old["json"], new["json"], same_chance)
-    assert not [each for each in found if "gone" in each or not CORRECTED.match(each)]
-    if not same_chance:
+    new = record.run(call)
+    for release in RELEASES:
+        old = released(release, "calls").get(call)
+        if old:
+            assert new["code"] == old["code"] and set(old["files"]) <= set(new["files"])
+            found = departures(old["json"], new["json"], has_the_same_chance(release))
+            assert not [each for each in found if not was_corrected(release, each)]
+    if not has_the_same_chance(SECOND):
         pytest.skip("the keys hold, but this NumPy draws other random numbers than the record's")
+
+
+@every_release
+def test_every_recorded_call_is_made(release):
+    assert set(released(release, "calls")) <= set(record.CALLS)
 
 
 def test_thinning_gives_the_numbers_that_were_once_the_default():
     record.write_inputs()
     call = "compare elm.txt trees/ash.txt --tokens 2000"
-    old, new = released("calls")[call], record.run(f"{call} --method thinning")
-    same_chance = record.chance() == pytest.approx(released("chance")["draws"])
-    assert not list(departures(old["json"], new["json"], same_chance))
+    old, new = released(FIRST, "calls")[call], record.run(f"{call} --method thinning")
+    assert not list(departures(old["json"], new["json"], has_the_same_chance(FIRST)))
 
 
-def test_a_stored_report_reads_back_and_can_be_replaced(wordfreq):
-    folder = shutil.copytree(RELEASE / "report", Path("report"))
+@every_release
+def test_a_stored_report_reads_back_and_can_be_replaced(wordfreq, release):
+    folder = shutil.copytree(HERE / release / "report", Path("report"))
     stored = json.loads((folder / "result.json").read_text())
     for file in ("counts.csv", "spectrum.spc"):
         again = wb.analyze(folder / file, checks=False, iterations=600, burn_in=100)
@@ -134,20 +153,30 @@ def test_a_stored_report_reads_back_and_can_be_replaced(wordfreq):
     assert json.loads((folder / "result.json").read_text())["tokens"] == 6000
 
 
-@pytest.mark.parametrize(("method", "reused", "version"), [(1, 2, "0.1.0"), (2, 0, wb.__version__)])
+@pytest.mark.parametrize(
+    ("release", "method", "reused", "version"),
+    [
+        (FIRST, 1, 2, "0.1.0"),
+        (FIRST, 2, 0, wb.__version__),
+        (SECOND, 2, 2, "0.2.0"),
+        (SECOND, 3, 0, wb.__version__),
+    ],
+)
 def test_a_stored_batch_resumes_unless_its_method_has_changed(
-    wordfreq, monkeypatch, method, reused, version
+    wordfreq, monkeypatch, release, method, reused, version
 ):
     monkeypatch.setattr("wordfreq_bayes.tasks.many.state.METHOD", method)
-    folder = shutil.copytree(RELEASE / "batch", Path("batch"))
+    folder = shutil.copytree(HERE / release / "batch", Path("batch"))
     stored = json.loads((folder / "result.json").read_text())
     ran = wordfreq("batch", "moby-dick", "don-quixote", "--no-pages", "--out", folder, "--json")
     assert (ran.code, ran.json["reused"]) == (0, reused)
     assert {row["version"] for row in ran.json["rows"]} == {version}
-    assert all(map(CORRECTED.match, departures(stored["rows"], ran.json["rows"], True)))
+    found = departures(stored["rows"], ran.json["rows"], True)
+    assert all(was_corrected(release, each) or ".version " in each for each in found)
 
 
-def test_a_cached_book_opens_offline():
-    corpora = shutil.copytree(RELEASE / "corpora", Path("corpora"))
+@every_release
+def test_a_cached_book_opens_offline(release):
+    corpora = shutil.copytree(HERE / release / "corpora", Path("corpora"))
     words = record.invented_text(300, 4).split()
     assert dict(wb.count("pg:7", corpora=corpora)) == {word: words.count(word) for word in words}
