@@ -12,11 +12,11 @@ import pandas as pd
 from harness import WORDFREQ, best_of, missed, report, time_command, watch_command
 
 import wordfreq_bayes as wb
+from wordfreq_bayes.corpus import Order, Passage
 from wordfreq_bayes.settings import Settings
 from wordfreq_bayes.sources.options import ReadOptions
 from wordfreq_bayes.sources.read import read
 from wordfreq_bayes.sources.resolve import resolve
-from wordfreq_bayes.sources.words.order import Order, Passage
 from wordfreq_bayes.stats.checks.stability import along, usual_stretch
 from wordfreq_bayes.stats.text import groups, windows
 from wordfreq_bayes.stats.text.estimate import welch_interval

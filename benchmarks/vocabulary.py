@@ -10,8 +10,8 @@ from harness import best_of, missed, report
 from lexicalrichness import LexicalRichness
 
 import wordfreq_bayes as wb
+from wordfreq_bayes.corpus import Passage
 from wordfreq_bayes.settings import Settings
-from wordfreq_bayes.sources.words.order import Passage
 from wordfreq_bayes.stats.text import richness, windows
 
 parser = argparse.ArgumentParser(description=__doc__)

@@ -13,14 +13,14 @@ import pandas as pd
 from scipy.optimize import minimize
 
 from wordfreq_bayes import Spectrum
+from wordfreq_bayes.features.common.richness import richness_of
+from wordfreq_bayes.features.growth.forecast import Evidence
 from wordfreq_bayes.settings import Settings
 from wordfreq_bayes.sources.corpus import Corpus
 from wordfreq_bayes.sources.options import ReadOptions
 from wordfreq_bayes.sources.read import read
 from wordfreq_bayes.sources.resolve import resolve
 from wordfreq_bayes.stats.text import windows
-from wordfreq_bayes.stats.text.growth import Evidence
-from wordfreq_bayes.tasks.vocabulary import richness_of
 
 LENGTHS, PARTS, BENDS = (250, 1000, 3000, 10_000), (2, 4, 10, 30, 100), np.arange(-0.4, 0, 0.01)
 CREDIT = (

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import wordfreq_bayes as wb
-from wordfreq_bayes.tasks.reading import Reading
+from wordfreq_bayes.features.common.library import Reading
 
 OPENING = """# Reference
 

@@ -14,13 +14,14 @@ PACKAGE = ROOT / "wordfreq_bayes"
 LAYERS = [
     {"__main__"},
     {"cli"},
-    {"tasks"},
+    {"features"},
     {"report"},
-    {"results"},
     {"sources", "stats"},
+    {"corpus"},
     {"system"},
     {"counts"},
     {"settings"},
+    {"options"},
     {"errors", "limits"},
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}

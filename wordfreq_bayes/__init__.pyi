@@ -1,15 +1,15 @@
 from .counts import Spectrum, WordCounts
 from .errors import WordfreqError
+from .features.analyze.checks import check_fit, fit_rivals, measure_stability, scan_tail
+from .features.analyze.task import Analysis, analyze
+from .features.batch.task import Batch, batch
+from .features.common.result import write_report
+from .features.compare.task import Comparison, compare
+from .features.count.task import count
+from .features.growth.task import Growth, growth
+from .features.regress.result import Regression
+from .features.regress.task import regress
 from .stats.models.yule_simon.distribution import YuleSimon
-from .tasks.analyze import Analysis, analyze
-from .tasks.batch import Batch, batch
-from .tasks.checks import check_fit, fit_rivals, measure_stability, scan_tail
-from .tasks.compare.task import Comparison, compare
-from .tasks.count import count
-from .tasks.growth import Growth, growth
-from .tasks.presenting import write_report
-from .tasks.regress.result import Regression
-from .tasks.regress.task import regress
 
 __version__: str
 __all__ = [

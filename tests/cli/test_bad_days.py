@@ -249,7 +249,9 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
 def test_on_windows_a_copy_that_keeps_its_date_is_noticed(write, monkeypatch):
     path, stat = write("a.txt", "elm elm ash"), Path.stat
     frozen = path.stat()
-    monkeypatch.setattr("wordfreq_bayes.tasks.many.run.sys", type("sys", (), {"platform": "win32"}))
+    monkeypatch.setattr(
+        "wordfreq_bayes.features.common.many.run.sys", type("sys", (), {"platform": "win32"})
+    )
     monkeypatch.setattr(Path, "stat", lambda p, **k: frozen if p == path else stat(p, **k))
     assert [wb.batch(path, out="out").reused for _ in range(2)] == [0, 1]
     write("a.txt", "elm oak ash")

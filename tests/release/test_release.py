@@ -165,7 +165,7 @@ def test_a_stored_report_reads_back_and_can_be_replaced(wordfreq, release):
 def test_a_stored_batch_resumes_unless_its_method_has_changed(
     wordfreq, monkeypatch, release, method, reused, version
 ):
-    monkeypatch.setattr("wordfreq_bayes.tasks.many.state.METHOD", method)
+    monkeypatch.setattr("wordfreq_bayes.features.common.many.state.METHOD", method)
     folder = shutil.copytree(HERE / release / "batch", Path("batch"))
     stored = json.loads((folder / "result.json").read_text())
     ran = wordfreq("batch", "moby-dick", "don-quixote", "--no-pages", "--out", folder, "--json")

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 import wordfreq_bayes as wb
 from tests.support import SHORT_RUN, book, corpus_of, invented_text
+from wordfreq_bayes import corpus as order_module
 from wordfreq_bayes.sources.options import ReadOptions
 from wordfreq_bayes.sources.read import read
 from wordfreq_bayes.sources.resolve import resolve
-from wordfreq_bayes.sources.words import order as order_module
 from wordfreq_bayes.sources.words.tokenize import Tokenizer
 
 

@@ -6,7 +6,7 @@ from scipy import stats
 
 from tests.support import SIGMAS
 from wordfreq_bayes import Spectrum, YuleSimon
-from wordfreq_bayes.report.findings.cautions import sampler_warnings
+from wordfreq_bayes.features.analyze.cautions import sampler_warnings
 from wordfreq_bayes.settings import Prior
 from wordfreq_bayes.stats.diagnostics import summarise
 from wordfreq_bayes.stats.models.yule_simon import gibbs

@@ -19,9 +19,9 @@ def analyze(
     SOURCE is a novel (ulysses, don-quixote, moby-dick, war-and-peace, les-miserables), a Gutenberg
     book (pg:2701), a file, a folder, or - for standard input. Several make one corpus.
     """
+    from ..features.analyze.task import analyze_sources
+    from ..features.common.result import report_of
     from ..sources.resolve import name_of, resolve
-    from ..tasks.analyze import analyze_sources
-    from ..tasks.presenting import report_of
 
     resolved = resolve(sources)
     folder = output.folder(name_of(resolved))

@@ -40,9 +40,9 @@ def batch(
     SOURCES are files, folders, patterns such as 'books/**/*.txt', novels, and Gutenberg books such
     as pg:11 or pg:100-199. With none, the paper's five novels.
     """
-    from ..tasks.batch import Plan, batch_sources
-    from ..tasks.many.selection import listed_in
-    from ..tasks.presenting import report_of
+    from ..features.batch.task import Plan, batch_sources
+    from ..features.common.many.selection import listed_in
+    from ..features.common.result import report_of
 
     folder = output.folder("batch")
     plan = Plan(folder, figures=output.figures, **choices)

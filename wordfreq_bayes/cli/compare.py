@@ -32,8 +32,8 @@ def compare(
     Name two or more sources. Or name one folder, archive or table of documents, of which each file
     or row is then a text; run it again to resume.
     """
-    from ..tasks.compare.task import Plan, compare_sources
-    from ..tasks.presenting import report_of
+    from ..features.common.result import report_of
+    from ..features.compare.task import Plan, compare_sources
 
     folder = output.folder("compare")
     result = compare_sources(sources, options, settings, Plan(folder, **asked))

@@ -21,9 +21,9 @@ def growth(
 
     SOURCE is anything that `analyze` takes. Several make one corpus, in the order given.
     """
+    from ..features.common.result import report_of
+    from ..features.growth.task import growth_of_sources
     from ..sources.resolve import name_of, resolve
-    from ..tasks.growth import growth_of_sources
-    from ..tasks.presenting import report_of
 
     resolved = resolve(sources)
     folder = output.folder(f"{name_of(resolved)}-growth")

@@ -10,10 +10,10 @@ from typing import Any
 import click
 
 from ..errors import WriteError
+from ..report.records import FORMAT, to_json
 from ..report.section import Report
 from ..report.table import on_one_line
 from ..report.terminal import as_text
-from ..results.records import FORMAT, to_json
 from ..system.files import check_ours, check_writable, safe_name, write_folder
 from ..system.progress import stop_ticking
 

@@ -45,9 +45,9 @@ def regress(
 
     DATA is a table, or a text, which has one row a word and the columns word, count and length.
     """
+    from ..features.common.result import report_of
+    from ..features.regress.task import regress_source
     from ..sources.resolve import resolve_one
-    from ..tasks.presenting import report_of
-    from ..tasks.regress.task import regress_source
 
     source, settings = resolve_one(data), RegressionSettings(**sampling)
     folder = output.folder(f"{source.name}-regression")

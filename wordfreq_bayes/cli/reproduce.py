@@ -20,8 +20,8 @@ def reproduce(what: str, quick: bool, seed: int, options: ReadOptions, output: O
 
     With `all`, each part gets its own folder below --out.
     """
-    from ..results.records import FORMAT
-    from ..tasks.paper import task
+    from ..features.paper import task
+    from ..report.records import FORMAT
 
     folders = (
         {part: replace(output, out=output.out and output.out / part).folder(part) for part in PARTS}

@@ -8,13 +8,16 @@ from pathlib import Path
 import jinja2
 
 from .. import __version__
-from ..results.published import CITATION
-from ..results.records import to_json, versions
 from ..system.files import write_folder
 from ..system.workers import aside
-from .plots.figure import saved
+from .figure import saved
+from .records import to_json, versions
 from .section import Plot, Report
 from .table import SortableTable, Table
+
+CITATION = (
+    "Leisen, Rossini and Villa, “A Note on the Posterior Inference for the Yule–Simon Distribution”"
+)
 
 
 def write_page(

@@ -9,6 +9,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from ..corpus import Order, Passage
 from ..errors import NoTextError, WordfreqError
 from ..system.progress import progress
 from ..system.workers import map_in_order
@@ -26,7 +27,6 @@ from .words import doubts
 from .words.boilerplate import find_body, without_stubs
 from .words.cleaning import cleaned, without_tags
 from .words.extent import choose_body
-from .words.order import Order, Passage
 from .words.stream import PARALLEL_BYTES, Stream, shares
 from .words.tally import tokenizing_aside
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .. import limits
+from ..corpus import Order
 from ..counts import Spectrum, WordCounts
 from ..errors import NoTextError, UsageError, WordfreqError
 from .collector import Collector
@@ -13,7 +14,6 @@ from .options import ReadOptions, flag_of
 from .raw.spans import token_too_long
 from .tables.counts import CountTable
 from .words import doubts
-from .words.order import Order
 from .words.tokenize import filtered
 
 FILES_RECORDED = 1000

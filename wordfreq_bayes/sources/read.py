@@ -8,6 +8,7 @@ from itertools import groupby, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..corpus import Order
 from ..errors import NoTextError, WordfreqError
 from ..settings import require_choice
 from .collector import Collector, CountedText, not_annotated
@@ -22,7 +23,6 @@ from .remote.gutenberg import fetch_book, header_fields
 from .remote.novels import STRETCH, Edition, bundled_text, edition_text
 from .resolve import Book, InMemory, Local, Source, name_of, not_a_file
 from .tables.grid import Grid
-from .words.order import Order
 from .words.tokenize import word_filter
 
 

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..errors import WriteError
+from ..errors import WordfreqError, WriteError
 
 # Lists the files that we wrote in a folder, so that the user's own are never replaced.
 MANIFEST = ".wordfreq-files.json"
@@ -153,3 +153,10 @@ def interrupts_held() -> Iterator[None]:
             signal.signal(number, handler)
     if held:
         signal.raise_signal(held[0])
+
+
+def no_room(what: str, error: OSError) -> WordfreqError:
+    return WordfreqError(
+        f"Cannot hold {what} in {tempfile.gettempdir()}: {error.strerror}. "
+        "Set TMPDIR to a folder with more room."
+    )

@@ -16,6 +16,7 @@ from typing import IO, Any
 
 from ... import limits
 from ...errors import WordfreqError
+from ...system.files import no_room
 from ...system.progress import stop_ticking
 
 CHUNK = limits.MB
@@ -86,13 +87,6 @@ def _arriving(pipe: Any) -> Iterator[bytes]:
     """A loop in C could go back to waiting without heeding a signal."""
     while chunk := pipe.read1(CHUNK):
         yield chunk
-
-
-def no_room(what: str, error: OSError) -> WordfreqError:
-    return WordfreqError(
-        f"Cannot hold {what} in {tempfile.gettempdir()}: {error.strerror}. "
-        "Set TMPDIR to a folder with more room."
-    )
 
 
 @contextmanager

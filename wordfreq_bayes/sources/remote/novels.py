@@ -12,10 +12,10 @@ from pathlib import Path
 
 import numpy as np
 
+from ...corpus import Passage
 from ...errors import WordfreqError
 from ...system.files import sha256
 from ..options import Access
-from ..words.order import Passage
 from .cache import OfflineError, Wanted, fetch
 
 _PACKAGE = Path(__file__).parents[2]

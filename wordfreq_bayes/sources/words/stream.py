@@ -8,12 +8,12 @@ from itertools import groupby
 from typing import TypeVar
 
 from ... import limits
+from ...corpus import Order, Passage
 from ...system.progress import progress
 from ...system.workers import map_in_order
 from ..options import ReadOptions
 from ..raw.blob import Blob
 from ..raw.spans import BLOCK, Span, blocks
-from .order import Order, Passage
 from .tally import Tally, in_order, read_block, tally_blocks
 from .tokenize import LOST, Tokenizer, word_filter
 

@@ -12,12 +12,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ... import limits
+from ...corpus import Passage, numbering
 from ...system.workers import worker_pool
 from ..raw.blob import Blob
 from ..raw.spans import Span
 from .boilerplate import without_stubs
 from .cleaning import cleaned
-from .order import Passage, numbering
 from .pieces import Pieces
 from .tokenize import NEVER_IN_A_WORD, Tokenizer
 

@@ -1,0 +1,192 @@
+"""What a comparison or a batch concludes, where it must be said and where it must not."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import wordfreq_bayes as wb
+from tests.support import invented_text, scipy_sample
+from wordfreq_bayes.features.compare.result import is_clear
+
+
+def said(result):
+    return " ".join(repr(result).split())
+
+
+def prose(tokens, seed, exponent=1.25):
+    """The lower the exponent, the richer the vocabulary."""
+    ranks = np.random.default_rng(seed).zipf(exponent, tokens)
+    return " ".join(
+        str(rank).translate(str.maketrans("0123456789", "aebidokulm")) for rank in ranks
+    )
+
+
+def corpus(exponents, **columns):
+    texts = [prose(1000, seed, exponent) for seed, exponent in enumerate(exponents)]
+    return pd.DataFrame({"text": texts, **columns})
+
+
+def compared(frame, **asked):
+    return wb.compare(frame, text_column="text", **asked)
+
+
+@pytest.mark.parametrize(
+    ("interval", "clear"),
+    [((0.1, 0.3), True), ((-0.3, -0.1), True), ((-0.1, 0.3), False), ((0, 1), False)],
+)
+def test_a_difference_is_clear_when_its_interval_leaves_out_zero(interval, clear):
+    assert (is_clear(interval, True), is_clear(interval, False)) == (clear, None)
+
+
+def test_a_comparison_names_the_highest_and_the_lowest():
+    result = wb.compare(["moby-dick", "ulysses", "don-quixote"])
+    assert "highest in Ulysses (" in said(result) and "lowest in Don Quixote (" in said(result)
+    assert "Of the 3 pairs, 3 differ clearly" in said(result)
+    assert repr(result).count(" yes\n") == 3
+    assert [pair.mean > 0 for pair in result.differences] == [False, True, True]
+
+
+@pytest.mark.parametrize("names", [["ulysses", "don-quixote"], ["don-quixote", "ulysses"]])
+def test_of_two_texts_the_higher_is_named_first(names):
+    assert "clearly higher in Ulysses (" in said(wb.compare(names, tokens=20_000))
+
+
+def test_a_text_does_not_differ_from_itself():
+    result = wb.compare({"a": "moby-dick", "b": "moby-dick"})
+    assert "there is no clear difference" in said(result) and "clearly" not in said(result)
+    assert (result.method, result.differences[0].clear) == ("windows", False)
+
+
+def test_lists_of_very_different_length_are_never_called_different():
+    whale, tolstoy, hugo = map(wb.count, ["moby-dick", "war-and-peace", "les-miserables"])
+    unequal, alike = wb.compare([whale, tolstoy]), wb.compare([hugo, tolstoy])
+    assert (unequal.method, unequal.to_dict()["differences"][0]["clear"]) == ("thinning", None)
+    assert "cannot tell" in said(unequal) and "clearly" not in said(unequal)
+    assert "clearly higher" in said(alike) and "cannot tell" not in said(alike)
+    assert all("favours the longer list" in said(result) for result in (unequal, alike))
+    assert "favours" not in said(wb.compare(["moby-dick", "ulysses"]))
+    assert wb.compare(["moby-dick", "war-and-peace"], method="whole").differences[0].clear is None
+
+
+def test_other_counts_are_compared_whole_and_in_other_words(write):
+    samples = {"physics": (2, 5000), "law": (2, 300), "art": (0.8, 1000)}
+    paths = [
+        write(f"{name}.txt", "\n".join(map(str, scipy_sample(*sample, seed=1))))
+        for name, sample in samples.items()
+    ]
+    result = wb.compare(paths, items="papers")
+    assert (result.method, result.tokens) == ("whole", None)
+    assert [pair.clear for pair in result.differences] == [False, True, True]
+    assert all(t.interval[0] < samples[t.name][0] < t.interval[1] for t in result.texts)
+    batch = wb.batch(paths, items="papers")
+    assert batch.equal_tokens is None and "(art)" in said(batch)
+    for printed in (said(result).lower(), said(batch).lower()):
+        assert not any(word in printed for word in ("text", "token", "vocabulary", "word"))
+    assert "Thinning is for words" in said(wb.compare(paths, tokens=300))
+    assert "Thinning is for words" not in said(result)
+
+
+def test_tiny_windows_cannot_tell():
+    texts = corpus([1.1, 1.6])
+    assert compared(texts, tokens=49).differences[0].clear is None
+    assert "too short to tell" in said(compared(texts, tokens=49))
+    assert compared(texts, tokens=500).differences[0].clear
+
+
+def test_short_windows_of_bundled_counts_are_warned_of():
+    novels = ["moby-dick", "ulysses"]
+    assert "only to within 500 tokens" in said(wb.compare(novels, tokens=1000))
+    assert "only to within" not in said(wb.compare(novels, tokens=5000))
+
+
+def test_lengths_are_warned_of_only_when_they_differ_much():
+    warning = "partly rank them by length"
+    for task in (wb.compare, wb.batch):
+        assert warning in said(task(["moby-dick", "war-and-peace"]))
+        assert warning not in said(task(["les-miserables", "war-and-peace"]))
+
+
+def test_a_batch_ranks_at_equal_length_or_not_at_all(write):
+    rich, poor = (
+        write("rich.txt", prose(60_000, 0, 1.25)),
+        write("poor.txt", prose(15_000, 1, 1.26)),
+    )
+    result = wb.batch([rich, poor])
+    assert result.rows[0]["equal_mean"] > result.rows[1]["equal_mean"]
+    low, high = (f"{row['equal_mean']:.3f} ({row['name']})" for row in result.rows[::-1])
+    assert f"At 15,000 tokens each, ρ runs from {low} to {high}" in said(result)
+    for size in range(51):
+        write(f"many/tale {size}.txt", invented_text(100 + 10 * size, size))
+    assert "(tale" not in said(wb.batch("many")) and "add --tokens" in said(wb.batch("many"))
+    at_length = wb.batch("many", tokens=110)
+    assert "(tale" in said(at_length) and "tale 0 has no equal-length figure" in said(at_length)
+    assert at_length.to_frame()["equal_mean"].count() == 50
+
+
+def test_a_batch_names_its_failures():
+    assert "failed" not in said(wb.batch(["ulysses"]))
+    assert "Of 2 texts, 1 failed." in said(wb.batch(["ulysses", "missing.txt"]))
+    assert "No text could be analysed." in said(wb.batch(["missing.txt"]))
+
+
+def test_groups_are_said_to_differ_only_if_they_do():
+    frame = corpus([1.2, 1.3, 1.4] * 6, genre=[*"abc"] * 6, shelf=[*"xy"] * 9, top=[*"ynn"] * 6)
+    by_genre, by_shelf = compared(frame, by="genre"), compared(frame, by="shelf")
+    assert "clearly differs by genre. It is highest in a (" in said(by_genre)
+    assert "lowest in c (" in said(by_genre) and "still possible" not in said(by_genre)
+    assert "no clear difference in ρ by shelf" in said(by_shelf)
+    assert "still possible" in said(by_shelf) and "held equal" not in said(by_shelf)
+    assert "clearly higher in y (" in said(compared(frame, by="top"))
+    assert "held equal" in said(compared(frame, by="shelf", formula="~ shelf + genre"))
+
+
+@pytest.mark.parametrize(
+    ("step", "finding"),
+    [(-0.015, "ρ clearly rises"), (0.015, "ρ clearly falls"), (0, "there is no clear trend in ρ")],
+)
+def test_a_numeric_column_gives_a_trend(step, finding):
+    result = compared(corpus(1.3 + step * np.arange(12), year=1900 + np.arange(12)), by="year")
+    assert f"{finding} with year. From 1900 to 1911" in said(result)
+    assert not result.groups and result.plot().axes[0].get_xlabel() == "year"
+
+
+def test_repeated_authors_are_pointed_out_unless_the_formula_has_them():
+    frame = corpus([1.3] * 8, period=[*"aabb"] * 2, author=[*"ppqqrrss"], author_sex=[*"mf"] * 4)
+    assert "'~ `period` + (1 | author)'" in compared(frame, by="period").warnings[0]
+    assert not compared(frame, by="period", formula="~ period + (1 | author)").warnings
+    assert not compared(frame.assign(author=[*"stuvwxyz"]), by="period").warnings
+    assert not compared(frame, by="author").warnings
+
+
+def test_many_texts_print_a_screenful():
+    for count in (50, 70):
+        result = compared(corpus([1.3] * count), tokens=500)
+        assert len(repr(result).splitlines()) < 30
+        assert len(result.differences) == (1225 if count == 50 else 0)
+
+
+def test_no_clear_term_of_the_formula_goes_unsaid():
+    genre, shelf = [*"aabb"] * 5, [*"xy"] * 10
+    plain = corpus([1.2, 1.2, 1.4, 1.4] * 5, genre=genre, shelf=shelf)
+    crossed = corpus([1.2, 1.4, 1.4, 1.2] * 5, genre=genre, shelf=shelf)
+    assert "are clear: genre[T.b] (−" in said(compared(plain, formula="~ shelf + genre"))
+    assert "are clear" not in said(compared(plain, formula="~ genre + shelf"))
+    assert "its average says little" in said(compared(crossed, formula="~ shelf * genre"))
+    assert "its average says little" not in said(compared(plain, formula="~ shelf * genre"))
+
+
+def test_a_curve_is_not_judged_by_its_ends():
+    age, formula = np.arange(20, 35), "~ age + I(age**2)"
+    humped = said(compared(corpus(1.2 + 0.004 * (age - 27) ** 2, age=age), formula=formula))
+    assert "clearly changes with age, along a curve that is highest near 2" in humped
+    assert "no clear trend" in said(compared(corpus([1.3] * 15, age=age), formula=formula))
+    assert "C( )" not in humped and "C( )" in said(
+        compared(corpus([1.3] * 6, g=[1, 2] * 3), by="g")
+    )
+
+
+def test_a_lost_group_and_two_spellings_of_an_author_are_named():
+    frame = corpus([1.3] * 6, region=["EU", "AS", "NA"] * 2, author=[*"pPqrst"])
+    result = compared(frame, formula="~ region + (1 | author)", by="region")
+    assert "whose region is NA" in said(result) and "'NA' stands for a gap" in said(result)
+    assert "'p' and 'P'" in said(result)

@@ -1,0 +1,49 @@
+"""A paragraph of methods and a citation, ready to paste into a paper."""
+
+from ... import __version__
+from ...report.numbers import decimals_for, number, span
+from ...report.section import Paragraph, Section
+from ..common.facts import prior_in_words
+from .result import AnalysisRecord
+from .wording import size
+
+CITATION = (
+    "Leisen, F., Rossini, L. and Villa, C. (2016). A Note on the Posterior Inference for the "
+    "Yule–Simon Distribution. arXiv:1604.07304."
+)
+NOVELS = "the European Literary Text Collection (COST Action CA16204)"
+
+
+def paragraph(result: AnalysisRecord) -> str:
+    source, settings, exact, run = result.source, result.settings, result.exact, result.settings.run
+    places, fit = decimals_for(exact.sd), result.fit
+    for_c = ", with log c ~ N(0, 1.5²)" * ("c" in result.parameters)
+    sentences = [
+        f"We analysed {source['title']} "
+        f"({size(result.spectrum, source['items'], settings.min_count)}) with wordfreq-bayes "
+        f"{__version__}, which read it as {source['read_as']}.",
+        f"We fitted the {result.distribution.label} distribution, after Leisen, Rossini and Villa "
+        f"(2016), under the prior {prior_in_words(settings.prior)}{for_c}.",
+        f"The posterior was computed by quadrature, and checked against {run.chains} × "
+        f"{run.iterations:,} iterations of MCMC (burn-in {run.burn_in:,}, seed {settings.seed}).",
+        f"Given the model, the posterior mean of ρ was {number(exact.mean, places)} (95% credible "
+        f"interval {span(exact.interval, places)}).",
+    ]
+    if fit and fit.p_value:
+        sentences.append(
+            f"The Kolmogorov–Smirnov distance from the fitted model was {number(fit.ks)}, with "
+            f"p {'≤' if fit.p_value <= 1 / (fit.replicates + 1) else '='} {fit.p_value:.3f} from "
+            f"{fit.replicates} refitted simulations."
+        )
+    if standing := result.standing:
+        sentences.append(
+            f"Averaged over windows of {standing.tokens:,} tokens, ρ was "
+            f"{number(standing.rho, 2)}, higher than in {standing.above} of {standing.novels} "
+            f"English novels of {NOVELS}."
+        )
+    return " ".join(sentences)
+
+
+def section(result: AnalysisRecord) -> Section:
+    blocks = [Paragraph(text, "quotable") for text in (paragraph(result), CITATION)]
+    return Section("For a paper", blocks)

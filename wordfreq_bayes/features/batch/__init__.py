@@ -1,0 +1,1 @@
+"""`batch`: many sources, each fitted by itself."""

@@ -1,0 +1,36 @@
+"""A corpus fitted, with what the user should know of its counts. Every task starts here."""
+
+from ...counts import Spectrum
+from ...settings import Settings
+from ...sources.corpus import Corpus
+from ...stats.checks.truncation import whole_from
+from ...stats.models.yule_simon.fit import Fit, fit
+
+
+def fit_corpus(corpus: Corpus, settings: Settings) -> tuple[Fit, list[str]]:
+    fitted = fit(corpus.spectrum, settings.prior, settings.min_count)
+    table_title = corpus.title if corpus.origin == "table" else None
+    doubts = count_warnings(fitted.spectrum, settings.min_count, table_title)
+    return fitted, [*corpus.warnings, *doubts]
+
+
+def count_warnings(spectrum: Spectrum, min_count: int, table_title: str | None) -> list[str]:
+    """Of counts that should not be fitted as they are. Only a table can have been cut."""
+    if spectrum.counts[-1] == min_count:
+        return [
+            f"Every count is {min_count:,}, so no maximum-likelihood estimate exists, "
+            "and the whole interval comes from the prior: the data say only that ρ is large."
+        ]
+    if table_title is not None and (trusted := whole_from(spectrum, min_count)):
+        return [
+            f"{table_title} looks like the top of a list: the lowest counts are missing or "
+            f"scarce. If it was cut, this fit is badly wrong: use --min-count {trusted:.0f}."
+        ]
+    return []
+
+
+def of_the_cut(min_count: int) -> str:
+    return (
+        f"Only counts of {min_count:,} or more were fitted, and the types are those. An equal "
+        "length and the measures of richness take in the lower counts too."
+    ) * (min_count > 1)

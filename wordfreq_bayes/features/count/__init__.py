@@ -1,0 +1,1 @@
+"""`count`: the words of a source with their counts, and no statistics."""

@@ -1,0 +1,1 @@
+"""`growth`: how a vocabulary has grown, and how many new words more text would bring."""

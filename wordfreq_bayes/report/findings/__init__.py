@@ -1,1 +1,0 @@
-"""Every sentence that draws a conclusion or gives a warning."""

@@ -1,1 +1,0 @@
-"""Drawing onto axes. Matplotlib is loaded only when a figure is made."""

@@ -1,1 +1,0 @@
-"""The library's functions, which the commands share: a source in, a result out."""
