@@ -12,10 +12,9 @@ from scipy import sparse
 from ...counts import Floats
 from ...settings import SCALED_PRIOR_SD, RegressionSettings
 from ...sources.tables.columns import Columns
-from ...stats.regression.levels import indicators
 from ...stats.regression.mode import RegressionMle, maximum_likelihood, unbounded_coefficients
 from ...stats.regression.posterior import Sampled, sample_posterior
-from ...stats.regression.rows import Rows
+from ...stats.regression.rows import Rows, indicators
 from ...stats.regression.target import standardiser
 from ...system.progress import progress
 from . import doubts
@@ -61,7 +60,7 @@ class Part:
     def spread(self) -> Coefficient | None:
         if (name := self.design.formula.group) is None:
             return None
-        return Coefficient(**vars(self.sampled.summaries[-1]), name=name, mle=None, se=None)
+        return Coefficient(**vars(self.sampled.spread_summary), name=name, mle=None, se=None)
 
     @property
     def loglik(self) -> float | None:
@@ -99,7 +98,7 @@ class Part:
             unbounded = [coefficients[at].name for at in unbounded_coefficients(self.rows)]
         if unbounded:
             yield doubts.no_mle(unbounded, singled_out, others_have_one=bool(self.mle))
-        unpulled = sampled.intercepts.unpulled if sampled.intercepts else self.mle
+        unpulled = sampled.intercepts.without_prior if sampled.intercepts else self.mle
         assert unpulled
         yield from doubts.of_the_prior(coefficients, sampled.mode, unpulled, settings)
         yield from doubts.of_the_sampler([*coefficients, *filter(None, [self.spread])], sampled)

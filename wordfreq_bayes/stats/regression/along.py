@@ -4,36 +4,53 @@ import numpy as np
 from scipy.special import chdtrc
 
 from ...counts import Floats
-from .levels import indicators
-from .rows import Rows
+from .rows import Rows, indicators
 
-BINS, FEWEST_IN_A_BIN = 10, 15
+MOST_BINS = 10
+FEWEST_IN_A_BIN = 15
+# A direction with less than this share of the scores' variance is one that the formula has.
+NEGLIGIBLE_VARIANCE = 1e-7
 
 
 def bins_of(values: Floats, weights: Floats) -> np.ndarray:
     """Each row's bin, numbered from 0. They hold about equally many rows; ties stay together."""
-    count = int(np.clip(weights.sum() // FEWEST_IN_A_BIN, 1, BINS))
-    levels = np.arange(1, count) / count
-    edges = np.quantile(values, levels, weights=weights, method="inverted_cdf")
-    return np.unique(np.searchsorted(edges, values), return_inverse=True)[1]
+    count = int(np.clip(weights.sum() // FEWEST_IN_A_BIN, 1, MOST_BINS))
+    shares = np.arange(1, count) / count
+    edges = np.quantile(values, shares, weights=weights, method="inverted_cdf")
+    # Ties can leave a bin empty, so the bins are numbered afresh.
+    _, bins = np.unique(np.searchsorted(edges, values), return_inverse=True)
+    return bins
 
 
 def steps_p_value(
     rows: Rows, basis: Floats, log_rho: Floats, bins: np.ndarray, weights: Floats
 ) -> float | None:
-    """None if the formula has those steps already.
+    """The test's p-value, or None if the formula has those steps already.
 
     ``bins`` and ``weights`` are of the original rows; ``basis`` spans the design of the merged.
     The variance is the scores' own, so that a wrong distribution does not pass for a trend.
     """
-    slopes, curvatures = rows.slopes(log_rho), rows.curvatures(log_rho)
-    members, merged = indicators(bins + 1.0), rows.position
-    by_merged_row = indicators(merged + 1.0).T @ (members * weights[:, None])
-    weighted = basis * curvatures[:, None]
-    information = (weighted.T * rows.weights) @ basis
-    explained = np.linalg.lstsq(information, (by_merged_row.T @ weighted).T, rcond=1e-10)[0]
-    scores = (members - (basis @ explained)[merged]) * slopes[merged, None]
-    values, vectors = np.linalg.eigh((scores.T * weights) @ scores)
-    free = values > 1e-7 * (weights @ slopes[merged] ** 2)
-    statistic = np.sum((weights @ scores @ vectors[:, free]) ** 2 / values[free])
-    return float(chdtrc(free.sum(), statistic)) if free.any() else None
+    slopes = rows.slopes(log_rho)[rows.position]
+    steps = _unexplained_steps(rows, basis, log_rho, bins, weights)
+    scores = steps * slopes[:, None]
+
+    variances, directions = np.linalg.eigh((scores.T * weights) @ scores)
+    is_free = variances > NEGLIGIBLE_VARIANCE * (weights @ slopes**2)
+    if not is_free.any():
+        return None
+    total_scores = weights @ scores @ directions[:, is_free]
+    statistic = np.sum(total_scores**2 / variances[is_free])
+    return float(chdtrc(is_free.sum(), statistic))
+
+
+def _unexplained_steps(
+    rows: Rows, basis: Floats, log_rho: Floats, bins: np.ndarray, weights: Floats
+) -> Floats:
+    """Each bin's indicator, less the part that the fitted coefficients can take up."""
+    steps = indicators(bins + 1.0)
+    steps_by_merged_row = indicators(rows.position + 1.0).T @ (steps * weights[:, None])
+    curved_basis = basis * rows.curvatures(log_rho)[:, None]
+    information = (curved_basis.T * rows.weights) @ basis
+    cross_information = (steps_by_merged_row.T @ curved_basis).T
+    projection = np.linalg.lstsq(information, cross_information, rcond=1e-10)[0]
+    return steps - (basis @ projection)[rows.position]

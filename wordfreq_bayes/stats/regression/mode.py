@@ -8,8 +8,16 @@ from ...counts import Floats
 from .rows import Rows, row_loglik
 from .target import Target, standardiser
 
+MOST_STEPS = 300
+MOST_HALVINGS = 40
+# The search ends when a step promises less than this gain in log density.
+NEGLIGIBLE_GAIN = 1e-10
+# No step changes a row's log ρ by more than this.
+LONGEST_STEP = 10
 # R's tolerance for a column that the others determine.
 COLLINEAR = 1e-7
+# A column's part in a direction counts as none below this.
+NEGLIGIBLE_PART = 1e-6
 # The SD of a prior that moves no finite MLE, and only keeps the others from running off.
 BOUNDLESS = 1e4
 
@@ -30,41 +38,64 @@ class RegressionMle:
 
 
 def find_mode(target: Target) -> Laplace:
-    theta = np.zeros(target.dimension)
-    height = target.log_density(theta[None])[0]
-    for _ in range(300):
-        values, vectors = np.linalg.eigh(target.precision(theta))
-        root = vectors / np.sqrt(np.maximum(values, 1e-14))
+    theta: Floats = np.zeros(target.dimension)
+    log_density = target.log_density(theta[None])[0]
+    for _ in range(MOST_STEPS):
+        root = covariance_root(target.precision(theta), least_curvature=1e-14)
         gradient = target.gradient(theta[None])[0]
         step = root @ (root.T @ gradient)
-        if step @ gradient < 1e-10:
-            return Laplace(theta + step, root)
+        if step @ gradient < NEGLIGIBLE_GAIN:
+            return Laplace(mode=theta + step, root=root)
         # Far out the surface is nearly a plane, and a full step would leap for miles.
-        step /= max(np.abs(target.design @ step).max() / 10, 1)
-        for _ in range(40):
-            reached = target.log_density((theta + step)[None])[0]
-            if reached >= height - 1e-12 * abs(height):
-                break
-            step /= 2
-        theta, height = theta + step, reached
-    return Laplace(theta, root)
+        step /= max(np.abs(target.design @ step).max() / LONGEST_STEP, 1)
+        theta, log_density = _step_uphill(target, theta, log_density, step)
+    return Laplace(mode=theta, root=root)
+
+
+def _step_uphill(
+    target: Target, theta: Floats, log_density: float, step: Floats
+) -> tuple[Floats, float]:
+    """Halve the step until it loses no height. Return the new point and its log density."""
+    rounding = 1e-12 * abs(log_density)
+    for _ in range(MOST_HALVINGS):
+        reached = target.log_density((theta + step)[None])[0]
+        if reached >= log_density - rounding:
+            break
+        step = step / 2
+    return theta + step, reached
+
+
+def covariance_root(precision: Floats, least_curvature: float) -> Floats:
+    """A matrix R for which RR′ is the inverse of ``precision``, even if that is all but flat."""
+    curvatures, directions = np.linalg.eigh(precision)
+    return directions / np.sqrt(np.maximum(curvatures, least_curvature))
+
+
+def boundless_prior(rows: Rows) -> Floats:
+    """A prior matrix so wide that it moves no finite MLE."""
+    return standardiser(rows.design, rows.weights) / BOUNDLESS
 
 
 def maximum_likelihood(rows: Rows) -> RegressionMle:
     if not unbounded_coefficients(rows):
-        return _peak(rows, np.inf)
-    prior = standardiser(rows.design, rows.weights) / BOUNDLESS
-    held, prior_sd = _peak(rows, prior), np.linalg.norm(np.linalg.inv(prior), axis=1)
+        return _peak(rows, prior=np.inf)
+    prior = boundless_prior(rows)
+    peak = _peak(rows, prior)
     # What the data leave open stays nearly as wide as that prior, and all else is far narrower.
-    return replace(held, se=np.where(held.se > prior_sd / 1000, np.inf, held.se))
+    prior_sd = np.linalg.norm(np.linalg.inv(prior), axis=1)
+    is_open = peak.se > prior_sd / 1000
+    return replace(peak, se=np.where(is_open, np.inf, peak.se))
 
 
 def _peak(rows: Rows, prior: float | Floats) -> RegressionMle:
     target = Target.of(rows, prior)
-    peak = find_mode(target)
-    loglik = rows.weights @ row_loglik(rows.counts, target.design @ peak.mode, rows.min_count)
-    se = np.linalg.norm(target.to_beta @ peak.root, axis=1)
-    return RegressionMle(target.to_beta @ peak.mode, se, float(loglik))
+    laplace = find_mode(target)
+    logliks = row_loglik(rows.counts, target.design @ laplace.mode, rows.min_count)
+    return RegressionMle(
+        coefficients=target.to_beta @ laplace.mode,
+        se=np.linalg.norm(target.to_beta @ laplace.root, axis=1),
+        loglik=float(rows.weights @ logliks),
+    )
 
 
 def unbounded_coefficients(rows: Rows) -> list[int]:
@@ -73,33 +104,47 @@ def unbounded_coefficients(rows: Rows) -> list[int]:
     The least count is likelier the larger its ρ. So no MLE exists if some direction raises ρ for
     rows with that count, lowers it for none, and leaves all other rows alone.
     """
-    scale = np.linalg.norm(rows.design, axis=0)
-    unit, higher = rows.design / scale, rows.factors > 1
-    square = np.linalg.qr(np.vstack([unit[higher], np.zeros((len(scale),) * 2)]), mode="r")
-    _, singular, directions = np.linalg.svd(square)
-    free = directions[singular < 1e-11].T
-    if not free.size:
+    design = rows.design / np.linalg.norm(rows.design, axis=0)
+    is_least = rows.factors <= 1
+    free_directions = _null_space(design[~is_least])
+    if free_directions.size == 0:
         return []
 
     from scipy.optimize import linprog
 
-    moves = unit[~higher] @ free
+    # How each free direction moves the log ρ of each row with the least count.
+    moves = design[is_least] @ free_directions
     moves = np.unique((moves / np.abs(moves).max()).round(10), axis=0)
-    found = linprog(-moves.sum(axis=0), A_ub=-moves, b_ub=np.zeros(len(moves)), bounds=(-1, 1))
-    if not found.success or found.fun > -1e-6:
+    # Look for the mixture of them that raises those rows most, while it lowers none.
+    best = linprog(-moves.sum(axis=0), A_ub=-moves, b_ub=np.zeros(len(moves)), bounds=(-1, 1))
+    if not best.success or -best.fun < NEGLIGIBLE_PART:
         return []
-    direction = np.abs(free @ found.x)
-    return np.flatnonzero(direction > 1e-6 * direction.max()).tolist()
+    parts = np.abs(free_directions @ best.x)
+    return np.flatnonzero(parts > NEGLIGIBLE_PART * parts.max()).tolist()
 
 
 def collinear_columns(design: Floats) -> list[int]:
     """The first column that earlier ones determine, followed by those; none at full rank."""
-    scale = np.linalg.norm(design, axis=0)
-    if not scale.all():
-        return [int(scale.argmin())]
-    padding = np.zeros((max(design.shape[1] - len(design), 0), design.shape[1]))
-    r = np.asarray(np.linalg.qr(np.vstack([design / scale, padding]), mode="r"))
-    for column in np.flatnonzero(np.abs(np.diag(r)) < COLLINEAR).tolist():
-        shares = np.linalg.solve(r[:column, :column], r[:column, column])
-        return [column, *np.flatnonzero(np.abs(shares) > 1e-6).tolist()]
-    return []
+    lengths = np.linalg.norm(design, axis=0)
+    if not lengths.all():
+        return [int(lengths.argmin())]
+    triangle = _square_triangle(design / lengths)
+    is_determined = np.abs(np.diag(triangle)) < COLLINEAR
+    if not is_determined.any():
+        return []
+    column = int(is_determined.argmax())
+    parts = np.linalg.solve(triangle[:column, :column], triangle[:column, column])
+    return [column, *np.flatnonzero(np.abs(parts) > NEGLIGIBLE_PART).tolist()]
+
+
+def _null_space(design: Floats) -> Floats:
+    """As columns, the directions that move no row of ``design``."""
+    _, singular_values, directions = np.linalg.svd(_square_triangle(design))
+    return directions[singular_values < 1e-11].T
+
+
+def _square_triangle(design: Floats) -> Floats:
+    """R of the QR decomposition, which is square even if there are fewer rows than columns."""
+    columns = design.shape[1]
+    padded = np.vstack([design, np.zeros((columns, columns))])
+    return np.asarray(np.linalg.qr(padded, mode="r"))

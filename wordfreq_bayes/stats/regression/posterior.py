@@ -1,24 +1,31 @@
 """Sampling the coefficients: the fastest method that mixes, and stronger ones where it does not."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
 from ...counts import Floats
 from ...settings import RunLength
 from ..diagnostics import FEWEST_EFFECTIVE_DRAWS, RHAT_LIMIT, ChainSummary, summarise
-from . import hamiltonian, independence, levels, within_gibbs
+from . import by_level, hamiltonian, independence, within_gibbs
+from .levels import Approximation, Levels
 from .mode import Laplace, RegressionMle, find_mode
 from .rows import Rows
-from .target import Target
+from .target import Advance, Target, unwatched
 
-Advance = Callable[[int], object]
+# Opens a progress bar, from its label and its number of steps.
 Progress = Callable[[str, int], AbstractContextManager[Advance]]
 
+# From so many levels on, a factor is sampled level by level.
 MANY_LEVELS = 25
+# These two samplers' draws cost more, so only so many a chain are tried first.
+FIRST_TRY_BY_LEVEL = 1000
+FIRST_TRY_HAMILTONIAN = 2000
+# A second try keeps so many times the draws of the first.
+EXTENSION = 4
 
 
 @dataclass(frozen=True)
@@ -27,7 +34,7 @@ class Intercepts:
 
     spread: Floats  # (chains, draws) of their SD
     joint: Floats  # some draws of β, followed by each group's intercept and by a new group's
-    unpulled: RegressionMle  # about what the data alone say of β
+    without_prior: RegressionMle  # about what the data alone say of β
 
 
 @dataclass(frozen=True)
@@ -41,13 +48,24 @@ class Sampled:
 
     @cached_property
     def summaries(self) -> tuple[ChainSummary, ...]:
-        """Of each coefficient, and then of the random intercepts' SD."""
-        spread = [self.intercepts.spread] if self.intercepts else []
-        return tuple(map(summarise, [*np.moveaxis(self.draws, -1, 0), *spread]))
+        """A summary of each coefficient."""
+        return tuple(summarise(draws) for draws in np.moveaxis(self.draws, -1, 0))
+
+    @cached_property
+    def spread_summary(self) -> ChainSummary | None:
+        """A summary of the random intercepts' SD."""
+        return summarise(self.intercepts.spread) if self.intercepts else None
 
     @property
     def converged(self) -> bool:
-        return all(s.rhat < RHAT_LIMIT and s.ess >= FEWEST_EFFECTIVE_DRAWS for s in self.summaries)
+        summaries = list(self.summaries)
+        if self.spread_summary:
+            summaries.append(self.spread_summary)
+        return all(s.rhat < RHAT_LIMIT and s.ess >= FEWEST_EFFECTIVE_DRAWS for s in summaries)
+
+
+def _no_progress(label: str, total: int) -> AbstractContextManager[Advance]:
+    return nullcontext(unwatched)
 
 
 def sample_posterior(
@@ -57,107 +75,155 @@ def sample_posterior(
     run: RunLength,
     rng: np.random.Generator,
     may_extend: bool = False,
-    progress: Progress = lambda label, total: nullcontext(lambda _: None),
+    progress: Progress = _no_progress,
     standardiser: Floats | None = None,
 ) -> Sampled:
-    """With ``may_extend``, a run that has not converged is followed by a stronger one.
+    """Sample β under a normal prior on it, or on ``standardiser`` β.
 
-    The prior is on β, or on ``standardiser`` β.
+    With ``may_extend``, a run that has not converged is followed by a stronger one.
     """
-    prior = (np.eye(rows.design.shape[1]) if standardiser is None else standardiser) / prior_sd
-    factor = _widest_factor(rows.design)
-
-    @cache
-    def dense() -> tuple[Target, Laplace]:
-        target = Target.of(rows, prior)
-        return target, find_mode(target)
-
-    def attempt(method: str, length: RunLength, advance: Advance) -> Sampled | None:
-        if method == "levels" and rows.groups is not None:
-            return _with_intercepts(
-                levels.Levels.random(rows, prior, prior_sd), length, rng, advance
-            )
-        if method == "levels":
-            return _by_level(levels.Levels.fixed(rows, prior, factor), factor, length, rng, advance)
-        (target, laplace), divergences = dense(), None
-        theta: Floats | None
-        if method == "hamiltonian":
-            theta, divergences = hamiltonian.sample(target, laplace, length, rng, advance)
-        else:
-            sample = within_gibbs.sample if method == "paper" else independence.sample
-            theta = sample(target, laplace, length, rng, advance)
-        if theta is None:
-            return None
-        mode, draws = target.to_beta @ laplace.mode, theta @ target.to_beta.T
-        return Sampled(method, length, mode, draws, divergences)
-
-    def plan() -> Iterator[tuple[str, RunLength]]:
-        if sampler == "paper":
-            yield "paper", run
-            return
-        by_level = rows.groups is not None or factor.sum() >= MANY_LEVELS
-        if by_level:
-            yield from (
-                ("levels", each) for each in _lengths(run, levels.WARM_UP, 1000, may_extend)
-            )
-        else:
-            yield "independence", run
-        if rows.groups is None:
-            lengths = _lengths(run, hamiltonian.WARM_UP, 2000, may_extend)
-            yield from (("hamiltonian", each) for each in lengths)
-
-    for method, length in plan():
+    if standardiser is None:
+        standardiser = np.eye(rows.design.shape[1])
+    problem = _Problem(rows=rows, prior=standardiser / prior_sd, prior_sd=prior_sd, rng=rng)
+    for method, length in _plan(problem, sampler, run, may_extend):
         with progress(f"Sampling ({method})", length.chains * length.iterations) as advance:
-            sampled = attempt(method, length, advance)
-        if sampled and (not may_extend or sampled.converged):
+            sampled = problem.sample(method, length, advance)
+        if sampled is None:
+            continue
+        if not may_extend or sampled.converged:
             break
-    assert sampled
+    assert sampled is not None  # only the independence sampler gives up, and it is never the last
     return sampled
 
 
-def _lengths(run: RunLength, least_warm_up: int, most: int, may_extend: bool) -> list[RunLength]:
-    """These samplers' draws cost more, so fewer are tried first."""
-    warm_up = max(run.burn_in, least_warm_up)
-    lengths = [min(run.kept, most), 4 * min(run.kept, most)] if may_extend else [run.kept]
-    return [RunLength(run.chains, warm_up + kept, warm_up) for kept in lengths]
+def _plan(
+    problem: "_Problem", sampler: str, run: RunLength, may_extend: bool
+) -> list[tuple[str, RunLength]]:
+    """The methods to try in turn, each with the length of its run."""
+
+    def tries(method: str, least_warm_up: int, first_try: int) -> list[tuple[str, RunLength]]:
+        warm_up = max(run.burn_in, least_warm_up)
+        if may_extend:
+            first = min(run.kept, first_try)
+            lengths = [first, EXTENSION * first]
+        else:
+            lengths = [run.kept]
+        return [(method, RunLength(run.chains, warm_up + kept, warm_up)) for kept in lengths]
+
+    if sampler == "paper":
+        return [("paper", run)]
+    level_by_level = tries("levels", by_level.WARM_UP, FIRST_TRY_BY_LEVEL)
+    by_gradients = tries("hamiltonian", hamiltonian.WARM_UP, FIRST_TRY_HAMILTONIAN)
+    if problem.rows.groups is not None:
+        return level_by_level
+    if problem.is_level.sum() >= MANY_LEVELS:
+        return [*level_by_level, *by_gradients]
+    return [("independence", run), *by_gradients]
+
+
+@dataclass(frozen=True)
+class _Problem:
+    """One posterior, which any of the methods can be set to sample."""
+
+    rows: Rows
+    prior: Floats  # a matrix P for which Pβ is standard normal
+    prior_sd: float
+    rng: np.random.Generator
+
+    @cached_property
+    def is_level(self) -> np.ndarray:
+        return _widest_factor(self.rows.design)
+
+    @cached_property
+    def target(self) -> Target:
+        return Target.of(self.rows, self.prior)
+
+    @cached_property
+    def laplace(self) -> Laplace:
+        return find_mode(self.target)
+
+    def sample(self, method: str, run: RunLength, advance: Advance) -> Sampled | None:
+        """The draws, or None if the method has given up."""
+        if method != "levels":
+            return self._sample_all_at_once(method, run, advance)
+        if self.rows.groups is None:
+            return self._sample_with_factor(run, advance)
+        return self._sample_with_intercepts(run, advance)
+
+    def _sample_all_at_once(self, method: str, run: RunLength, advance: Advance) -> Sampled | None:
+        theta: Floats | None
+        divergences = None
+        if method == "independence":
+            theta = independence.sample(self.target, self.laplace, run, self.rng, advance)
+        elif method == "paper":
+            theta = within_gibbs.sample(self.target, self.laplace, run, self.rng, advance)
+        else:
+            theta, divergences = hamiltonian.sample(
+                self.target, self.laplace, run, self.rng, advance
+            )
+        if theta is None:
+            return None
+        return Sampled(
+            method=method,
+            run=run,
+            mode=self.target.to_beta @ self.laplace.mode,
+            draws=theta @ self.target.to_beta.T,
+            divergences=divergences,
+        )
+
+    def _sample_with_factor(self, run: RunLength, advance: Advance) -> Sampled:
+        levels = Levels.fixed(self.rows, self.prior, self.is_level)
+        approximation = Approximation.of(levels)
+        draws = by_level.sample(levels, approximation, run, self.rng, advance)
+
+        def as_beta(theta: Floats, u: Floats) -> Floats:
+            beta = np.empty((*u.shape[:-1], len(self.is_level)))
+            beta[..., ~self.is_level] = theta @ levels.others.to_beta.T
+            beta[..., self.is_level] = u
+            return beta
+
+        return Sampled(
+            method="levels",
+            run=run,
+            mode=as_beta(*approximation.peak(levels)),
+            draws=as_beta(draws.theta, draws.u),
+        )
+
+    def _sample_with_intercepts(self, run: RunLength, advance: Advance) -> Sampled:
+        levels = Levels.random(self.rows, self.prior, self.prior_sd)
+        approximation = Approximation.of(levels)
+        draws = by_level.sample(levels, approximation, run, self.rng, advance)
+
+        beta = draws.theta @ levels.others.to_beta.T
+        new_group = draws.sd * self.rng.standard_normal(draws.sd.shape)
+        with_u = slice(None, None, draws.thinning)
+        intercepts = Intercepts(
+            spread=draws.sd,
+            joint=np.concatenate([beta[:, with_u], draws.u, new_group[:, with_u, None]], axis=-1),
+            without_prior=approximation.without_prior(levels),
+        )
+        peak_theta, _ = approximation.peak(levels)
+        return Sampled(
+            method="levels",
+            run=run,
+            mode=levels.others.to_beta @ peak_theta,
+            draws=beta,
+            intercepts=intercepts,
+        )
 
 
 def _widest_factor(design: Floats) -> np.ndarray:
-    """Marks the longest run of columns that share no row. The first column is never among them."""
-    best, start, taken = slice(0), 1, np.zeros(len(design), dtype=bool)
-    for at, used in enumerate(np.ascontiguousarray(design.T != 0)[1:], 1):
-        start, taken = (at, used) if (taken & used).any() else (start, taken | used)
-        best = max(best, slice(start, at + 1), key=lambda run: run.stop - (run.start or 0))
-    marked = np.zeros(design.shape[1], dtype=bool)
-    marked[best] = True
-    return marked
-
-
-def _by_level(
-    factor: levels.Levels,
-    own: np.ndarray,
-    run: RunLength,
-    rng: np.random.Generator,
-    advance: Advance,
-) -> Sampled:
-    def in_order(theta: Floats, u: Floats, _: Floats) -> Floats:
-        beta = np.empty((*u.shape[:-1], len(own)))
-        beta[..., ~own], beta[..., own] = theta @ factor.others.to_beta.T, u
-        return beta
-
-    normal = levels.Normal.of(factor)
-    (mode,) = in_order(*normal.place(factor.sd[None], 0, 0))
-    return Sampled("levels", run, mode, in_order(*levels.sample(factor, normal, run, rng, advance)))
-
-
-def _with_intercepts(
-    groups: levels.Levels, run: RunLength, rng: np.random.Generator, advance: Advance
-) -> Sampled:
-    normal, to_beta = levels.Normal.of(groups), groups.others.to_beta
-    theta, u, spread = levels.sample(groups, normal, run, rng, advance)
-    draws, every = theta @ to_beta.T, levels.thinning(run, u.shape[-1])
-    of_new_group = (spread * rng.standard_normal(spread.shape))[:, ::every, None]
-    joint = np.concatenate([draws[:, ::every], u, of_new_group], axis=-1)
-    mode = to_beta @ normal.place(normal.spread * groups.sd[None], 0, 0)[0][0]
-    intercepts = Intercepts(spread, joint, normal.without_prior(groups))
-    return Sampled("levels", run, mode, draws, None, intercepts)
+    """Mark the longest run of columns that share no row. The first column is never among them."""
+    rows_of_column = np.ascontiguousarray(design.T != 0)
+    widest = range(0)
+    start = 1
+    taken = np.zeros(len(design), dtype=bool)
+    for column in range(1, design.shape[1]):
+        if (taken & rows_of_column[column]).any():
+            start = column
+            taken[:] = False
+        taken |= rows_of_column[column]
+        widest = max(widest, range(start, column + 1), key=len)
+    is_level = np.zeros(design.shape[1], dtype=bool)
+    is_level[widest.start : widest.stop] = True
+    return is_level

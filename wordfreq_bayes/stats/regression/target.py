@@ -1,5 +1,6 @@
-"""The log posterior of the coefficients, in closed form and for many points at once."""
+"""What the samplers aim at: the log posterior of the coefficients, for many points at once."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,15 +12,31 @@ from .rows import Rows
 # Rows times points scored at a time, chosen to stay in the processor's cache.
 BLOCK_CELLS = 65_000
 
+# Long work calls this with the number of steps that it has just done.
+Advance = Callable[[int], object]
+
+
+def unwatched(steps: int) -> None:
+    """The `Advance` of work whose progress is not shown."""
+
 
 def standardiser(design: Floats, weights: Floats) -> Floats:
-    """Takes β to the coefficients of standardised columns, centred if there is an intercept."""
-    constant = np.flatnonzero(np.ptp(design, axis=0) == 0)[:1]
+    """The matrix that takes β to the coefficients of standardised columns.
+
+    The columns are centred only if there is an intercept to take up their means.
+    """
+    constant_columns = np.flatnonzero(np.ptp(design, axis=0) == 0)
+    if constant_columns.size == 0:
+        return np.diag(_root_mean_squares(design, weights))
     means = np.average(design, axis=0, weights=weights)
-    squares = np.square(design - means * len(constant))
-    matrix = np.diag(np.sqrt(np.average(squares, axis=0, weights=weights)))
-    matrix[constant] = means
+    matrix = np.diag(_root_mean_squares(design - means, weights))
+    intercept = constant_columns[0]
+    matrix[intercept] = means
     return matrix
+
+
+def _root_mean_squares(design: Floats, weights: Floats) -> Floats:
+    return np.sqrt(np.average(np.square(design), axis=0, weights=weights))
 
 
 @dataclass(frozen=True)
@@ -39,36 +56,50 @@ class Target:
     def of(cls, rows: Rows, prior: float | Floats = np.inf) -> "Target":
         """``prior`` is each coefficient's SD, or a matrix P for which Pβ is standard normal."""
         identity = np.eye(rows.design.shape[1])
-        matrix = prior if isinstance(prior, np.ndarray) else identity / prior
-        stacked = np.vstack([rows.design * np.sqrt(rows.weights)[:, None], matrix])
-        to_beta = np.linalg.solve(np.linalg.qr(stacked, mode="r"), identity)
-        return cls(rows, rows.design @ to_beta, matrix @ to_beta, to_beta)
+        prior_matrix = prior if isinstance(prior, np.ndarray) else identity / prior
+        weighted_design = rows.design * np.sqrt(rows.weights)[:, None]
+        triangle = np.linalg.qr(np.vstack([weighted_design, prior_matrix]), mode="r")
+        to_beta = np.linalg.solve(triangle, identity)
+        return cls(
+            rows=rows,
+            design=rows.design @ to_beta,
+            prior_rows=prior_matrix @ to_beta,
+            to_beta=to_beta,
+        )
 
     @property
     def dimension(self) -> int:
         return len(self.to_beta)
 
     @cached_property
+    def prior_precision(self) -> Floats:
+        return self.prior_rows.T @ self.prior_rows
+
+    @cached_property
     def _design_total(self) -> Floats:
         return self.rows.weights @ self.design
 
+    def log_prior(self, theta: Floats) -> Floats:
+        """The log prior at each row of ``theta``, up to a constant."""
+        return -np.square(theta @ self.prior_rows.T).sum(axis=1) / 2
+
     def log_density(self, theta: Floats) -> Floats:
-        """Up to a constant, at each row of ``theta``."""
-        step = max(BLOCK_CELLS // len(self.design), 1)
-        products = [
-            self.rows.weights @ self.rows.log_products(self.design @ theta[at : at + step].T)
-            for at in range(0, len(theta), step)
-        ]
-        prior = np.square(theta @ self.prior_rows.T).sum(axis=1) / 2
-        return theta @ self._design_total - np.concatenate(products) - prior
+        """The log posterior at each row of ``theta``, up to a constant."""
+        block_size = max(BLOCK_CELLS // len(self.design), 1)
+        log_products = []
+        for start in range(0, len(theta), block_size):
+            log_rho = self.design @ theta[start : start + block_size].T
+            log_products.append(self.rows.weights @ self.rows.log_products(log_rho))
+        loglik = theta @ self._design_total - np.concatenate(log_products)
+        return loglik + self.log_prior(theta)
 
     def gradient(self, theta: Floats) -> Floats:
-        """At each row of ``theta``."""
+        """The gradient of the log posterior at each row of ``theta``."""
         slopes = self.rows.slopes(theta @ self.design.T) * self.rows.weights
         return slopes @ self.design - theta @ self.prior_rows.T @ self.prior_rows
 
     def precision(self, theta: Floats) -> Floats:
-        """Minus the Hessian at one point."""
+        """Minus the Hessian of the log posterior at one point."""
         curvatures = self.rows.curvatures(self.design @ theta) * self.rows.weights
         weighted = self.design * np.sqrt(curvatures)[:, None]
-        return weighted.T @ weighted + self.prior_rows.T @ self.prior_rows
+        return weighted.T @ weighted + self.prior_precision

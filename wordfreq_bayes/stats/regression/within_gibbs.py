@@ -1,15 +1,18 @@
 """The paper's sampler: t_i ~ Beta(ρ_i + 1, k_i), then a random-walk Metropolis step on β."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ...counts import Floats
 from ...settings import RunLength
 from .mode import Laplace
-from .target import Target
+from .target import Advance, Target, unwatched
 
-ACCEPTANCE = 0.3
+WANTED_ACCEPTANCE = 0.3
+# The best step for a normal target is this over the root of its dimension.
+BEST_STEP = 2.4
+# The chains start so many times as far apart as the posterior is wide.
+OVERDISPERSION = 2
+LARGEST_LOG_RHO = 600
 
 
 def sample(
@@ -17,37 +20,52 @@ def sample(
     laplace: Laplace,
     run: RunLength,
     rng: np.random.Generator,
-    advance: Callable[[int], object] = lambda _: None,
+    advance: Advance = unwatched,
 ) -> Floats:
     """Kept draws of θ, as (chains, draws, coefficients).
 
-    Given the t_i, θ has about unit covariance, so the walk needs only a length. That is tuned
-    during the burn-in and then fixed.
+    Given w_i = −log t_i, the log density of θ is Σ log ρ_i + log prior − Σ ρ_i w_i. It has about
+    unit covariance, so the walk needs only a step size. That is tuned during the burn-in.
     """
-    repeats, least = target.rows.weights.astype(int), target.rows.min_count
-    counts = np.repeat(target.rows.factors, repeats)
+    # Every row has its own t_i, so merged rows are taken apart again.
+    repeats = target.rows.weights.astype(int)
+    factors = np.repeat(target.rows.factors, repeats)
     design = np.repeat(target.design, repeats, axis=0).T
     design_total = design.sum(axis=1)
 
-    def at(theta: Floats) -> tuple[Floats, Floats]:
-        """Each row's ρ, and the part of the log conditional that is free of the t_i."""
-        prior = np.square(theta @ target.prior_rows.T).sum(axis=1) / 2
-        return np.exp(np.minimum(theta @ design, 600)), theta @ design_total - prior
+    def rho_at(theta: Floats) -> Floats:
+        return np.exp(np.minimum(theta @ design, LARGEST_LOG_RHO))
 
-    theta = laplace.mode + 2 * rng.standard_normal((run.chains, target.dimension)) @ laplace.root.T
-    rho, height = at(theta)
-    length = np.full((run.chains, 1), 2.4 / np.sqrt(target.dimension))
+    def part_without_w(theta: Floats) -> Floats:
+        return theta @ design_total + target.log_prior(theta)
+
+    scatter = OVERDISPERSION * rng.standard_normal((run.chains, target.dimension))
+    theta = laplace.mode + scatter @ laplace.root.T
+    rho = rho_at(theta)
+    without_w = part_without_w(theta)
+    step_size = np.full((run.chains, 1), BEST_STEP / np.sqrt(target.dimension))
     draws = np.empty((run.chains, run.kept, target.dimension))
     for iteration in range(run.iterations):
-        # w = −log t, from two gamma variates: at a large ρ, t itself would round to 1.
-        w = np.log1p(rng.standard_gamma(counts, rho.shape) / rng.standard_gamma(rho + least))
-        proposed = theta + length * rng.standard_normal(theta.shape)
-        new_rho, new_height = at(proposed)
-        gain = new_height - height - ((new_rho - rho) * w).sum(axis=1)
-        move = gain > -rng.standard_exponential(run.chains)
-        theta[move], rho[move], height[move] = proposed[move], new_rho[move], new_height[move]
+        # The Gibbs step. w comes from two gamma variates: at a large ρ, t itself would round to 1.
+        of_count = rng.standard_gamma(factors, rho.shape)
+        of_rho = rng.standard_gamma(rho + target.rows.min_count)
+        w = np.log1p(of_count / of_rho)
+
+        # The Metropolis step.
+        proposed = theta + step_size * rng.standard_normal(theta.shape)
+        proposed_rho = rho_at(proposed)
+        proposed_without_w = part_without_w(proposed)
+        log_ratio = proposed_without_w - without_w - ((proposed_rho - rho) * w).sum(axis=1)
+        log_uniform = -rng.standard_exponential(run.chains)
+        accepted = log_ratio > log_uniform
+        theta[accepted] = proposed[accepted]
+        rho[accepted] = proposed_rho[accepted]
+        without_w[accepted] = proposed_without_w[accepted]
+
         if iteration < run.burn_in:
-            length *= np.exp((move[:, None] - ACCEPTANCE) / (iteration + 10) ** 0.6)
+            # Robbins and Monro's rule: follow the acceptance, by ever smaller amounts.
+            excess = accepted[:, None].astype(float) - WANTED_ACCEPTANCE
+            step_size *= np.exp(excess / (iteration + 10) ** 0.6)
         else:
             draws[:, iteration - run.burn_in] = theta
         advance(run.chains)
