@@ -1,4 +1,4 @@
-"""The look that all figures share: fit for print, and readable without colour vision."""
+"""The colours, marks and scales of all figures: fit for print, and clear without colour vision."""
 
 import math
 from typing import TYPE_CHECKING, Any, Literal
@@ -8,31 +8,17 @@ if TYPE_CHECKING:
 else:
     Axes = Any  # so that describing a plot does not load matplotlib
 
-WIDTH, DPI = 6.4, 200  # inches: the text width of a journal's page
 # Okabe and Ito's palette.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9")
-BLUE, RED = COLOURS[:2]
-INK, GREY, PALE = "#222222", "#888888", "#C9DFEE"
+BLUE = "#0072B2"
+RED = "#D55E00"
+COLOURS = (BLUE, RED, "#009E73", "#E69F00", "#CC79A7", "#56B4E9")
+INK = "#222222"
+GREY = "#888888"
+PALE = "#C9DFEE"
 SHADED: dict[str, Any] = {"color": PALE, "linewidth": 0}
 MARKERS = "osD^vP"
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 
-STYLE: dict[str, Any] = {
-    "font.size": 10,
-    "axes.titlesize": 10,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.linewidth": 0.7,
-    "axes.formatter.useoffset": False,
-    "axes.titley": 1.0,  # placing it by itself would measure every tick label
-    "lines.linewidth": 1.4,
-    "lines.markersize": 3.5,
-    "legend.frameon": False,
-    "legend.fontsize": 9,
-    "text.parse_math": False,  # a title such as $x_1$ is the user's text
-    "pdf.fonttype": 42,
-    "svg.hashsalt": "wordfreq",
-}
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -44,20 +30,33 @@ def log_scale(axes: Axes, which: Literal["x", "y"]) -> None:
     axis = axes.xaxis if which == "x" else axes.yaxis
     low, high = axes.get_xlim() if which == "x" else axes.get_ylim()
     decades = math.log10(high) - math.log10(low)
-    steps = (1,) if decades > 2 else (1, 2, 5) if decades > 0.7 else (1, 1.5, 2, 3, 4, 5, 7)
-    axis.set_major_locator(LogLocator(subs=steps, numticks=10))
+    axis.set_major_locator(LogLocator(subs=_ticks_in_a_decade(decades), numticks=10))
     axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(lambda value, _: _plain(value))
+    axis.set_major_formatter(_plain_label)
+
+
+def _ticks_in_a_decade(decades: float) -> tuple[float, ...]:
+    if decades > 2:
+        return (1,)
+    if decades > 0.7:
+        return (1, 2, 5)
+    return (1, 1.5, 2, 3, 4, 5, 7)
+
+
+def _plain_label(value: float, _position: int | None) -> str:
+    """Such as 1,000, 10⁷ or 2×10⁻⁴."""
+    if 1e-3 <= value < 1e6:
+        return f"{value:,g}"
+    mantissa, exponent = f"{value:.1e}".split("e")
+    power = "10" + str(int(exponent)).translate(_SUPERSCRIPT)
+    if mantissa == "1.0":
+        return power
+    return f"{float(mantissa):g}×{power}"
 
 
 def can_draw(text: str) -> bool:
-    """Whether the font has these letters, and matplotlib sets them in the right order."""
+    """Whether the font has these letters, and matplotlib sets them in the right order.
+
+    That is so for the alphabets before Hebrew in Unicode, their extensions, and punctuation.
+    """
     return all(character < "\u0590" or "\u1e00" <= character < "\u2100" for character in text)
-
-
-def _plain(value: float) -> str:
-    if 1e-3 <= value < 1e6:
-        return f"{value:,g}"
-    lead, power = f"{value:.1e}".split("e")
-    times = "" if lead == "1.0" else f"{float(lead):g}×"
-    return f"{times}10{str(int(power)).translate(_SUPERSCRIPT)}"
