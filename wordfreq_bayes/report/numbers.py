@@ -4,25 +4,35 @@ import math
 from collections.abc import Sequence
 
 NOTHING = "–"
+MINUS = "−"
+MOST_DECIMALS = 12
+# Beyond these sizes a number is written with an exponent.
+HUGE = 1e15
+TINY = 1e-6
 
 
 def decimals_for(uncertainty: float) -> int:
     """Enough decimals to show one or two digits of a standard deviation."""
-    return min(max(math.ceil(-math.log10(uncertainty / 3)), 0), 12) if uncertainty > 0 else 3
+    if uncertainty > 0:
+        decimals = math.ceil(-math.log10(uncertainty / 3))
+        return min(max(decimals, 0), MOST_DECIMALS)
+    return 3
 
 
 def number(value: float | None, decimals: int = 3) -> str:
     if value is None or not math.isfinite(value):
         return NOTHING
-    return (f"{value:z,.{decimals}f}" if abs(value) < 1e15 else f"{value:.3g}").replace("-", "−")
+    text = f"{value:z,.{decimals}f}" if abs(value) < HUGE else f"{value:.3g}"
+    return text.replace("-", MINUS)
 
 
 def significant(value: float | None, digits: int = 3) -> str:
     if not value or not math.isfinite(value):
         return number(value, 0)
-    if abs(value) < 1e-6:
-        return f"{value:.1e}".replace("-", "−")
-    return number(value, max(digits - 1 - math.floor(math.log10(abs(value))), 0))
+    if abs(value) < TINY:
+        return f"{value:.1e}".replace("-", MINUS)
+    exponent = math.floor(math.log10(abs(value)))
+    return number(value, max(digits - 1 - exponent, 0))
 
 
 def span(interval: Sequence[float], decimals: int = 3) -> str:
@@ -30,17 +40,30 @@ def span(interval: Sequence[float], decimals: int = 3) -> str:
 
 
 def percent(share: float | None, decimals: int = 1) -> str:
-    return NOTHING if share is None else f"{100 * share:.{decimals}f}%"
+    if share is None:
+        return NOTHING
+    return f"{100 * share:.{decimals}f}%"
 
 
 def p_value(p: float | None) -> str:
-    return NOTHING if p is None else "< 0.001" if p < 0.001 else f"{p:.{3 if p < 0.1 else 2}f}"
+    if p is None:
+        return NOTHING
+    if p < 0.001:
+        return "< 0.001"
+    if p < 0.1:
+        return f"{p:.3f}"
+    return f"{p:.2f}"
 
 
 def listed(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    """Such as "a, b and c"."""
+    if len(names) < 2:
+        return "".join(names)
+    return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
 def some_of(names: Sequence[str], most: int = 5) -> str:
-    rest = [f"{len(names) - most:,} more"] if names[most:] else []
-    return listed([*names[:most], *rest])
+    """Such as "a, b and 7 more"."""
+    if len(names) <= most:
+        return listed(names)
+    return listed([*names[:most], f"{len(names) - most:,} more"])

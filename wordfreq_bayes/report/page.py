@@ -2,14 +2,13 @@
 
 import base64
 from collections.abc import Mapping, Sequence
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 
 import jinja2
 
 from .. import __version__
 from ..system.files import write_folder
-from ..system.workers import aside
 from .figure import saved
 from .records import to_json, versions
 from .section import Plot, Report
@@ -28,24 +27,27 @@ def write_page(
 ) -> Path:
     """Figures are saved as PNG, and in each of ``formats``. Returns the path of the page."""
     sections = [(section, list(section.blocks())) for section in report.sections if section]
-    blocks = [block for _, own in sections for block in own]
+    blocks = [block for _, section_blocks in sections for block in section_blocks]
     plots = [block for block in blocks if isinstance(block, Plot)]
-    draw, share = partial(_images, {"png", *formats}), (len(plots) + 1) // 2
-    with aside(partial(draw, plots[share:])) as other_images:
-        files = {**report.files(), **(more_files or {}), "result.json": to_json(report.document())}
-        images = draw(plots[:share]) | other_images()
-    files |= images
-    for block in blocks:
-        for row in block.extras if isinstance(block, SortableTable) else ():
-            # A batch's pages stay where they were written.
-            if row.get("page") and not (folder / row["page"]).is_file():
-                row["page"] = None
-        if isinstance(block, Table) and block.name:
-            files[f"{block.name}.md"] = block.to_markdown()
-            files[f"{block.name}.tex"] = block.to_latex()
-    pictures = {plot.name: f"{plot.name}.png" for plot in plots}
-    if report.embeds_pictures:
-        pictures = {name: _embedded(images[file]) for name, file in pictures.items()}
+    tables = [block for block in blocks if isinstance(block, Table)]
+
+    files = {**report.files(), **(more_files or {}), "result.json": to_json(report.document())}
+    pictures = {}  # the address of each plot, as the page gives it
+    for plot in plots:
+        images = saved(plot, {"png", *formats})
+        for extension, image in images.items():
+            files[f"{plot.name}.{extension}"] = image
+        if report.embeds_pictures:
+            pictures[plot.name] = _embedded(images["png"])
+        else:
+            pictures[plot.name] = f"{plot.name}.png"
+    for table in tables:
+        if table.name:
+            files[f"{table.name}.md"] = table.to_markdown()
+            files[f"{table.name}.tex"] = table.to_latex()
+        if isinstance(table, SortableTable):
+            _drop_dead_links(table, folder)
+
     files["index.html"] = _template().render(
         report=report, sections=sections, pictures=pictures, files=sorted(files)
     )
@@ -53,12 +55,11 @@ def write_page(
     return folder / "index.html"
 
 
-def _images(extensions: set[str], plots: Sequence[Plot]) -> dict[str, bytes]:
-    return {
-        f"{plot.name}.{extension}": image
-        for plot in plots
-        for extension, image in saved(plot, extensions).items()
-    }
+def _drop_dead_links(table: SortableTable, folder: Path) -> None:
+    """A row's own page is not there if the report is written again in another folder."""
+    for row in table.extras:
+        if row.get("page") and not (folder / row["page"]).is_file():
+            row["page"] = None
 
 
 def _embedded(png: bytes) -> str:
@@ -74,7 +75,7 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    software = ", ".join(f"{name} {number}" for name, number in versions().items())
     environment.filters["kind"] = lambda block: type(block).__name__
-    known = {"citation": CITATION, "software": software, "version": __version__}
-    return environment.get_template("page.html", globals=known)
+    software = ", ".join(f"{name} {version}" for name, version in versions().items())
+    constants = {"citation": CITATION, "software": software, "version": __version__}
+    return environment.get_template("page.html", globals=constants)

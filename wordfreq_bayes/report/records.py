@@ -14,7 +14,7 @@ FORMAT = 1
 
 @cache
 def versions() -> dict[str, str]:
-    """Of the software that decides the numbers."""
+    """The versions of the software that decides the numbers."""
     import platform
     from importlib.metadata import version
 
@@ -28,7 +28,8 @@ def plain(value: Any) -> Any:
     Fields that a dataclass keeps out of its repr, such as plotting grids, are left out.
     """
     if dataclasses.is_dataclass(value):
-        return {f.name: plain(getattr(value, f.name)) for f in dataclasses.fields(value) if f.repr}
+        names = [field.name for field in dataclasses.fields(value) if field.repr]
+        return {name: plain(getattr(value, name)) for name in names}
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -50,11 +50,25 @@ class Section:
     folded: bool = False
 
     def blocks(self) -> Iterator[Block]:
+        """What the page shows. Entries that are None or empty are left out."""
         for entry in self.entries:
             if isinstance(entry, OnlyBrief):
                 continue
-            block = entry.block if isinstance(entry, Brief) else entry
-            yield from filter(None, block() if callable(block) else [block])
+            content = entry.block if isinstance(entry, Brief) else entry
+            if callable(content):
+                yield from (block for block in content() if block)
+            elif content:
+                yield content
+
+    def brief(self) -> Iterator[str | Table]:
+        """What the terminal and a notebook show."""
+        for entry in self.entries:
+            if not isinstance(entry, Brief):
+                continue
+            if isinstance(entry.block, Paragraph):
+                yield entry.block.text
+            elif entry.block:
+                yield entry.block
 
 
 @dataclass(frozen=True)
@@ -71,10 +85,15 @@ class Report:
     embeds_pictures: bool = True
 
     def brief(self) -> list[str | Table]:
-        entries = (entry for section in self.sections if section for entry in section.entries)
-        blocks = [self.opening, *(entry.block for entry in entries if isinstance(entry, Brief))]
-        return [block.text if isinstance(block, Paragraph) else block for block in blocks if block]
+        parts: list[str | Table] = []
+        if self.opening:
+            parts.append(self.opening)
+        for section in self.sections:
+            if section:
+                parts.extend(section.brief())
+        return parts
 
     def plots(self) -> Iterator[Plot]:
-        blocks = (block for section in self.sections if section for block in section.blocks())
-        return (block for block in blocks if isinstance(block, Plot))
+        for section in self.sections:
+            if section:
+                yield from (block for block in section.blocks() if isinstance(block, Plot))

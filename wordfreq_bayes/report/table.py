@@ -11,13 +11,15 @@ from typing import Any
 
 from . import latex
 
+# A negative decimal number is no formula.
 _FORMULA = re.compile(r"(?!-[0-9]+\.[0-9]+$)'*[=+\-@]")
 
 
 def guarded(cell: object) -> object:
     """A spreadsheet runs a cell that starts with = + - or @, unless an apostrophe comes first."""
-    is_formula = isinstance(cell, str) and _FORMULA.match(cell)
-    return f"'{cell}" if is_formula else cell
+    if isinstance(cell, str) and _FORMULA.match(cell):
+        return f"'{cell}"
+    return cell
 
 
 def to_csv(rows: Iterable[Iterable[object]]) -> str:
@@ -32,7 +34,9 @@ def on_one_line(text: str) -> str:
 
 
 def shortened(text: str, longest: int = 28) -> str:
-    return on_one_line(text if len(text) <= longest else text[: longest - 1] + "…")
+    if len(text) > longest:
+        text = text[: longest - 1] + "…"
+    return on_one_line(text)
 
 
 @dataclass(frozen=True)
@@ -43,42 +47,47 @@ class Table:
     name: str = ""  # under which a report saves it as Markdown and LaTeX
 
     def to_text(self) -> str:
-        lines = [[on_one_line(cell) for cell in row] for row in (self.header, *self.rows)]
+        lines = self._lines()
         widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
 
-        def padded(index: int, cell: str) -> str:
-            space = " " * (widths[index] - _width(cell))
-            return cell + space if index < self.text_columns else space + cell
+        def padded(cell: str, width: int, side: str) -> str:
+            space = " " * (width - _width(cell))
+            return cell + space if side == "left" else space + cell
 
-        return "\n".join("  ".join(padded(*c) for c in enumerate(line)).rstrip() for line in lines)
+        sides = self._sides()
+        return "\n".join("  ".join(map(padded, line, widths, sides)).rstrip() for line in lines)
 
     def to_csv(self) -> str:
         """As shown, but with hyphens for minus signs, so that numbers read as numbers."""
         return to_csv([cell.replace("−", "-") for cell in row] for row in (self.header, *self.rows))
 
     def to_markdown(self) -> str:
-        def line(cells: Iterable[str]) -> str:
-            return f"| {' | '.join(cells)} |\n"
-
-        escaped = [[markdown(cell) for cell in row] for row in (self.header, *self.rows)]
-        rule = [":--" if i < self.text_columns else "--:" for i in range(len(self.header))]
-        return "".join(map(line, [escaped[0], rule, *escaped[1:]]))
+        header, *rows = ([markdown(cell) for cell in line] for line in self._lines())
+        rule = [":--" if side == "left" else "--:" for side in self._sides()]
+        return "".join(f"| {' | '.join(cells)} |\n" for cells in (header, rule, *rows))
 
     def to_latex(self) -> str:
-        lines = [[on_one_line(cell) for cell in row] for row in (self.header, *self.rows)]
-        return latex.table(lines[0], lines[1:], self.text_columns)
+        header, *rows = self._lines()
+        return latex.table(header, rows, self.text_columns)
 
     def to_html(self) -> str:
         def line(cells: Iterable[str], tag: str) -> str:
-            sides = ("left" if i < self.text_columns else "right" for i in range(len(self.header)))
             tagged = (
                 f'<{tag} style="text-align:{side}">{html.escape(cell)}</{tag}>'
-                for side, cell in zip(sides, cells, strict=True)
+                for side, cell in zip(self._sides(), cells, strict=True)
             )
             return f"<tr>{''.join(tagged)}</tr>\n"
 
         body = "".join(line(row, "td") for row in self.rows)
         return f"<table><thead>{line(self.header, 'th')}</thead><tbody>\n{body}</tbody></table>"
+
+    def _lines(self) -> list[list[str]]:
+        """The header and then the rows, with each cell on one line."""
+        return [[on_one_line(cell) for cell in row] for row in (self.header, *self.rows)]
+
+    def _sides(self) -> list[str]:
+        columns = range(len(self.header))
+        return ["left" if column < self.text_columns else "right" for column in columns]
 
 
 @dataclass(frozen=True)
@@ -91,16 +100,23 @@ class SortableTable(Table):
 
 def ends_of(table: Table, most: int = 12) -> Table:
     """A sorted table's first and last rows, if it has more than fit a terminal."""
-    rows, half = table.rows, most // 2 - 1
-    gap = [f"… {len(rows) - 2 * half:,} more", *[""] * (len(table.header) - 1)]
-    shown = [*rows[:half], gap, *rows[-half:]] if len(rows) > most else rows
-    return Table(table.header, shown, table.text_columns)
+    rows = table.rows
+    if len(rows) > most:
+        at_each_end = most // 2 - 1
+        gap = [""] * len(table.header)
+        gap[0] = f"… {len(rows) - 2 * at_each_end:,} more"
+        rows = [*rows[:at_each_end], gap, *rows[-at_each_end:]]
+    return Table(table.header, rows, table.text_columns)
 
 
 def markdown(text: str) -> str:
-    return re.sub(r"[\\`*_\[\]|$~]", r"\\\g<0>", html.escape(on_one_line(text), quote=False))
+    """``text`` escaped, so that Markdown shows it as it is."""
+    without_tags = html.escape(on_one_line(text), quote=False)
+    return re.sub(r"[\\`*_\[\]|$~]", r"\\\g<0>", without_tags)
 
 
 def _width(text: str) -> int:
+    """In a terminal, where an East Asian character takes two places and an accent none."""
     wide = sum(unicodedata.east_asian_width(character) in "WF" for character in text)
-    return len(text) + wide - sum(unicodedata.category(character) == "Mn" for character in text)
+    accents = sum(unicodedata.category(character) == "Mn" for character in text)
+    return len(text) + wide - accents

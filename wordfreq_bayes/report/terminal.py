@@ -6,22 +6,25 @@ from collections.abc import Sequence
 
 from .table import Table, on_one_line
 
-_WRAPPER = textwrap.TextWrapper(96, break_on_hyphens=False, break_long_words=False)
+_WRAPPER = textwrap.TextWrapper(width=96, break_on_hyphens=False, break_long_words=False)
 
 
 def as_text(parts: Sequence[str | Table]) -> str:
-    return "\n\n".join(
-        part.to_text()
-        if isinstance(part, Table)
-        else "\n".join(_WRAPPER.fill(on_one_line(line)) for line in part.split("\n"))
-        for part in parts
-    )
+    return "\n\n".join(map(_text, parts))
 
 
 def as_html(parts: Sequence[str | Table]) -> str:
-    return "".join(
-        part.to_html()
-        if isinstance(part, Table)
-        else f'<p class="tex2jax_ignore" style="white-space:pre-line">{html.escape(part)}</p>'
-        for part in parts
-    )
+    return "".join(map(_html, parts))
+
+
+def _text(part: str | Table) -> str:
+    if isinstance(part, Table):
+        return part.to_text()
+    return "\n".join(_WRAPPER.fill(on_one_line(line)) for line in part.split("\n"))
+
+
+def _html(part: str | Table) -> str:
+    if isinstance(part, Table):
+        return part.to_html()
+    # The class keeps a notebook from setting $x_1$ as mathematics.
+    return f'<p class="tex2jax_ignore" style="white-space:pre-line">{html.escape(part)}</p>'
