@@ -14,11 +14,32 @@ from matplotlib.figure import Figure
 
 from tests.support import END, START, book, corpus_of, counts_of, invented_text
 from wordfreq_bayes import WordfreqError, limits
+from wordfreq_bayes.sources.raw import text as decoding
 
 ELM = {"elm": 2, "ash": 1}
 WIDE = ["utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be"]
 RUSSIAN = (
     "Вечером на старой пристани собрались рыбаки и долго говорили о погоде, о сетях и о море. "
+)
+ENGLISH = (
+    "“It’s a naïve café,” she said — and paid £5. The waiter didn’t answer. He looked out at the "
+    "harbour, where the boats were coming in, and said at last, “You’ll want to see the sea.”"
+)
+FRENCH = (
+    "Où est l'élève? Ça, c'est la fenêtre à côté du café. Le soir, les pêcheurs se réunissaient "
+    "près du vieux port et parlaient très longtemps de la tempête de l'été dernier."
+)
+DANISH = (
+    "På øen så vi ærlige børn. Om aftenen mødtes fiskerne på den gamle kaj, og de talte længe om "
+    "vejret, om bådene og om søen, før de gik hjem for at få noget at spise."
+)
+POLISH = (
+    "Litwo! Ojczyzno moja! ty jesteś jak zdrowie. Ile cię trzeba cenić, ten tylko się dowie, kto "
+    "cię stracił. Dziś piękność twą w całej ozdobie widzę i opisuję, bo tęsknię po tobie."
+)
+CZECH = (
+    "Příliš žluťoučký kůň úpěl ďábelské ódy. Večer se rybáři sešli na starém nábřeží a dlouho "
+    "mluvili o počasí, o sítích a o moři, než šli domů, protože už byla tma."
 )
 
 
@@ -51,17 +72,6 @@ def pdf(*pages):
         *(("\ufeffelm ash elm".encode(name), ELM) for name in ("utf-16-be", "utf-32-be")),
         ("дом дом сад".encode("utf-16-le"), {"дом": 2, "сад": 1}),
         (f"Character set encoding: ISO-8859-1\n{START}\nété été\n{END}", {"été": 2}),
-        *(
-            (
-                f"Character set encoding: {name}\n{START}\nдом дом\n{END}".encode("cp1251"),
-                {"дом": 2},
-            )
-            for name in ("CP-1251", "Windows-1251", "windows code page 1251", "cp1251 (Cyrillic)")
-        ),
-        (
-            f"Character set encoding: ISO Latin-2\n{START}\nžluť\n{END}".encode("iso8859-2"),
-            {"žluť": 1},
-        ),
         ("don't don’t ‘don't’", {"don't": 3}),
         ("rain—rain--rain…rain", {"rain": 4}),
         ("“It sank.” It sank", {"it": 2, "sank": 2}),
@@ -91,17 +101,18 @@ def test_the_words_of_a_text(write, content, expected):
 @pytest.mark.parametrize(
     ("encoding", "text"),
     [
-        ("cp1252", "“It’s a naïve café,” she said — and paid £5."),
-        ("cp1252", "Où est l'élève? Ça, c'est la fenêtre à côté."),
-        ("cp1252", "På øen så vi ærlige børn. Über größere Bäume."),
-        ("mac-roman", "Où est l'élève? C'est la fenêtre à côté du café."),
-        ("cp1250", "Zażółć gęślą jaźń, powiedział młody człowiek."),
-        ("cp1250", "Příliš žluťoučký kůň úpěl ďábelské ódy."),
-        ("iso8859-2", "Zażółć gęślą jaźń, powiedział młody człowiek."),
+        ("cp1252", ENGLISH),
+        ("cp1252", FRENCH),
+        ("cp1252", DANISH),
+        ("mac-roman", FRENCH),
+        ("cp1250", POLISH),
+        ("cp1250", CZECH),
+        ("iso8859-2", POLISH),
         ("cp1254", "Yağmur yağıyor, çocuklar dışarıda koşuyor."),
         ("cp1251", RUSSIAN),
         ("koi8-r", RUSSIAN),
         ("cp866", RUSSIAN),
+        ("iso8859-5", RUSSIAN),
         (
             "cp1253",
             "Το βράδυ οι ψαράδες μαζεύτηκαν στο παλιό λιμάνι και μίλησαν για τον καιρό. " * 5,
@@ -126,10 +137,35 @@ def test_the_encoding_can_be_named_and_is_then_held_to(write):
         counts_of(path, encoding="rot13")
 
 
-def test_a_stray_byte_does_not_spoil_utf_8_wherever_it_is(write):
-    corpus = corpus_of(write("text.txt", "café ".encode() + b"elm\n" * 600_000 + b"caf\xe9"))
-    assert dict(corpus.counts) == {"elm": 600_000, "café": 2}
-    assert "line 600,001" in corpus.warnings[0]
+@pytest.mark.parametrize(
+    ("content", "encoding"),
+    [
+        (b"elm ash elm", "utf-8"),
+        (b"<html><meta charset=iso-8859-2>elm ash +AGE-", "utf-8"),
+        ("café".encode(), "utf-8"),
+        ("café".encode("utf-8-sig"), "utf-8"),
+        ("café".encode("utf-16"), "utf-16"),
+        ("\ufeffcafé".encode("utf-32-be"), "utf-32"),
+    ],
+)
+def test_utf_8_ascii_and_a_byte_order_mark_are_no_guess(write, content, encoding):
+    corpus = corpus_of(write("text.txt", content))
+    assert (corpus.details["encoding"], corpus.warnings) == (encoding, ())
+
+
+def test_utf_16_without_a_mark_is_a_guess(write):
+    (warning,) = corpus_of(write("text.txt", "elm ash elm".encode("utf-16-le"))).warnings
+    assert "utf-16-le was guessed" in warning
+
+
+@pytest.mark.parametrize("opening", ["elm ", "café "])
+@pytest.mark.parametrize("ending", [b"caf\xe9 ash", b"caf\xc3"], ids=["stray byte", "cut short"])
+def test_a_bad_byte_beyond_what_was_examined_is_an_error(write, monkeypatch, opening, ending):
+    monkeypatch.setattr(decoding, "EXAMINED_BYTES", 1000)
+    text = opening.encode() + b"elm\n" * 600_000
+    assert counts_of(write("sound.txt", text + "été".encode()))["été"] == 1
+    with pytest.raises(WordfreqError, match=r"not valid utf-8 on line 600,001.*`encoding`"):
+        corpus_of(write("text.txt", text + ending))
 
 
 @pytest.mark.parametrize(
@@ -158,7 +194,9 @@ def test_segmented_chinese_needs_no_warning(write):
         ("?! … --", "only punctuation"),
         (b"\xff\xd8\xff\xe0\x00\x10JFIF", "JPEG"),
         (bytes(range(256)) * 9, "binary file"),
+        (b"SQLite format 3\0", "sqlite"),
         (b"{\\rtf1 elm}", "RTF"),
+        (b"\xd0\xcf\x11\xe0" + bytes(99), "old Word file"),
         (pdf([], []), "scans"),
         (b"%PDF-1.4 and no more", "cannot be read as PDF"),
         (gzip.compress(b"elm " * 9999)[:-20], "damaged archive"),
@@ -227,6 +265,11 @@ def test_html_is_read_as_a_browser_shows_it(write):
     assert counts_of(write("page", page.encode("cp1251"))) == ELM | {"дом": 1, "été": 1}
 
 
+def test_a_page_that_declares_latin_1_may_hold_the_characters_of_windows(write):
+    page = b"<html><meta charset=iso-8859-1>o\x92er \x9cuf"
+    assert counts_of(write("page.html", page)) == {"o'er": 1, "œuf": 1}
+
+
 def test_an_epub_is_read_in_the_order_of_its_spine(write):
     package = (
         '<package xmlns="http://www.idpf.org/2007/opf"><manifest><item id="a" href="a%20b.xhtml"/>'
@@ -247,7 +290,8 @@ def test_a_docx_is_read_with_its_tables(tmp_path):
     document = docx.Document()
     document.add_paragraph("e").add_run("lm").bold = True
     cells = document.add_table(1, 2).rows[0].cells
-    cells[0].text, cells[1].text = "ash", "elm"
+    cells[0].text = "ash"
+    cells[1].text = "elm"
     document.save(tmp_path / "essay.docx")
     assert counts_of("essay.docx") == ELM
 
@@ -263,10 +307,8 @@ def test_a_pdf_has_its_broken_words_joined(write):
 
 
 def test_each_choice_is_applied_and_recorded(write):
-    path, stop = (
-        write("text.txt", "The ships sailed; the ship’s sail. Don’t"),
-        write("stop", "# few\nTHE\ndon't"),
-    )
+    path = write("text.txt", "The ships sailed; the ship’s sail. Don’t")
+    stop = write("stop", "# few\nTHE\ndon't")
     assert counts_of(path, keep_case=True, stopwords=["ships", "the"]) == dict.fromkeys(
         ["sailed", "ship's", "sail", "Don't"], 1
     )

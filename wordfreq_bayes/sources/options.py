@@ -12,7 +12,7 @@ from .. import limits
 from ..errors import UsageError, did_you_mean
 from ..settings import require_choice, require_switch, require_type, require_whole
 from .raw.blob import open_file
-from .raw.decode import as_utf8, is_text_encoding
+from .raw.text import as_utf8, is_text_encoding
 
 TOKENIZERS = ("words", "paper", "treebank")
 UNITS = ("word", "lemma")

@@ -9,7 +9,7 @@ from ...errors import WordfreqError
 from ..options import ReadOptions
 from ..raw.archives import document_parts
 from ..raw.blob import Blob
-from ..raw.decode import as_utf8
+from ..raw.text import as_utf8
 from .format import Document, Format, parsing
 from .html import visible_text
 from .xml import parse

@@ -11,7 +11,8 @@ from ...errors import NoTextError, WordfreqError
 from ..options import ReadOptions
 from ..raw.archives import document_parts
 from ..raw.blob import Blob
-from ..raw.decode import as_utf8
+from ..raw.text import as_utf8
+from ..words import doubts
 from .conllu import CONLLU
 from .documents import DOCUMENTS
 from .docx import DOCX
@@ -31,9 +32,30 @@ from .xml import TEI, XML
 
 # The first that claims a file reads it.
 FORMATS: list[Format] = [
-    PDF, DOCX, XLSX, EPUB, JSON, SUBTITLES, CONLLU, VERTICAL, TEI, XML, HTML, DOCUMENTS, TABLE,
-    MARKDOWN, TAGGED, TEXT,
-]  # fmt: skip
+    PDF,
+    DOCX,
+    XLSX,
+    EPUB,
+    JSON,
+    SUBTITLES,
+    CONLLU,
+    VERTICAL,
+    TEI,
+    XML,
+    HTML,
+    DOCUMENTS,
+    TABLE,
+    MARKDOWN,
+    TAGGED,
+    TEXT,
+]
+# These values of --format say what is in a file, and JSON or XML can hold that too.
+_ALSO_HELD_IN = {TABLE.name: [JSON], DOCUMENTS.name: [JSON], HTML.name: [TEI, XML]}
+# Documents that people bring and that no format reads, by their first bytes.
+_UNREAD_DOCUMENTS = {
+    b"\xd0\xcf\x11\xe0": "an old Word file or a locked Office file",
+    b"{\\rtf": "an RTF document",
+}
 
 
 class Opened(NamedTuple):
@@ -47,36 +69,61 @@ class Opened(NamedTuple):
 
 def format_names() -> list[str]:
     """What --format takes."""
-    return ["auto", *(name for each in reversed(FORMATS) for name in (each.name, *each.aliases))]
+    names = ["auto"]
+    for kind in reversed(FORMATS):
+        names += [kind.name, *kind.aliases]
+    return names
 
 
 def format_named(name: str) -> Format:
-    return next(each for each in FORMATS if name in (each.name, *each.aliases))
+    return next(kind for kind in FORMATS if name == kind.name or name in kind.aliases)
 
 
 @contextmanager
 def open_documents(blob: Blob, options: ReadOptions) -> Iterator[Opened]:
-    named = [] if options.format == "auto" else [format_named(options.format)]
-    # A PDF is a PDF whatever is said of it: --format text must not count its bytes.
-    binary = (f for f in (*named, *FORMATS) if f.binary and (f in named or f.claims(blob, options)))
-    if chosen := next(binary, None):
-        if TABLE in named and "sheet" not in chosen.options:
+    named = None if options.format == "auto" else format_named(options.format)
+    if chosen := _binary_format(blob, options, named):
+        if named is TABLE and "sheet" not in chosen.options:
             raise WordfreqError(
                 f"A table cannot be read from inside {blob.name}. Save it as CSV or xlsx."
             )
         yield Opened(chosen, chosen.read(blob, options))
-    elif document_parts(blob):
-        kinds = ", ".join(each.label for each in FORMATS if each.binary)
+        return
+    _refuse_unread_documents(blob)
+    with as_utf8(blob, options.encoding) as (text, encoding):
+        chosen = _text_format(text, options, named)
+        yield Opened(
+            format=chosen,
+            documents=chosen.read(text, options),
+            encoding=encoding.name,
+            warning=encoding.warning or doubts.of_double_encoding(text),
+        )
+
+
+def _binary_format(blob: Blob, options: ReadOptions, named: Format | None) -> Format | None:
+    if named and named.binary:
+        return named
+    # A PDF is a PDF whatever is said of it: --format text must not count its bytes.
+    return next((kind for kind in FORMATS if kind.binary and kind.claims(blob, options)), None)
+
+
+def _text_format(text: Blob, options: ReadOptions, named: Format | None) -> Format:
+    if named:
+        candidates = _ALSO_HELD_IN.get(named.name, [])
+    else:
+        candidates = [kind for kind in FORMATS if not kind.binary]
+    return next((kind for kind in candidates if kind.claims(text, options)), named or TEXT)
+
+
+def _refuse_unread_documents(blob: Blob) -> None:
+    for first_bytes, what in _UNREAD_DOCUMENTS.items():
+        if blob.read(0, len(first_bytes)) == first_bytes:
+            raise NoTextError(
+                f"{blob.name} is {what}, which cannot be read. Bring plain text, DOCX, CSV or xlsx."
+            )
+    if document_parts(blob):
+        labels = ", ".join(kind.label for kind in FORMATS if kind.binary)
         raise NoTextError(
             f"{blob.name} is an office document of a kind that cannot be read. "
-            f"Save it as {kinds}, CSV or plain text."
+            f"Save it as {labels}, CSV or plain text."
         )
-    else:
-        with as_utf8(blob, options.encoding) as (text, encoding):
-            claiming = (each for each in FORMATS if not each.binary and each.claims(text, options))
-            chosen = named[0] if named else next(claiming)
-            # These names say what is in a file, and JSON and XML can hold it too.
-            refined = {TABLE.name: [JSON], DOCUMENTS.name: [JSON], HTML.name: [TEI, XML]}
-            others = refined.get(chosen.name, []) if named else []
-            chosen = next((each for each in others if each.claims(text, options)), chosen)
-            yield Opened(chosen, chosen.read(text, options), encoding.name, encoding.warning)

@@ -21,17 +21,28 @@ _COMPRESSORS: dict[bytes, Callable[..., Any]] = {
     rb"BZh[1-9](?:1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
 }
+_TAR_MARK = 257  # its offset
 # RuntimeError is a zip's password; NotImplementedError, which it includes, an unknown method.
 _DAMAGE = (
-    OSError, EOFError, ValueError, RuntimeError, OverflowError,
-    zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError,
-)  # fmt: skip
+    OSError,
+    EOFError,
+    ValueError,
+    RuntimeError,
+    OverflowError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    tarfile.TarError,
+)
 # A zip file is one document, and no archive, if it has one of these and one of the main parts.
 _PACKAGE_MARKS = {"mimetype", "[Content_Types].xml", "META-INF/container.xml", "_rels/.rels"}
 _MAIN_PARTS = {
-    "word/document.xml", "xl/workbook.xml", "META-INF/container.xml", "content.xml",
+    "word/document.xml",
+    "xl/workbook.xml",
+    "META-INF/container.xml",
+    "content.xml",
     "[Content_Types].xml",
-}  # fmt: skip
+}
 _ABOUT_A_CORPUS = re.compile(
     r"(?i)(?:read[-_ ]?me(?:[-_.].*)?|(?:licen[sc]e|copying|changelog|contributing)(?:\.\w+)?"
     r"|citation\.cff|(?:.*metadata.*|meta|manifest)\.(?:csv|tsv|xlsx|json))"
@@ -40,16 +51,17 @@ _ABOUT_A_CORPUS = re.compile(
 
 def is_clutter(parts: Iterable[str]) -> bool:
     """Whether a path is hidden, or is something that a desktop left behind."""
-    return any(
-        (part.startswith((".", "~$")) and part != "..")
-        or part.lower() in ("__macosx", "thumbs.db", "desktop.ini")
-        for part in parts
-    )
+    for part in parts:
+        is_hidden = part.startswith((".", "~$")) and part != ".."
+        if is_hidden or part.lower() in ("__macosx", "thumbs.db", "desktop.ini"):
+            return True
+    return False
 
 
 def is_about_a_corpus(path: str) -> bool:
     """Whether a file's name shows it to be a README, a licence or a table of metadata."""
-    return bool(_ABOUT_A_CORPUS.fullmatch(re.split(r"[/\\]", path)[-1]))
+    file_name = re.split(r"[/\\]", path)[-1]
+    return bool(_ABOUT_A_CORPUS.fullmatch(file_name))
 
 
 def document_parts(blob: Blob) -> set[str]:
@@ -59,7 +71,8 @@ def document_parts(blob: Blob) -> set[str]:
     with blob.open() as file, _readable(blob), zipfile.ZipFile(file) as archive:
         _Allowance(blob).require(sum(member.file_size for member in archive.infolist()))
         names = set(archive.namelist())
-    return names if names & _PACKAGE_MARKS and names & _MAIN_PARTS else set()
+    is_document = names & _PACKAGE_MARKS and names & _MAIN_PARTS
+    return names if is_document else set()
 
 
 def unpack(blob: Blob) -> Iterator[Blob]:
@@ -72,7 +85,8 @@ class _Allowance:
 
     def __init__(self, blob: Blob) -> None:
         self.name = blob.name
-        self.limit = self.left = max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * blob.size)
+        self.limit = max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * blob.size)
+        self.left = self.limit
 
     def require(self, size: int) -> None:
         if size > self.left:
@@ -104,11 +118,12 @@ def _unpack(blob: Blob, allowance: _Allowance, depth: int) -> Iterator[Blob]:
 
 
 def _members(blob: Blob, allowance: _Allowance) -> Iterator[tuple[str, IO[bytes]]] | None:
+    """The name and stream of each file inside, or None if this is no archive."""
     head = blob.read(0, 512)
     for magic, decompress in _COMPRESSORS.items():
         if re.match(magic, head):
             return _decompressed(blob, decompress)
-    if head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:257]:
+    if _is_tar(head):
         return _tar_members(blob)
     if _is_zip(blob) and not document_parts(blob):
         return _zip_members(blob, allowance)
@@ -132,9 +147,15 @@ def _zip_members(blob: Blob, allowance: _Allowance) -> Iterator[tuple[str, IO[by
 def _tar_members(blob: Blob) -> Iterator[tuple[str, IO[bytes]]]:
     with blob.open() as file, _readable(blob), tarfile.open(fileobj=file, mode="r:") as archive:
         for member in sorted(archive, key=lambda member: member.name):
-            wanted = member.isfile() and not is_clutter(PurePosixPath(member.name).parts)
-            if wanted and (stream := archive.extractfile(member)):
+            if not member.isfile() or is_clutter(PurePosixPath(member.name).parts):
+                continue
+            if stream := archive.extractfile(member):
                 yield f"{blob.name}/{member.name}", stream
+
+
+def _is_tar(head: bytes) -> bool:
+    """Its mark follows the first member's name, which is padded with zeros as no text is."""
+    return head.startswith((b"ustar\0", b"ustar "), _TAR_MARK) and b"\0" in head[:_TAR_MARK]
 
 
 def _is_zip(blob: Blob) -> bool:
@@ -146,9 +167,9 @@ def _readable(blob: Blob) -> Iterator[None]:
     try:
         yield
     except _DAMAGE as error:
-        locked = "password" in str(error)
-        raise WordfreqError(
-            f"{blob.name} is locked with a password. Unpack it first."
-            if locked
-            else f"{blob.name} is a damaged archive ({first_line(error)}). Fetch or pack it again."
-        ) from error
+        if "password" in str(error):
+            message = f"{blob.name} is locked with a password. Unpack it first."
+        else:
+            cause = first_line(error)
+            message = f"{blob.name} is a damaged archive ({cause}). Fetch or pack it again."
+        raise WordfreqError(message) from error

@@ -1,5 +1,6 @@
 """Bytes that can be read again and in any order, whether they lie in memory or on disk."""
 
+import codecs
 import hashlib
 import io
 import os
@@ -39,9 +40,9 @@ class Blob:
         return os.path.splitext(self.name)[1].lower()  # noqa: PTH122 - far faster than Path
 
     def open(self) -> IO[bytes]:
-        return (
-            io.BytesIO(self.content) if isinstance(self.content, bytes) else self.content.open("rb")
-        )
+        if isinstance(self.content, bytes):
+            return io.BytesIO(self.content)
+        return self.content.open("rb")
 
     def read(self, start: int, stop: int) -> bytes:
         if isinstance(self.content, bytes):
@@ -56,8 +57,9 @@ class Blob:
     def opening(self, size: int = HEAD) -> str:
         """The first whole lines of a text in UTF-8, or what there is of a long first one."""
         head = self.read(0, size)
-        lines = head if self.size <= size else head.rpartition(b"\n")[0] or head
-        return lines.decode(errors="ignore").removeprefix("\ufeff")
+        if self.size > size:
+            head = head.rpartition(b"\n")[0] or head
+        return head.removeprefix(codecs.BOM_UTF8).decode(errors="ignore")
 
     def require_parsable(self) -> None:
         if self.size > limits.PARSED_BYTES:
@@ -70,9 +72,18 @@ class Blob:
         self.require_parsable()
         return self.read(0, self.size)
 
+    def read_text(self) -> str:
+        """The whole of a text in UTF-8, without its byte-order mark."""
+        return self.read_whole().decode("utf-8-sig")
+
     def chunks(self, start: int = 0, stop: int | None = None) -> Iterator[bytes]:
-        stop = self.size if stop is None else stop
-        return (self.read(at, min(at + CHUNK, stop)) for at in range(start, stop, CHUNK))
+        if stop is None:
+            stop = self.size
+        for offset in range(start, stop, CHUNK):
+            yield self.read(offset, min(offset + CHUNK, stop))
+
+    def count_line_ends(self, start: int, stop: int) -> int:
+        return sum(chunk.count(b"\n") for chunk in self.chunks(start, stop))
 
     def sha256(self) -> str:
         with self.open() as file:
@@ -84,21 +95,31 @@ def chunks_of(stream: IO[bytes]) -> Iterator[bytes]:
 
 
 def _arriving(pipe: Any) -> Iterator[bytes]:
-    """A loop in C could go back to waiting without heeding a signal."""
+    """A pipe's bytes as they come. A loop in C could go on waiting without heeding Ctrl-C."""
     while chunk := pipe.read1(CHUNK):
         yield chunk
+
+
+def _standard_input() -> Iterator[bytes]:
+    if sys.stdin is None:
+        raise WordfreqError("Standard input is closed. Name a file in place of -.")
+    if sys.stdin.isatty():
+        stop_ticking()  # it would write over what is being typed
+    return _arriving(sys.stdin.buffer)
 
 
 @contextmanager
 def spool(name: str, chunks: Iterable[bytes]) -> Iterator[Blob]:
     """Keep a stream for the length of the block: in memory if short, else in a temporary file."""
-    rest, held, size = iter(chunks), [], 0
+    rest = iter(chunks)
+    held = []
+    size = 0
     for chunk in rest:
         held.append(chunk)
         size += len(chunk)
         if size > IN_MEMORY:
             break
-    else:
+    if size <= IN_MEMORY:
         yield Blob.of(name, b"".join(held))
         return
     with tempfile.TemporaryDirectory(prefix="wordfreq-") as folder:
@@ -117,23 +138,19 @@ def open_file(path: Path) -> Iterator[Blob]:
     """A file, a pipe, or standard input for ``-``."""
     try:
         if str(path) == "-":
-            if sys.stdin is None:
-                raise WordfreqError("Standard input is closed. Name a file in place of -.")
-            if sys.stdin.isatty():
-                stop_ticking()  # it would write over what is being typed
-            with spool("standard input", _arriving(sys.stdin.buffer)) as blob:
+            with spool("standard input", _standard_input()) as blob:
                 yield blob
-        elif stat.S_ISFIFO((status := path.stat()).st_mode):
+            return
+        status = path.stat()
+        if stat.S_ISFIFO(status.st_mode):
             with path.open("rb") as pipe, spool(str(path), _arriving(pipe)) as blob:
                 yield blob
-        elif stat.S_ISREG(status.st_mode) and status.st_size > IN_MEMORY:
-            yield Blob(str(path), path, status.st_size)
-        elif stat.S_ISREG(status.st_mode):
-            with open(path, "rb", buffering=0) as file:  # noqa: PTH123 - for thousands of files
-                content = file.readall()
-            yield Blob.of(str(path), content)
-        else:
+        elif not stat.S_ISREG(status.st_mode):
             raise WordfreqError(f"{path} is not an ordinary file. Name a text or a table.")
+        elif status.st_size > IN_MEMORY:
+            yield Blob(str(path), path, status.st_size)
+        else:
+            yield Blob.of(str(path), path.read_bytes())
     except OSError as error:
         raise WordfreqError(
             f"Cannot read {path}: {error.strerror or error}. Check its name and permissions."

@@ -2,12 +2,32 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from ...errors import quoted
 from ..options import ReadOptions
 from ..raw.blob import Blob
 from ..raw.spans import Span
 from .spelling import DOTLESS
+
+
+class _Sighting(NamedTuple):
+    kind: str
+    example: str
+
+
+class _Script(NamedTuple):
+    name: str
+    letters: str  # a pattern
+    longest_mean: int  # a mean word length that segmented text stays well below
+    pieces: str = "whole phrases"  # what a tokeniser finds in place of its words
+
+
+class _Language(NamedTuple):
+    name: str
+    words: str  # frequent ones that the other languages here lack
+    share: float  # of a text that they must make
+
 
 WINDOW = 2000
 # A kind is named when its signs number this share of the sample's words.
@@ -29,80 +49,108 @@ _NOT_TEXT = re.compile(r"[\ufffd\ue000-\uf8ff\x00-\x08\x0e-\x19]|\(cid:\d+\)")
 _LINE_END_HYPHEN = re.compile(
     rb"-(?<=[a-z\x80-\xff]-)(?<!\xe2\x80.-)[ \t]*\r?\n[ \t]*[a-z\xc3-\xd1]"
 )
+_ENCODED_TWICE = re.compile("â€™|â€œ|Ã©|Ã¨|Ã¤|Ã¶|Ã¼|Ã±".encode())
 _UNSPACED_SCRIPTS = (
-    # Each with a mean word length that segmented text stays well below.
-    (r"[\p{Han}\p{Hiragana}\p{Katakana}]", "Chinese or Japanese", 3),
-    (r"[\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}]", "Thai, Lao, Khmer or Burmese", 7),
-    (r"\p{Tibetan}", "Tibetan", 0),
+    _Script("Chinese or Japanese", r"[\p{Han}\p{Hiragana}\p{Katakana}]", 3),
+    _Script("Thai, Lao, Khmer or Burmese", r"[\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}]", 7),
+    _Script("Tibetan", r"\p{Tibetan}", 0, "syllables"),
 )
-# Frequent words that the other languages here lack, and the share of a text that they must make.
+_FIRST_UNSPACED_LETTER = "\u0e00"
+_UNSPACED_SHARE = 0.3  # of a text's letters
 _LANGUAGES = {
-    "fr": ("French", "et est dans pour une avec vous je des pas qui", 0.04),
-    "it": ("Italian", "che di non della è gli sono anche più nel", 0.04),
-    "ca": ("Catalan", "els amb és però dels això també aquest seva molt", 0.02),
-    "tr": ("Turkish", "bir ve bu için gibi daha çok ama sonra değil və üçün", 0.03),
+    "fr": _Language("French", "et est dans pour une avec vous je des pas qui", 0.04),
+    "it": _Language("Italian", "che di non della è gli sono anche più nel", 0.04),
+    "ca": _Language("Catalan", "els amb és però dels això també aquest seva molt", 0.02),
+    "tr": _Language("Turkish", "bir ve bu için gibi daha çok ama sonra değil və üçün", 0.03),
 }
+_FEWEST_TELLING_WORDS = 4
+_LONGEST_MEAN_WORD = 40  # bytes, in prose
+_FEWEST_VOWELS = 0.22  # of the letters, in any language with Latin letters
 
 
 def sample_of(text: Blob, span: Span) -> bytes:
     """The start, the middle and the end."""
     if span.stop - span.start <= 3 * WINDOW:
         return text.read(*span)
-    starts = span.start, (span.start + span.stop) // 2, span.stop - WINDOW
+    starts = (span.start, (span.start + span.stop) // 2, span.stop - WINDOW)
     return b" ".join(text.read(start, start + WINDOW) for start in starts)
 
 
+def of_double_encoding(text: Blob) -> str | None:
+    """A warning, if a text or table was garbled by some program before it came here."""
+    if not _ENCODED_TWICE.search(text.head()):
+        return None
+    return (
+        f"{text.name} has signs such as â€™ or Ã©, the marks of UTF-8 that was once saved in the "
+        "wrong encoding. Such words were counted as they stand; find the original if you can."
+    )
+
+
 def of_sample(name: str, sample: bytes, options: ReadOptions) -> Iterator[str]:
-    """``sample`` has been cleaned, so what is left in it was counted."""
-    if options.format != "text" and (found := _markup(sample) or _garbling(sample)):
+    """Warnings about a sample that has been cleaned, so that what is left in it was counted."""
+    if options.format != "text" and (seen := _markup(sample) or _garbling(sample)):
         yield (
-            f"Much of {name} looks like {found[0]}, as in {quoted(found[1], 50)}, and that was "
-            "counted as words. Bring the prose alone; if it is prose, say --format text."
+            f"Much of {name} looks like {seen.kind}, as in {quoted(seen.example, 50)}, and that "
+            "was counted as words. Bring the prose alone; if it is prose, say --format text."
         )
-    if len(_LINE_END_HYPHEN.findall(sample)) >= max(sample.count(b"\n") / 25, 3):
+    if _has_many_broken_words(sample):
         yield (
             f"Many lines of {name} end in a hyphen, and the halves were counted as two words. "
             "--join-hyphens joins them."
         )
 
 
-def _markup(sample: bytes) -> tuple[str, str] | None:
+def _has_many_broken_words(sample: bytes) -> bool:
+    broken_words = len(_LINE_END_HYPHEN.findall(sample))
+    lines = sample.count(b"\n")
+    return broken_words >= max(lines / 25, 3)
+
+
+def _markup(sample: bytes) -> _Sighting | None:
     words = sample.count(b" ") + sample.count(b"\n")
-    enough, signs = max(MUCH * words, 2), len(sample) - len(sample.translate(None, _SIGNS))
-    if signs < enough and words > len(sample) / 40:
+    enough = max(MUCH * words, 2)
+    if _count_of(_SIGNS, sample) < enough and words > len(sample) / _LONGEST_MEAN_WORD:
         return None  # as for nearly all prose
     for kind, pattern in _MARKUP.items():
-        if len(found := list(re.finditer(pattern, sample))) >= enough:
-            at = max(found[len(found) // 2].start() - 10, 0)
-            return kind, sample[at : at + 60].decode(errors="ignore")
+        matches = list(re.finditer(pattern, sample))
+        if len(matches) >= enough:
+            middle = matches[len(matches) // 2]
+            start = max(middle.start() - 10, 0)
+            return _Sighting(kind, sample[start : start + 60].decode(errors="ignore"))
     return None
 
 
-def _garbling(sample: bytes) -> tuple[str, str] | None:
+def _garbling(sample: bytes) -> _Sighting | None:
     """Signs that are no letters, or Latin letters with far fewer vowels than any language has."""
     lower = sample.lower()
-    vowels = len(lower) - len(lower.translate(None, b"aeiouy"))
-    consonants = len(lower) - len(lower.translate(None, b"bcdfghjklmnpqrstvwxz"))
+    vowels = _count_of(b"aeiouy", lower)
     if vowels > len(sample) / 5:
-        return None
+        return None  # as for nearly all prose in Latin letters
+    letters = vowels + _count_of(b"bcdfghjklmnpqrstvwxz", lower)
     text = sample.decode(errors="ignore")
-    is_latin = vowels + consonants > max(0.6 * len(sample), 100) and len(text) > 0.95 * len(sample)
-    unspeakable = is_latin and vowels < 0.22 * (vowels + consonants)
-    if unspeakable or len(_NOT_TEXT.findall(text)) > max(len(text) / 30, 3):
-        return "garbled text", text.strip()
+    is_latin = letters > max(0.6 * len(sample), 100) and len(text) > 0.95 * len(sample)
+    is_unspeakable = is_latin and vowels < _FEWEST_VOWELS * letters
+    is_full_of_signs = len(_NOT_TEXT.findall(text)) > max(len(text) / 30, 3)
+    if is_unspeakable or is_full_of_signs:
+        return _Sighting("garbled text", text.strip())
     return None
+
+
+def _count_of(wanted: bytes, sample: bytes) -> int:
+    """How many bytes of ``sample`` are among those ``wanted``."""
+    return len(sample) - len(sample.translate(None, wanted))
 
 
 def of_words(
     name: str, counts: Mapping[str, int], lost: int, options: ReadOptions
 ) -> Iterator[str]:
-    """Of what a tokeniser made of a text."""
+    """Warnings about what a tokeniser made of a text."""
     tokens = sum(counts.values())
     if script := _unspaced_script(counts):
-        what = "syllables" if script == "Tibetan" else "whole phrases"
         yield (
-            f"{name} looks like running {script} text, which has no spaces between words, so what "
-            f"was counted are {what}, not words. Segment it first, or bring a table of counts."
+            f"{name} looks like running {script.name} text, which has no spaces between words, so "
+            f"what was counted are {script.pieces}, not words. Segment it first, or bring a table "
+            "of counts."
         )
     if lost:
         yield (
@@ -110,25 +158,35 @@ def of_words(
             f"({lost / (lost + tokens):.1%}) that are not all letters, such as well-known, n't and "
             "l'arbre. The tokeniser 'words' keeps them."
         )
-    for code, (language, words, share) in _LANGUAGES.items() if not options.word_rules else ():
-        found = [counts[word] for word in words.split() if word in counts]
-        if len(found) >= 4 and sum(found) > share * tokens and options.tokenizer == "words":
-            why = "I lowers to ı" if code in DOTLESS else "an elided word such as l' stands alone"
-            yield f"The text looks {language}. With --word-rules {code}, {why}."
-            break
+    could_take_rules = options.tokenizer == "words" and not options.word_rules
+    if could_take_rules and (code := _language(counts, tokens)):
+        effect = "I lowers to ı" if code in DOTLESS else "an elided word such as l' stands alone"
+        yield f"The text looks {_LANGUAGES[code].name}. With --word-rules {code}, {effect}."
 
 
-def _unspaced_script(counts: Mapping[str, int]) -> str | None:
+def _language(counts: Mapping[str, int], tokens: int) -> str | None:
+    """The code of the text's language, if it is one that has word rules."""
+    for code, language in _LANGUAGES.items():
+        telling = [counts[word] for word in language.words.split() if word in counts]
+        if len(telling) >= _FEWEST_TELLING_WORDS and sum(telling) > language.share * tokens:
+            return code
+    return None
+
+
+def _unspaced_script(counts: Mapping[str, int]) -> _Script | None:
     """The script, if much of the text is in one that puts no spaces between words."""
-    candidates = [word for word in counts if not word.isascii() and word[0] >= "\u0e00"]
+    candidates = [
+        word for word in counts if not word.isascii() and word[0] >= _FIRST_UNSPACED_LETTER
+    ]
     if not candidates:
         return None
     import regex
 
-    total = sum(len(word) * count for word, count in counts.items())
-    for pattern, script, longest_mean in _UNSPACED_SCRIPTS:
-        words = list(filter(regex.compile(pattern).match, candidates))
-        characters, tokens = sum(len(w) * counts[w] for w in words), sum(counts[w] for w in words)
-        if characters > 0.3 * total and characters > longest_mean * tokens:
+    all_letters = sum(len(word) * count for word, count in counts.items())
+    for script in _UNSPACED_SCRIPTS:
+        words = list(filter(regex.compile(script.letters).match, candidates))
+        letters = sum(len(word) * counts[word] for word in words)
+        tokens = sum(counts[word] for word in words)
+        if letters > _UNSPACED_SHARE * all_letters and letters > script.longest_mean * tokens:
             return script
     return None

@@ -11,7 +11,7 @@ from pathlib import Path
 from .... import limits
 from ....errors import UsageError, WordfreqError
 from ....sources.raw.blob import open_file
-from ....sources.raw.decode import as_utf8
+from ....sources.raw.text import as_utf8
 from ....sources.remote.novels import Edition, find_edition
 from ....sources.resolve import Book, Local, Source, files_in, matches, printable, resolve_one
 from ....system.files import safe_name, sha256
