@@ -27,7 +27,7 @@ def draws_csv(draws: Mapping[str, Floats]) -> str:
     """A column for each parameter, whose draws have the shape (chains, draws)."""
     shape = next(iter(draws.values())).shape
     chain, draw = np.indices(shape) + 1
-    columns = [column.ravel().tolist() for column in (chain, draw, *draws.values())]
+    columns = [np.ravel(column).tolist() for column in (chain, draw, *draws.values())]
     line = "%d,%d" + ",%.10g" * len(draws) + "\n"
     body = "".join(line % row for row in zip(*columns, strict=True))
     return to_csv([["chain", "draw", *draws]]) + body

@@ -91,7 +91,8 @@ class NotebookFigure(Figure):
 
 
 def drawn(plot: Plot) -> Figure:
-    figure = NotebookFigure((WIDTH, plot.height), dpi=DPI, facecolor="white", layout="none")
+    figure = NotebookFigure((WIDTH, plot.height), dpi=DPI, facecolor="white")
+    figure.set_layout_engine("none")
     plot.draw(*_panels(figure, **plot.layout))
     for text in figure.findobj(Text):
         _set_as_plain_text(text)

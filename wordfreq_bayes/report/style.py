@@ -43,7 +43,7 @@ def _ticks_in_a_decade(decades: float) -> tuple[float, ...]:
     return (1, 1.5, 2, 3, 4, 5, 7)
 
 
-def _plain_label(value: float, _position: int | None) -> str:
+def _plain_label(value: float, _position: float) -> str:
     """Such as 1,000, 10⁷ or 2×10⁻⁴."""
     if 1e-3 <= value < 1e6:
         return f"{value:,g}"
