@@ -32,7 +32,7 @@ class Run(NamedTuple):
 def corpora_folder(description: str | None) -> Path:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--corpora", help="the folder that holds, or is to hold, the five novels")
-    access = Access.resolve(parser.parse_args().corpora)
+    access = Access(corpora=parser.parse_args().corpora)
     for edition in editions().values():
         content, note = edition_text(edition, access)
         if content is None:

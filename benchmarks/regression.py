@@ -14,7 +14,7 @@ from harness import WORDFREQ, best_of, missed, nutpie_rate, report, watch_comman
 
 from wordfreq_bayes import YuleSimon
 from wordfreq_bayes.counts import Floats
-from wordfreq_bayes.settings import RegressionSettings
+from wordfreq_bayes.features.regress.options import RegressOptions
 from wordfreq_bayes.stats.diagnostics import summarise
 from wordfreq_bayes.stats.regression import independence
 from wordfreq_bayes.stats.regression.mode import (
@@ -51,7 +51,7 @@ def closed_form(k: Floats, design: Floats, pm: Any) -> None:
 def our_draws(k: Floats, design: Floats) -> Floats:
     """The default run, with its mode and pilot. Diagnostics are timed on neither side."""
     target = Target.of(Rows.merge(k, design), prior=1)
-    theta = independence.sample(target, find_mode(target), RegressionSettings().run(len(k)), rng)
+    theta = independence.sample(target, find_mode(target), RegressOptions().run(len(k)), rng)
     return theta @ target.to_beta.T
 
 

@@ -15,7 +15,7 @@ from wordfreq_bayes.sources.remote.novels import STRETCH, Edition, editions
 
 def made(edition: Edition, tokenizer: str, corpora: str | Path) -> tuple[bytes, bytes]:
     """The word counts, and the counts by stretch before they are compressed."""
-    options = ReadOptions.from_keywords({"tokenizer": tokenizer, "corpora": corpora})
+    options = ReadOptions(tokenizer=tokenizer, corpora=corpora)
     corpus = read([edition], options, math.inf)
     if corpus.origin != "text" or not corpus.counts or not corpus.order:
         sys.exit(f"The text of {edition.title} could not be had.")

@@ -2,18 +2,20 @@
 
 import inspect
 import re
-import textwrap
 from collections.abc import Iterator
 from typing import Any
 
 import wordfreq_bayes as wb
-from wordfreq_bayes.features.common.library import Reading
+from wordfreq_bayes.features.common.library import help_entry
+from wordfreq_bayes.options import options_of
+from wordfreq_bayes.sources.options import ReadOptions
 
 OPENING = """# Reference
 
 Made from the docstrings by `python docs/make_reference.py > docs/reference.md`; `help()` shows the
 same. The examples follow `import wordfreq_bayes as wb`. [Library](library.md) is the guide."""
-READING = textwrap.dedent(Reading.__doc__ or "").strip()
+READING = "\n".join(map(help_entry, options_of(ReadOptions)))
+READING_KEYWORDS = {option.keyword for option in options_of(ReadOptions)}
 
 
 def listing(entries: str) -> str:
@@ -34,8 +36,8 @@ def markdown(documented: Any) -> Iterator[str]:
 
 def call(name: str, function: Any) -> str:
     signature = inspect.signature(function)
-    takes_reading = signature.parameters.keys() >= Reading.__annotations__.keys()
-    hidden = {"self", *(Reading.__annotations__ if takes_reading else ())}
+    takes_reading = signature.parameters.keys() >= READING_KEYWORDS
+    hidden = {"self", *(READING_KEYWORDS if takes_reading else ())}
     own = [
         p.replace(annotation=p.empty) for n, p in signature.parameters.items() if n not in hidden
     ]

@@ -31,7 +31,7 @@ def book(body, title="Oak"):
 
 
 def corpus_of(source, **options):
-    return read(resolve(source), ReadOptions.from_keywords(options))
+    return read(resolve(source), ReadOptions(**options))
 
 
 def counts_of(source, **options):

@@ -20,8 +20,8 @@ LAYERS = [
     {"corpus"},
     {"system"},
     {"counts"},
-    {"settings"},
     {"options"},
+    {"settings"},
     {"errors", "limits"},
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}

@@ -1,24 +1,7 @@
 """The errors that users can meet. Each message names the cause and the way out."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
-
-# A flag, with its value if one follows. What stands in quotation marks is the user's own text.
-_FLAG = re.compile(
-    r"""(?x) (?<!\w)(?:'[^']*'|"[^"]*")(?!\w)
-    | (?<![^\s(]) --(?P<flag>[a-z]+(?:-[a-z]+)*) (?![\w-]|\.\w)
-      (?: \ (?P<literal>\d[\d.e+]*\b|'[^']*')
-        | \ (?P<choice>text|table|spectrum|vertical|point|comma|none|paper|grouped|words
-                       |spc|shift|hurdle|scaled|waring|(?:fr|it|ca|tr)(?=,))\b )?"""
-)
-_OTHER_SPELLINGS = {
-    " with --out": "",
-    "another --out": "another folder",
-    "--quantile": "--quantiles",
-    "`wordfreq batch`": "batch()",
-    "`wordfreq compare`": "compare()",
-}
 
 
 class WordfreqError(Exception):
@@ -39,14 +22,21 @@ class WordfreqError(Exception):
     No count reaches 5: the largest is 2. Lower `min_count`.
     """
 
+    _for_python: str | None = None
+
     @property
     def message(self) -> str:
         """The message as the command line prints it."""
         return str(self.args[0]) if self.args else ""
 
     def __str__(self) -> str:
-        # Any further argument is advice for Python alone.
-        return " ".join([with_keywords(self.message), *map(str, self.args[1:])])
+        advice_for_python = map(str, self.args[1:])
+        return " ".join([self._for_python or self.message, *advice_for_python])
+
+
+def reword_for_python(error: WordfreqError, reworded: Callable[[str], str]) -> None:
+    """Change what ``str(error)`` says, and leave ``error.message`` as it is."""
+    error._for_python = reworded(error._for_python or error.message)
 
 
 class UsageError(WordfreqError):
@@ -61,26 +51,13 @@ class WriteError(WordfreqError):
     """A full disk or a closed folder. It stops a batch, since no other item would fare better."""
 
 
-def with_keywords(message: str) -> str:
-    """A message for Python: ``--format text`` becomes ``format='text'``."""
-
-    def keyword(match: re.Match[str]) -> str:
-        if not match["flag"]:
-            return match[0]
-        value = match["literal"] or (match["choice"] and repr(match["choice"]))
-        name = match["flag"].replace("-", "_")
-        return f"{name}={value}" if value else f"`{name}`"
-
-    for for_the_shell, for_python in _OTHER_SPELLINGS.items():
-        message = message.replace(for_the_shell, for_python)
-    return _FLAG.sub(keyword, message)
-
-
 def did_you_mean(typed: str, choices: Iterable[str]) -> str:
     """A sentence that suggests the nearest choice, with a leading space; or nothing."""
     by_lower_case = {choice.lower(): choice for choice in choices}
     close = get_close_matches(typed.lower(), by_lower_case, n=1, cutoff=0.6)
-    return f" Did you mean '{by_lower_case[close[0]]}'?" if close else ""
+    if not close:
+        return ""
+    return f" Did you mean '{by_lower_case[close[0]]}'?"
 
 
 def quoted(text: object, longest: int = 40) -> str:

@@ -17,8 +17,9 @@ from matplotlib.figure import Figure
 
 import wordfreq_bayes as wb
 from tests.support import invented_text, scipy_sample
-from wordfreq_bayes.errors import with_keywords
-from wordfreq_bayes.features.common.library import Reading
+from wordfreq_bayes.features.analyze.options import AnalyzeOptions
+from wordfreq_bayes.features.common.library import declared_by, in_keywords
+from wordfreq_bayes.features.regress.options import RegressOptions
 from wordfreq_bayes.sources.options import ReadOptions
 
 SHORT = {"iterations": 300, "burn_in": 50}
@@ -170,12 +171,20 @@ def test_a_keyword_of_the_wrong_type_gives_our_error_without_a_flag(function, wr
             "As in prior_sd=1e+06, or say format='text'.",
         ),
         ("Say --word-column 'a b' to sum.", "Say word_column='a b' to sum."),
-        ("Choose another folder with --out.", "Choose another folder."),
+        ("Name it with --format if it is prose.", "Name it with `format` if it is prose."),
+        ("Leave out --quantile.", "Leave out `quantiles`."),
         ("The user's file a--b or --c.txt lacks 'x --end y'.", None),
     ],
 )
 def test_flags_become_keywords_and_the_users_text_stays(for_the_shell, for_python):
-    assert with_keywords(for_the_shell) == (for_python or for_the_shell)
+    options = declared_by(AnalyzeOptions, RegressOptions, ReadOptions)
+    assert in_keywords(for_the_shell, options) == (for_python or for_the_shell)
+
+
+def test_a_report_that_cannot_be_written_names_the_librarys_parameter(write):
+    result = wb.growth(text=TEXT)
+    with pytest.raises(wb.WordfreqError, match="another folder with `folder`"):
+        wb.write_report(result, write("file", "elm") / "below")
 
 
 def test_an_error_names_the_keyword_in_python_and_the_flag_in_the_shell(wordfreq):
@@ -190,13 +199,9 @@ def test_an_error_names_the_keyword_in_python_and_the_flag_in_the_shell(wordfreq
 
 @pytest.mark.parametrize("function", READERS)
 def test_help_lists_and_explains_every_parameter(function):
-    internal, access = (
-        {"expected_columns", "expects_counts", "access"},
-        {"offline", "corpora", "mirror"},
-    )
-    reading = {field.name for field in fields(ReadOptions)} - internal | access
+    reading = {field.name for field in fields(ReadOptions)} - {"expected_columns", "expects_counts"}
     parameters = inspect.signature(function).parameters
-    assert reading == set(Reading.__annotations__) <= set(parameters)
+    assert reading <= set(parameters)
     assert all(parameter.annotation is not parameter.empty for parameter in parameters.values())
     explained = re.findall(r"(?m)^([a-z_, ]+)\n    \S", function.__doc__)
     assert set(", ".join(explained).split(", ")) >= set(parameters)

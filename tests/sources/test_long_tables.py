@@ -71,7 +71,7 @@ def test_workers_keep_the_order_of_tiny_files(write, options):
     lines = invented_text(24_000).splitlines()
     for number, line in enumerate(lines):
         write(f"tiny/{number:04}.txt", line)  # with no line end, to join no two words
-    chosen = ReadOptions.from_keywords({"jobs": 2, **options})
+    chosen = ReadOptions(**{"jobs": 2, **options})
     order = read(resolve("tiny"), chosen, math.inf).order
     expected = [w for w in " ".join(lines).split() if w not in options.get("stopwords", ())]
     assert np.array(order.words)[order.between(0, order.tokens)].tolist() == expected

@@ -18,7 +18,7 @@ from wordfreq_bayes.sources.words.tokenize import Tokenizer
 
 
 def in_order(data=None, text=None, tokens=None, limit=math.inf, **options):
-    return read(resolve(data, text, tokens), ReadOptions.from_keywords(options), limit)
+    return read(resolve(data, text, tokens), ReadOptions(**options), limit)
 
 
 def tokens_of(order):

@@ -10,18 +10,14 @@ from .. import __version__
 from ..errors import UsageError, WordfreqError, first_line
 from ..report.table import on_one_line
 from ..system.progress import ticking
-from .analyze import analyze
-from .batch import batch
-from .compare import compare
-from .count import count
-from .growth import growth
+from .commands import analyze, batch, compare, growth, regress, reproduce
+from .listings import count, search, simulate
 from .process import Stopped, whole_process
-from .regress import regress
-from .reproduce import reproduce
-from .search import search
-from .simulate import simulate
 
-BAD_DATA, WRONG_CALL, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
+BAD_DATA = 1
+WRONG_CALL = 2
+INTERRUPTED = 130
+PIPE_CLOSED = 141
 
 
 @click.group(

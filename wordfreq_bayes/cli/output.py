@@ -3,13 +3,15 @@
 import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import click
 
 from ..errors import WriteError
+from ..features.common.options import ReportOptions
+from ..options import FOLDER, SWITCH, Options, option
 from ..report.records import FORMAT, to_json
 from ..report.section import Report
 from ..report.table import on_one_line
@@ -20,12 +22,15 @@ from ..system.progress import stop_ticking
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
-@dataclass(frozen=True)
-class Output:
-    as_json: bool
-    out: Path | None
-    no_report: bool
-    figures: Sequence[str] = ()
+@dataclass(frozen=True, kw_only=True)
+class Printing(Options):
+    as_json: bool = option(False, SWITCH, "Print one JSON document, and no more.", flag="--json")
+    no_report: bool = option(False, SWITCH, "Write no files.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Output(ReportOptions, Printing):
+    """For a command that gives a report."""
 
     def folder(self, name: str) -> Path | None:
         """The report's folder, checked now so that no work is done in vain."""
@@ -35,6 +40,10 @@ class Output:
         check_writable(folder)
         check_ours(folder, ["index.html", "result.json"])
         return folder
+
+    def below(self, name: str) -> "Output":
+        """For one of several reports, each of which gets its own folder."""
+        return replace(self, out=self.out / name) if self.out else self
 
     def publish(self, report: Report, folder: Path | None) -> None:
         """Write the report, and show it."""
@@ -50,21 +59,35 @@ class Output:
     def show(
         self, reports: Sequence[Report], folders: Iterable[Path | None], document: Callable[[], Any]
     ) -> None:
-        parts = [part for report in reports for part in report.brief()]
-        printed = to_json(document()) if self.as_json else as_text(parts) + "\n"
-        warn(dict.fromkeys(line for each in reports for line in (*each.warnings, *each.notes)))
+        if self.as_json:
+            printed = to_json(document())
+        else:
+            printed = as_text([part for report in reports for part in report.brief()]) + "\n"
+        warnings = [line for report in reports for line in (*report.warnings, *report.notes)]
+        warn(list(dict.fromkeys(warnings)))
         _print(printed)
-        pages = (on_one_line(str(folder / "index.html")) for folder in folders if folder)
-        if written := "".join(f"\nReport: {page}" for page in pages):
-            click.echo(written, err=self.as_json)
+        pages = [on_one_line(str(folder / "index.html")) for folder in folders if folder]
+        if pages:
+            click.echo("".join(f"\nReport: {page}" for page in pages), err=self.as_json)
 
-    def listing(
+
+@dataclass(frozen=True, kw_only=True)
+class Listing(Printing):
+    """For a command whose whole result is what it prints."""
+
+    out: Path | None = option(None, FOLDER, "Save the output in this folder too.")
+
+    def show(
         self, file: str, text: Callable[[], str], document: Callable[[], dict[str, Any]]
     ) -> None:
-        """Print a command's whole result, and keep it as ``file`` if a folder was named."""
-        printed = to_json({"format": FORMAT} | document()) if self.as_json else text()
+        """Print the result, and keep it as ``file`` if a folder was named."""
+        if self.as_json:
+            file = "result.json"
+            printed = to_json({"format": FORMAT, **document()})
+        else:
+            printed = text()
         if self.out and not self.no_report:
-            write_folder(self.out, {"result.json" if self.as_json else file: printed})
+            write_folder(self.out, {file: printed})
         _print(printed)
 
 
@@ -72,7 +95,7 @@ def _print(text: str) -> None:
     """A file gets every character as it is. A terminal would obey some, so it gets codes."""
     stop_ticking()
     if sys.stdout.isatty():
-        text = _CONTROL.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+        text = _CONTROL.sub(lambda control: f"\\u{ord(control[0]):04x}", text)
     try:
         sys.stdout.write(text)
         sys.stdout.flush()
@@ -85,7 +108,7 @@ def _print(text: str) -> None:
         ) from error
 
 
-def warn(warnings: Iterable[str]) -> None:
-    stop_ticking()
+def warn(warnings: Sequence[str]) -> None:
     for warning in warnings:
+        stop_ticking()
         click.echo(f"Warning: {on_one_line(warning)}", err=True)

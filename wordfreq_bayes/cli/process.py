@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
-from ..system import workers
 from ..system.files import STOPPING
 
 
@@ -33,7 +32,6 @@ def whole_process() -> Iterator[None]:
     for number in STOPPING:
         if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
             signal.signal(number, _stop)
-    workers.is_command = True
     # Loading SciPy and NLTK makes many objects and no garbage, so the collector can come rarely.
     gc.set_threshold(50_000)
     yield

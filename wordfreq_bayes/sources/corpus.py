@@ -9,8 +9,9 @@ from .. import limits
 from ..corpus import Order
 from ..counts import Spectrum, WordCounts
 from ..errors import NoTextError, UsageError, WordfreqError
+from ..options import flag_of
 from .collector import Collector
-from .options import ReadOptions, flag_of
+from .options import ReadOptions
 from .raw.spans import token_too_long
 from .tables.counts import CountTable
 from .words import doubts

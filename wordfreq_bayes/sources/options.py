@@ -1,147 +1,211 @@
-"""The choices that decide how a source is fetched and read."""
+"""The options that decide how a source is fetched and read."""
 
 import os
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields
+from collections.abc import Iterable
+from dataclasses import dataclass
 from numbers import Integral
 from pathlib import Path
 from typing import Any
 
 from .. import limits
-from ..errors import UsageError, did_you_mean
-from ..settings import require_choice, require_switch, require_type, require_whole
+from ..errors import UsageError
+from ..options import SWITCH, Kind, Options, one_of, option, options_of, text, whole_number
+from ..settings import require_choice, require_type, require_whole
 from .raw.blob import open_file
 from .raw.text import as_utf8, is_text_encoding
 
 TOKENIZERS = ("words", "paper", "treebank")
-UNITS = ("word", "lemma")
-WORD_RULES = ("fr", "it", "ca", "tr", "az")
-DECIMAL_MARKS = ("point", "comma")
-_COLUMNS = ("count_column", "word_column", "text_column")
-_UNRECORDED = ("expected_columns", "expects_counts", "jobs", "access")
 DEFAULT_MIRROR = "https://gutenberg.pglaf.org"
 
 
-@dataclass(frozen=True)
-class Access:
-    """Where books are kept and fetched. These never change a result."""
-
-    corpora: Path
-    mirror: str
-    offline: bool
-
-    @classmethod
-    def resolve(
-        cls, corpora: str | Path | None = None, mirror: str | None = None, offline: bool = False
-    ) -> "Access":
-        """Fill in what is not given from the environment, then from the defaults."""
-        from platformdirs import user_cache_path
-
-        require_type("--corpora", corpora, str | os.PathLike | None, "a folder's path")
-        require_type("--mirror", mirror, str | None, "an address")
-        require_switch("--offline", offline)
-        folder = corpora or os.environ.get("WORDFREQ_CORPORA") or user_cache_path("wordfreq-bayes")
-        address = (mirror or os.environ.get("WORDFREQ_MIRROR") or DEFAULT_MIRROR).rstrip("/")
-        if not re.match(r"https?://[^/\s]", address):
-            raise UsageError(f"The mirror must be an http:// or https:// address, not {address!r}.")
-        switch = os.environ.get("WORDFREQ_OFFLINE", "").strip().lower()
-        offline = offline or switch not in ("", "0", "false", "no", "off")
-        return cls(Path(folder).expanduser().absolute(), address, offline)
+def _stop_words(flag: str, given: Any) -> frozenset[str] | None:
+    """From a list, or from a file in which ``#`` or Snowball's ``|`` starts a comment."""
+    if isinstance(given, str | os.PathLike):
+        with open_file(Path(given)) as raw, as_utf8(raw) as (decoded, _):
+            listing = re.sub(r"[#|].*", "", decoded.read_whole().decode())
+        words = re.findall(r'[^\s,;"]+', listing)
+    else:
+        words = _strings(flag, given, "a file or a list of words")
+    return frozenset(words) or None
 
 
-@dataclass(frozen=True)
-class ReadOptions:
-    """Each field is a flag of the command line and a keyword of the library."""
+def _tags(flag: str, given: Any) -> tuple[str, ...]:
+    if isinstance(given, str):
+        given = given.split(",")
+    tags = _strings(flag, given, "a tag or a list of tags")
+    return tuple(tag.strip() for tag in tags if tag.strip())
 
-    tokenizer: str = "words"
-    keep_case: bool = False
-    stopwords: frozenset[str] = frozenset()
-    stem: str | None = None
-    encoding: str | None = None
-    format: str = "auto"
-    start: str | None = None
-    end: str | None = None
-    lines: tuple[int, int | None] | None = None
-    keep_boilerplate: bool = False
-    count_column: str | None = None
-    word_column: str | None = None
-    text_column: str | None = None
-    unit: str = "word"
-    pos: tuple[str, ...] = ()
-    ngram: int = 1
-    word_rules: str | None = None
-    join_hyphens: bool = False
-    exclude: tuple[str, ...] = ()
-    sheet: str | None = None
-    decimal: str | None = None
-    items: str | None = None
-    # These are never recorded: they change how a source is reached, not what is counted.
-    expected_columns: frozenset[str] = frozenset()  # a file with these in its header is a table
-    expects_counts: bool = True  # a table of metadata need hold no number
-    jobs: int = 1
-    access: Access = field(default_factory=Access.resolve)
+
+def _strings(flag: str, given: Any, described: str) -> list[str]:
+    values = list(given) if isinstance(given, Iterable) else [given]
+    for value in values:
+        require_type(flag, value, str, described)
+    return values
+
+
+def _stemmer(flag: str, language: Any) -> str | None:
+    from nltk.stem import SnowballStemmer
+
+    if language == "":
+        return None
+    require_choice(flag, language, SnowballStemmer.languages)
+    return language
+
+
+def _phrase(flag: str, phrase: Any) -> str:
+    require_type(flag, phrase, str, "a string")
+    if not phrase.strip():
+        raise UsageError(f"{flag} needs a few words of the text.")
+    return phrase
+
+
+def _typed_lines(typed: str) -> tuple[int, int | None]:
+    match = re.fullmatch(r"([0-9]*)[-:]([0-9]*)", typed)
+    if not match:
+        raise UsageError("Write --lines as FIRST-LAST, such as 41-900 or 41-.")
+    first, last = match.groups()
+    return int(first or 1), int(last) if last else None
+
+
+def _lines(flag: str, given: Any) -> tuple[int, int | None]:
+    is_list = isinstance(given, Iterable) and not isinstance(given, str)
+    pair = tuple(given) if is_list else ()
+    if len(pair) != 2:
+        raise UsageError(f"{flag} must be a pair, such as (41, 900) or (41, None).")
+    first, last = pair
+    require_whole(f"The first of {flag}", first, 1)
+    if last is not None:
+        require_whole(f"The last of {flag}", last, first)
+    return first, last
+
+
+def _encoding(flag: str, name: Any) -> str | None:
+    require_type(flag, name, str, "a string")
+    if name and not is_text_encoding(name):
+        raise UsageError(f"{name!r} is not a known encoding. Try utf-8, cp1252 or utf-16.")
+    return name or None
+
+
+def _column(flag: str, given: Any) -> str:
+    if isinstance(given, Integral) and not isinstance(given, bool):
+        return str(given)
+    require_type(flag, given, str, "a name or a number")
+    return given
+
+
+def _cache_folder(flag: str, given: Any) -> str | os.PathLike:
+    require_type(flag, given, str | os.PathLike, "a folder's path")
+    return given
+
+
+_PHRASE = Kind(str, _phrase, metavar="WORDS")
+_COLUMN = Kind(str | int, _column, metavar="NAME", special=["none"])
+_TAGS = Kind(str | Iterable[str], _tags, metavar="TAG[,TAG]")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Access(Options):
+    """Where books are kept and fetched. The environment fills in what is not given."""
+
+    offline: bool = option(False, SWITCH, "Download nothing. WORDFREQ_OFFLINE=1 says the same.")
+    corpora: Path = option(
+        None,
+        Kind(str | os.PathLike, _cache_folder, metavar="DIR"),
+        "The folder where downloads are kept. WORDFREQ_CORPORA sets it too.",
+    )
+    mirror: str = option(
+        None, text("URL"), "The address of a Gutenberg mirror. WORDFREQ_MIRROR sets it too."
+    )
 
     def __post_init__(self) -> None:
-        require_choice("--tokenizer", self.tokenizer, TOKENIZERS)
-        for name in ("encoding", "format", "start", "end", "sheet", "items"):
-            require_type(flag_of(name), getattr(self, name), str | None, "a string")
-        for name in _COLUMNS:
-            require_type(flag_of(name), getattr(self, name), str | None, "a name or a number")
-        for name in ("keep_case", "keep_boilerplate", "join_hyphens"):
-            require_switch(flag_of(name), getattr(self, name))
-        require_whole("--jobs", self.jobs, 1, 1024)
-        require_choice("--unit", self.unit, UNITS)
-        require_whole("--ngram", self.ngram, 1, limits.NGRAM)
-        if self.word_rules is not None:
-            require_choice("--word-rules", self.word_rules, WORD_RULES)
-            if self.tokenizer != "words":
-                raise UsageError(
-                    "--word-rules are for the tokeniser 'words'. Leave out one of them."
-                )
-        if self.decimal not in (None, ""):
-            require_choice("--decimal", self.decimal, DECIMAL_MARKS)
-        if self.stem not in (None, "", False):
-            from nltk.stem import SnowballStemmer
+        from platformdirs import user_cache_path
 
-            require_choice("--stem", self.stem, SnowballStemmer.languages)
+        super().__post_init__()
+        folder = self.corpora or os.environ.get("WORDFREQ_CORPORA")
+        path = Path(folder) if folder else user_cache_path("wordfreq-bayes")
+        self._set("corpora", path.expanduser().absolute())
+
+        address = (self.mirror or os.environ.get("WORDFREQ_MIRROR") or DEFAULT_MIRROR).rstrip("/")
+        if not re.match(r"https?://[^/\s]", address):
+            raise UsageError(f"The mirror must be an http:// or https:// address, not {address!r}.")
+        self._set("mirror", address)
+
+        switch = os.environ.get("WORDFREQ_OFFLINE", "").strip().lower()
+        self._set("offline", self.offline or switch not in ("", "0", "false", "no", "off"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Counting(Options):
+    """The options that can change what is counted. A result records them."""
+
+    tokenizer: str = option(
+        "words", one_of(*TOKENIZERS), "What a word is. 'paper' is the rule of the paper's Table 3."
+    )
+    keep_case: bool = option(False, SWITCH, "Count 'The' and 'the' apart.")
+    stopwords: frozenset[str] | None = option(
+        None,
+        Kind(Iterable[str] | os.PathLike, _stop_words, metavar="FILE"),
+        "Leave out the words in this file. In Python it may be a list.",
+    )
+    stem: str | None = option(
+        None,
+        Kind(str, _stemmer, metavar="LANGUAGE"),
+        "Merge words by the Snowball stemmer of this language, such as english.",
+    )
+    encoding: str | None = option(
+        None, Kind(str, _encoding, metavar="NAME"), "The file's encoding, in place of the guess."
+    )
+    # The registry of formats, which lies above this file, knows all the names and checks them.
+    format: str = option(
+        "auto",
+        text("KIND", special=["text", "table", "spectrum", "vertical"]),
+        "How to read the file, in place of the guess.",
+    )
+    start: str | None = option(None, _PHRASE, "Count from the first place of these words.")
+    end: str | None = option(None, _PHRASE, "Count up to the last place of these words, inclusive.")
+    lines: tuple[int, int | None] | None = option(
+        None,
+        Kind(tuple[int, int | None], _lines, _typed_lines, "FIRST-LAST"),
+        "Count only these lines, such as 41-900. In Python write (41, 900) or (41, None).",
+    )
+    keep_boilerplate: bool = option(False, SWITCH, "Count Gutenberg's header and licence too.")
+    count_column: str | None = option(
+        None, _COLUMN, "A table's column of counts, by name or by number from 1."
+    )
+    word_column: str | None = option(
+        None, _COLUMN, "A table's column of words, by name or number, or 'none'."
+    )
+    text_column: str | None = option(
+        None, _COLUMN, "The column of texts, in a table with a document in each row."
+    )
+    unit: str = option("word", one_of("word", "lemma"), "What to count in an annotated corpus.")
+    pos: tuple[str, ...] = option(
+        (), _TAGS, "Count only these parts of speech, such as NOUN or 'V*'."
+    )
+    ngram: int = option(1, whole_number(1, limits.NGRAM), "Count runs of this many words.")
+    word_rules: str | None = option(
+        None,
+        one_of("fr", "it", "ca", "tr", "az"),
+        "With fr, it or ca an elided word stands alone. With tr or az, I lowers to ı.",
+    )
+    join_hyphens: bool = option(False, SWITCH, "Join words that a hyphen parts at a line's end.")
+    exclude: tuple[str, ...] = option(
+        (), _TAGS, "Leave out these elements of XML or HTML, such as speaker,stage."
+    )
+    sheet: str | None = option(None, text("NAME"), "The sheet of a workbook.")
+    decimal: str | None = option(None, one_of("point", "comma"), "A table's decimal mark.")
+    items: str | None = option(
+        None, text("NOUN", special=["words"]), "What was counted, in the plural, such as species."
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.word_rules and self.tokenizer != "words":
+            raise UsageError("--word-rules are for the tokeniser 'words'. Leave out one of them.")
         if self.keep_case and (self.stem or self.tokenizer == "paper"):
             other = "--stem" if self.stem else "--tokenizer paper"
             raise UsageError(f"{other} lowers the case, so it cannot go with --keep-case.")
-        if self.encoding and not is_text_encoding(self.encoding):
-            raise UsageError(
-                f"{self.encoding!r} is not a known encoding. Try utf-8, cp1252 or utf-16."
-            )
-        if self.lines is not None:
-            if not isinstance(self.lines, tuple) or len(self.lines) != 2:
-                raise UsageError("--lines must be a pair, such as (41, 900) or (41, None).")
-            require_whole("The first of --lines", self.lines[0], 1)
-            if self.lines[1] is not None:
-                require_whole("The last of --lines", self.lines[1], self.lines[0])
-        if any(phrase is not None and not phrase.strip() for phrase in (self.start, self.end)):
-            raise UsageError("--start and --end need a few words of the text.")
-
-    @classmethod
-    def from_keywords(cls, keywords: Mapping[str, Any]) -> "ReadOptions":
-        given = {
-            name: value
-            for name, value in keywords.items()
-            if value is not None and value is not False
-        }
-        access = {name: given.pop(name, None) for name in ("corpora", "mirror", "offline")}
-        known = {option.name for option in fields(cls)} - {*_UNRECORDED} | {"jobs"}
-        for name in {name for name in keywords if keywords[name] is not None} - {*known, *access}:
-            raise UsageError(f"There is no option {name!r}.{did_you_mean(name, [*known, *access])}")
-        for name in given.keys() & _COLUMNS:
-            if isinstance(given[name], Integral) and not isinstance(given[name], bool):
-                given[name] = str(given[name])
-        if isinstance(given.get("lines"), Iterable) and not isinstance(given["lines"], str):
-            given["lines"] = tuple(given["lines"])
-        for name in given.keys() & {"pos", "exclude"}:
-            given[name] = _tags(flag_of(name), given[name])
-        if "stopwords" in given:
-            given["stopwords"] = _stop_words(given["stopwords"])
-        return cls(**given, access=Access.resolve(**access))
 
     @property
     def names_a_part(self) -> bool:
@@ -152,34 +216,24 @@ class ReadOptions:
         return self.unit != "word" or bool(self.pos)
 
     def choices(self) -> dict[str, Any]:
-        """The options that can change the counts and are not at their defaults."""
+        """Those that are not at their defaults."""
         changed = {
-            option.name: getattr(self, option.name)
-            for option in fields(self)
-            if option.name not in _UNRECORDED and getattr(self, option.name) != option.default
+            declared.keyword: getattr(self, declared.keyword)
+            for declared in options_of(Counting)
+            if getattr(self, declared.keyword) != declared.default
         }
-        return changed | ({"stopwords": sorted(self.stopwords)} if self.stopwords else {})
+        if self.stopwords:
+            changed["stopwords"] = sorted(self.stopwords)
+        return changed
 
 
-def flag_of(option: str) -> str:
-    return "--" + option.replace("_", "-")
-
-
-def _tags(flag: str, given: Any) -> tuple[str, ...]:
-    tags = given.split(",") if isinstance(given, str) else given
-    tags = list(tags) if isinstance(tags, Iterable) else [tags]
-    for tag in tags:
-        require_type(flag, tag, str, "a tag or a list of tags")
-    return tuple(tag.strip() for tag in tags if tag.strip())
-
-
-def _stop_words(given: Any) -> frozenset[str]:
-    """From a list, or from a file in which ``#`` or Snowball's ``|`` starts a comment."""
-    if not isinstance(given, str | os.PathLike):
-        words = list(given) if isinstance(given, Iterable) else [given]
-        for word in words:
-            require_type("--stopwords", word, str, "a file or a list of words")
-        return frozenset(words)
-    with open_file(Path(given)) as raw, as_utf8(raw) as (text, _):
-        listing = re.sub(r"[#|].*", "", text.read_whole().decode())
-    return frozenset(re.findall(r'[^\s,;"]+', listing))
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions(Access, Counting):
+    jobs: int = option(
+        1,
+        whole_number(1, 1024),
+        "How many processes to use. By default the command uses all cores, and the library one.",
+    )
+    # What a feature knows of the table that it asks for.
+    expected_columns: frozenset[str] = frozenset()  # a file with these in its header is a table
+    expects_counts: bool = True  # a table of metadata need hold no number

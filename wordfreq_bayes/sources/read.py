@@ -57,7 +57,7 @@ def read(sources: Sequence[Source], options: ReadOptions, order_tokens: float = 
         else:
             for source in run:
                 adders[type(source)](collector, source)
-    collector.warnings[:0] = _named_twice(parts, options.access.corpora) if sources[1:] else []
+    collector.warnings[:0] = _named_twice(parts, options.corpora) if sources[1:] else []
     shown = sources[0].typed if len(sources) == 1 and isinstance(sources[0], Local) else name
     return assemble(collector, name, shown)
 
@@ -151,7 +151,7 @@ def _only_table(blob: Blob, options: ReadOptions) -> Cells | None:
 
 def _add_novel(collector: Collector, edition: Edition) -> None:
     options = collector.options
-    content, note = edition_text(edition, options.access)
+    content, note = edition_text(edition, options)
     facts = {
         key: getattr(edition, key) for key in ("title", "author", "translator", "url", "sha256")
     }
@@ -187,7 +187,7 @@ def _add_novel(collector: Collector, edition: Edition) -> None:
 
 def _add_book(collector: Collector, book: Book) -> None:
     number = book.number
-    copy, before = fetch_book(number, collector.options.access), len(collector.texts)
+    copy, before = fetch_book(number, collector.options), len(collector.texts)
     if copy.replaced_damaged:
         collector.warnings += [
             f"The kept copy of pg:{number} was damaged, and was downloaded again."

@@ -134,9 +134,16 @@ def not_a_file(path: Path) -> str:
     return f"{path} is {kind}, not a file. Mend or remove it."
 
 
-def matches(pattern: str) -> list[Path]:
-    paths = glob.glob(os.path.expanduser(pattern), recursive=True)  # noqa: PTH111, PTH207
-    return sorted(path for path in map(Path, paths) if not is_clutter([path.name]))
+def expanded(typed: str) -> list[Path]:
+    """What a pattern such as books/*.txt matches, less what lies inside another match.
+
+    Nothing if ``typed`` is no pattern, or is itself the name of a file.
+    """
+    if not re.search(r"^~|[*?\[]", typed) or os.path.lexists(typed):
+        return []
+    names = glob.glob(os.path.expanduser(typed), recursive=True)  # noqa: PTH111, PTH207
+    paths = {path for path in map(Path, names) if not is_clutter([path.name])}
+    return sorted(path for path in paths if paths.isdisjoint(path.parents))
 
 
 def files_in(folder: Path) -> list[Path]:

@@ -1,7 +1,5 @@
 """Worker processes that print no traceback at Ctrl-C and do not outlive their parent."""
 
-import importlib
-import mmap
 import multiprocessing
 import os
 import signal
@@ -12,10 +10,8 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
-from .. import limits
 from ..errors import WordfreqError
 from .files import STOPPING, interrupts_held
 
@@ -24,11 +20,6 @@ if TYPE_CHECKING:
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
-
-# The command owns its process. A user's program may have threads that a fork would break.
-is_command, command_jobs = False, 2
-LARGEST_FORK_BYTES = 300 * limits.MB  # a fork comes to copy every object that it looks at
-_inherited: list[Callable[[], Any]] = []
 
 
 def available_cores() -> int:
@@ -78,54 +69,6 @@ def worker_pool(jobs: int, start: str | None = None) -> Iterator["Executor"]:
         ) from error
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def aside(work: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
-    """Yield a function for the result of ``work``, which a fork does meanwhile if one may."""
-    if not _may_fork():
-        yield work
-        return
-    _inherited[:] = [work]
-    with worker_pool(1, "fork") as pool:
-        yield pool.submit(_do_inherited).result
-
-
-@contextmanager
-def loading_aside(
-    module: str, work: Callable[[Task], Result]
-) -> Iterator[Callable[[Task], Result]]:
-    """Yield ``work``, done if it may be by a fork that starts on its slow import now."""
-    if not _may_fork():
-        yield work
-        return
-    others = multiprocessing.active_children()
-    with worker_pool(1, "fork") as pool:
-        loading = pool.submit(_load, module)
-        try:
-            yield lambda task: pool.submit(work, task).result()
-        finally:
-            for worker in multiprocessing.active_children():
-                if worker not in others and not loading.done():  # an error need not wait for it
-                    worker.terminate()
-
-
-def _may_fork() -> bool:
-    if sys.platform != "linux" or not is_command or multiprocessing.parent_process():
-        return False
-    try:
-        resident = int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE
-    except OSError:
-        return False
-    return resident < LARGEST_FORK_BYTES and min(command_jobs, available_cores()) > 1
-
-
-def _do_inherited() -> Any:
-    return _inherited.pop()()
-
-
-def _load(module: str) -> None:
-    importlib.import_module(module)
 
 
 def map_in_order(

@@ -5,13 +5,14 @@ Anything doubtful about the source is raised as a Python warning.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 
 from ...counts import Spectrum
 from ...errors import WordfreqError
-from ...settings import DEFAULT_SEED, Settings, Stream, generator, require_whole
+from ...options import group
+from ...settings import Settings, Stream, generator, require_whole
 from ...sources.corpus import Corpus
 from ...sources.options import ReadOptions
 from ...sources.read import read
@@ -22,28 +23,27 @@ from ...stats.models.yule_simon.distribution import YuleSimon
 from ...stats.models.yule_simon.fit import Fit
 from ...system.progress import progress
 from ..common.fitting import fit_corpus
-from ..common.library import Reading, reads, warn
+from ..common.library import takes, warn
+from .options import AnalyzeOptions
 from .result import FitCheck
 from .wording import verdict
 
 
-@reads
+@takes(options=group(AnalyzeOptions, "min_count", "seed"), reading=group(ReadOptions))
 def check_fit(
     data: Any = None,
     *,
     text: str | Iterable[str] | None = None,
     tokens: Iterable[str] | None = None,
-    min_count: int = 1,
-    seed: int = DEFAULT_SEED,
-    **reading: Unpack[Reading],
+    options: AnalyzeOptions,
+    reading: ReadOptions,
 ) -> FitCheck:
     """Test whether the Yule–Simon distribution fits, by a parametric bootstrap.
 
     Parameters
     ----------
-    data, text, tokens, min_count, seed
+    data, text, tokens
         As for `analyze`.
-    **reading
 
     Returns
     -------
@@ -56,28 +56,27 @@ def check_fit(
     >>> wb.check_fit("moby-dick").p_value
     0.001
     """
-    settings = Settings(min_count=min_count, seed=seed)
+    settings = options.settings
     corpus, fitted = _fitted(resolve(data, text, tokens), reading, settings)
-    models = rivals.fit_models(fitted.spectrum, min_count)
+    models = rivals.fit_models(fitted.spectrum, options.min_count)
     return goodness_of_fit(fitted, models, corpus, settings)
 
 
-@reads
+@takes(options=group(AnalyzeOptions, "min_count"), reading=group(ReadOptions))
 def fit_rivals(
     data: Any = None,
     *,
     text: str | Iterable[str] | None = None,
     tokens: Iterable[str] | None = None,
-    min_count: int = 1,
-    **reading: Unpack[Reading],
+    options: AnalyzeOptions,
+    reading: ReadOptions,
 ) -> tuple[rivals.FittedModel, ...]:
     """Fit Yule–Simon and its rivals by maximum likelihood, and test each rival against it.
 
     Parameters
     ----------
-    data, text, tokens, min_count
+    data, text, tokens
         As for `analyze`.
-    **reading
 
     Returns
     -------
@@ -90,28 +89,25 @@ def fit_rivals(
     >>> {model.name: model.outcome for model in wb.fit_rivals("moby-dick")}["waring"]
     'better'
     """
-    _, fitted = _fitted(resolve(data, text, tokens), reading, Settings(min_count=min_count))
-    return rivals.fit_models(fitted.spectrum, min_count)
+    _, fitted = _fitted(resolve(data, text, tokens), reading, options.settings)
+    return rivals.fit_models(fitted.spectrum, options.min_count)
 
 
-@reads
+@takes(options=group(AnalyzeOptions, "min_count", "tail_test", "seed"), reading=group(ReadOptions))
 def scan_tail(
     data: Any = None,
     *,
     text: str | Iterable[str] | None = None,
     tokens: Iterable[str] | None = None,
-    min_count: int = 1,
-    tail_test: bool = False,
-    seed: int = DEFAULT_SEED,
-    **reading: Unpack[Reading],
+    options: AnalyzeOptions,
+    reading: ReadOptions,
 ) -> tail.TailScan | None:
     """Follow ρ as the least count rises, and find the count from which the tail fits best.
 
     Parameters
     ----------
-    data, text, tokens, min_count, tail_test, seed
+    data, text, tokens
         As for `analyze`.
-    **reading
 
     Returns
     -------
@@ -124,31 +120,29 @@ def scan_tail(
     >>> round(wb.scan_tail("moby-dick").zeta.exponent, 1)
     2.0
     """
-    settings = Settings(min_count=min_count, seed=seed, tail_test=tail_test)
+    settings = options.settings
     _, fitted = _fitted(resolve(data, text, tokens), reading, settings)
     return tail_of(fitted.spectrum, settings)
 
 
-@reads
+@takes(options=group(AnalyzeOptions, "min_count", "seed"), reading=group(ReadOptions))
 def measure_stability(
     source: Any = None,
     *,
     text: str | Iterable[str] | None = None,
     tokens: Iterable[str] | None = None,
     stretch_tokens: int | None = None,
-    min_count: int = 1,
-    seed: int = DEFAULT_SEED,
-    **reading: Unpack[Reading],
+    options: AnalyzeOptions,
+    reading: ReadOptions,
 ) -> stability.Stability | None:
     """Estimate ρ in each of the first 20 stretches of a running text.
 
     Parameters
     ----------
-    source, text, tokens, min_count, seed
+    source, text, tokens
         As for `analyze`, but counts will not do: they have no order.
     stretch_tokens
         The length of a stretch; by default about a fifth of the text, from 500 to 50,000.
-    **reading
 
     Returns
     -------
@@ -164,7 +158,7 @@ def measure_stability(
     """
     if stretch_tokens is not None:
         require_whole("stretch_tokens", stretch_tokens, 2)
-    settings = Settings(min_count=min_count, seed=seed)
+    settings = options.settings
     needed = stability.tokens_needed(stretch_tokens)
     corpus, _ = _fitted(resolve(source, text, tokens), reading, settings, needed)
     if not corpus.order:
@@ -173,11 +167,11 @@ def measure_stability(
 
 
 def _fitted(
-    sources: Sequence[Source], reading: Reading, settings: Settings, order_tokens: int = 0
+    sources: Sequence[Source], reading: ReadOptions, settings: Settings, order_tokens: int = 0
 ) -> tuple[Corpus, Fit]:
-    corpus = read(sources, ReadOptions.from_keywords(reading), order_tokens)
+    corpus = read(sources, reading, order_tokens)
     fitted, warnings = fit_corpus(corpus, settings)
-    warn(warnings, depth=2)
+    warn(warnings, AnalyzeOptions, ReadOptions, depth=2)
     return corpus, fitted
 
 

@@ -1,13 +1,13 @@
 """One corpus, from its counts to the posterior of ρ and the checks on it."""
 
-from collections.abc import Callable, Iterable, Sequence
-from functools import partial
-from typing import Any, Unpack
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from ...counts import Floats, Spectrum
+from ...options import group
 from ...report.records import plain
 from ...report.section import Report
-from ...settings import DEFAULT_SEED, Prior, RunLength, Settings, Stream, generator, prior_of
+from ...settings import Settings, Stream, generator
 from ...sources.corpus import Corpus
 from ...sources.options import ReadOptions
 from ...sources.read import read
@@ -15,7 +15,7 @@ from ...sources.resolve import Source, resolve
 from ...stats.checks import rivals
 from ...stats.checks.goodness import ks_test_of_waring, predictive_bands_of
 from ...stats.checks.rivals import FittedModel
-from ...stats.diagnostics import ARVIZ, ChainSummary, summarise
+from ...stats.diagnostics import summarise
 from ...stats.models.waring import Waring
 from ...stats.models.waring_posterior import WaringPosterior
 from ...stats.models.yule_simon import gibbs
@@ -24,14 +24,14 @@ from ...stats.models.yule_simon.fit import Fit
 from ...stats.models.yule_simon.mle import Mle
 from ...stats.text import windows
 from ...system.progress import progress
-from ...system.workers import aside, loading_aside
 from ..common.fitting import fit_corpus
-from ..common.library import Reading, reads
+from ..common.library import takes
 from ..common.result import Presented
 from ..common.richness import richness_of
 from ..growth.task import cannot_forecast, grown
 from .cautions import prior_warnings, sampler_warnings, untested_tail
 from .checks import goodness_of_fit, judged, stability_of, tail_of
+from .options import AnalyzeOptions
 from .result import AnalysisRecord, FitCheck, OwnSpread
 from .sections import describe
 from .standing import standing_of
@@ -83,29 +83,20 @@ class Analysis(Presented, AnalysisRecord):
     (2.8, ['gibbs', 'exact', 'mle'])
     """
 
+    _declared = AnalyzeOptions
+
     def _describe(self) -> Report:
         return describe(self)
 
 
-@reads
+@takes(options=group(AnalyzeOptions), reading=group(ReadOptions))
 def analyze(
     data: Any = None,
     *,
     text: str | Iterable[str] | None = None,
     tokens: Iterable[str] | None = None,
-    model: str = Settings.model,
-    prior: str = "gamma",
-    tail_test: bool = False,
-    chains: int = RunLength.chains,
-    iterations: int = RunLength.iterations,
-    burn_in: int = RunLength.burn_in,
-    prior_shape: float = Prior.shape,
-    prior_rate: float = Prior.rate,
-    sampler: str = Settings.sampler,
-    min_count: int = 1,
-    checks: bool = True,
-    seed: int = DEFAULT_SEED,
-    **reading: Unpack[Reading],
+    options: AnalyzeOptions,
+    reading: ReadOptions,
 ) -> Analysis:
     """Fit the Yule–Simon distribution, as in Leisen, Rossini and Villa's note.
 
@@ -120,25 +111,6 @@ def analyze(
     tokens
         In place of ``data``: words that you have split yourself. They are counted as they are,
         case and all, less any ``stopwords`` and after any ``stem``.
-    model
-        "yule-simon", or "waring" for its form with a second parameter c, which often fits better.
-    prior
-        "gamma", or for Yule–Simon "jeffreys".
-    tail_test
-        Test the tail by a bootstrap that chooses its cut anew each time. It takes some seconds.
-    chains, iterations, burn_in
-        The Gibbs sampler's run; by default the paper's. The iterations include the burn-in.
-    prior_shape, prior_rate
-        Of the Gamma prior on ρ; by default the paper's.
-    sampler
-        "grouped" or "literal": two forms of one chain. The second is the paper's, and slow.
-    min_count
-        Fit only the counts from this up, as for a list that was cut.
-    checks
-        Whether to test the fit, fit rival models, scan the tail and measure the stability.
-    seed
-        Fixes every random result.
-    **reading
 
     Returns
     -------
@@ -152,30 +124,23 @@ def analyze(
     >>> wb.analyze(text="The elm and the ash and the oak.").types
     5
     """
-    run, chosen = RunLength(chains, iterations, burn_in), prior_of(prior, prior_shape, prior_rate)
-    settings = Settings(chosen, run, sampler, min_count, checks, seed, model, tail_test)
-    options = ReadOptions.from_keywords(reading)
-    return analyze_sources(resolve(data, text, tokens), options, settings)
+    return analyze_sources(resolve(data, text, tokens), reading, options.settings)
 
 
 def analyze_sources(
-    sources: Sequence[Source], options: ReadOptions, settings: Settings
+    sources: Sequence[Source], reading: ReadOptions, settings: Settings
 ) -> Analysis:
-    with loading_aside(ARVIZ, summarise) as summary_of:
-        return _analysed(read(sources, options, ORDER_TOKENS), settings, summary_of)
+    return analyze_corpus(read(sources, reading, ORDER_TOKENS), settings)
 
 
-def _analysed(
-    corpus: Corpus, settings: Settings, summary_of: Callable[[Floats], ChainSummary]
-) -> Analysis:
+def analyze_corpus(corpus: Corpus, settings: Settings) -> Analysis:
     fitted, warnings = fit_corpus(corpus, settings)
     spectrum, estimated = fitted.spectrum, _waring if settings.model == "waring" else _yule_simon
-    with aside(partial(_other_parts, corpus, spectrum, settings)) as other_parts:
-        models = rivals.fit_models(spectrum, settings.min_count) if settings.checks else ()
-        parameters, traces, mle, fit = estimated(fitted, models, corpus, settings)
-        exact, trace = parameters["rho"], traces.pop("rho")
-        summary = summary_of(trace[:, settings.run.burn_in :])
-        parts = other_parts()
+    models = rivals.fit_models(spectrum, settings.min_count) if settings.checks else ()
+    parameters, traces, mle, fit = estimated(fitted, models, corpus, settings)
+    exact, trace = parameters["rho"], traces.pop("rho")
+    summary = summarise(trace[:, settings.run.burn_in :])
+    parts = _other_parts(corpus, spectrum, settings)
     if settings.tail_test:  # it is long, and only this process can show its progress
         parts["tail"] = tail_of(spectrum, settings)
         warnings += [] if parts["tail"] else [untested_tail()]

@@ -1,107 +1,116 @@
-"""The reading keywords that the library's functions share, for type checkers and for `help`."""
+"""Declared options as keywords of the library, as `cli/flags.py` makes them flags."""
 
 import inspect
-import os
+import re
 import textwrap
 import warnings
-from collections.abc import Callable, Iterable
-from typing import TypedDict, TypeVar
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import wraps
+from typing import Any, TypeVar
 
-from ...errors import with_keywords
-from ...sources.options import ReadOptions
+from ...errors import UsageError, WordfreqError, did_you_mean, reword_for_python
+from ...options import Group, Option, Options, options_of
 
-Function = TypeVar("Function", bound=Callable)
-_PLACE_IN_A_DOCSTRING = "**reading\n"
+Returned = TypeVar("Returned")
 
-
-class Reading(TypedDict, total=False):
+_MENTION = re.compile(
+    r"""(?x)
+    (?<!\w) (?:'[^']*' | "[^"]*") (?!\w)  # the user's own text, which stays as it is
+    | (?<![^\s(]) (?P<flag>--[a-z]+(?:-[a-z]+)*) (?![\w-]|\.\w)
+      (?:\ (?P<literal>\d[\d.e+]*\b | '[^']*') | \ (?P<word>[a-z]+)\b)?
     """
-    tokenizer
-        What a word is: "words", "paper" (the paper's rule) or "treebank".
-    keep_case
-        Count "The" and "the" apart.
-    stopwords
-        Words to leave out: a list, or the path of a file.
-    stem
-        Merge words by the Snowball stemmer of this language, such as "english".
-    start, end
-        Count from the first place of these words, or up to the last place of those.
-    lines
-        Count only these lines, as ``(41, 900)`` or ``(41, None)``.
-    keep_boilerplate
-        Count Project Gutenberg's header and licence too.
-    encoding, format
-        A file's encoding and format, in place of the guess.
-    count_column, word_column
-        A table's columns, by name or by number from 1. ``word_column`` may be "none".
-    text_column
-        The column that holds the texts, in a table with a document in each row.
-    unit, pos
-        In an annotated corpus: count each "word" or "lemma", and only those with these tags.
-    ngram
-        Count runs of this many words.
-    word_rules
-        "fr", "it" or "ca", where an elided word stands alone; "tr" or "az", where I lowers to ı.
-    join_hyphens
-        Join words that a hyphen parts at the end of a line.
-    exclude
-        Elements of XML or HTML to leave out, such as ``["speaker", "stage"]``.
-    sheet
-        The name of a workbook's sheet.
-    decimal
-        A table's decimal mark: "point" or "comma".
-    items
-        What was counted, in the plural, such as "species".
-    jobs
-        How many processes to use.
-    offline, corpora, mirror
-        Download nothing; the folder where downloads are kept; the Gutenberg mirror's address.
-    """
-
-    tokenizer: str
-    keep_case: bool
-    stopwords: Iterable[str] | os.PathLike | None
-    stem: str | None
-    start: str | None
-    end: str | None
-    lines: tuple[int, int | None] | None
-    keep_boilerplate: bool
-    encoding: str | None
-    format: str
-    count_column: str | int | None
-    word_column: str | int | None
-    text_column: str | int | None
-    unit: str
-    pos: str | Iterable[str]
-    ngram: int
-    word_rules: str | None
-    join_hyphens: bool
-    exclude: str | Iterable[str]
-    sheet: str | None
-    decimal: str | None
-    items: str | None
-    jobs: int
-    offline: bool
-    corpora: str | os.PathLike | None
-    mirror: str | None
+)
 
 
-def reads(function: Function) -> Function:
-    """Spell out ``**reading`` in a function's signature and docstring."""
-    signature = inspect.signature(function)
-    *own, _ = signature.parameters.values()
-    defaults = {**vars(ReadOptions), "stopwords": None, "offline": False}
-    keywords = [
-        inspect.Parameter(name, own[-1].KEYWORD_ONLY, default=defaults.get(name), annotation=kind)
-        for name, kind in Reading.__annotations__.items()
-    ]
-    function.__signature__ = signature.replace(parameters=own + keywords)  # type: ignore[attr-defined]
-    listing = textwrap.dedent(Reading.__doc__ or "").lstrip()
-    function.__doc__ = (inspect.getdoc(function) or "").replace(_PLACE_IN_A_DOCSTRING, listing)
-    return function
+def takes(**groups: Group) -> Callable[[Callable[..., Returned]], Callable[..., Returned]]:
+    """Callers give each option as a keyword, and the function gets each group as one record."""
+    options = [option for group in groups.values() for option in group.options]
+    all_declared = declared_by(*(group.record for group in groups.values()))
+
+    def decorate(function: Callable[..., Returned]) -> Callable[..., Returned]:
+        signature = inspect.signature(function)
+        own = {name: each for name, each in signature.parameters.items() if name not in groups}
+        known = [*own, *(option.keyword for option in options)]
+
+        @wraps(function)
+        def public(*arguments: Any, **keywords: Any) -> Returned:
+            _refuse_unknown(keywords, known)
+            with naming_keywords(all_declared):
+                records = {name: group.built_from(keywords) for name, group in groups.items()}
+                given = {name: value for name, value in keywords.items() if name in own}
+                return function(*arguments, **given, **records)
+
+        parameters = [*own.values(), *map(_as_parameter, options)]
+        public.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+        public.__doc__ = _with_help(inspect.getdoc(function) or "", options)
+        return public
+
+    return decorate
 
 
-def warn(messages: Iterable[str], depth: int = 1) -> None:
-    """For a result with no place for warnings. ``depth`` counts the calls since the user's."""
+def declared_by(*records: type[Options]) -> list[Option]:
+    return [option for record in records for option in options_of(record)]
+
+
+def _refuse_unknown(keywords: dict[str, Any], known: Sequence[str]) -> None:
+    for name, value in keywords.items():
+        if name not in known and value is not None:
+            raise UsageError(f"There is no option {name!r}.{did_you_mean(name, known)}")
+
+
+def _as_parameter(option: Option) -> inspect.Parameter:
+    accepts = option.kind.accepts
+    if option.default is None and accepts is not Any:
+        accepts = accepts | None
+    return inspect.Parameter(
+        option.keyword, inspect.Parameter.KEYWORD_ONLY, default=option.default, annotation=accepts
+    )
+
+
+def _with_help(docstring: str, options: Sequence[Option]) -> str:
+    """The docstring, with the options after its other parameters."""
+    parameters, heading, rest = docstring.partition("\n\nReturns\n")
+    return "\n".join([parameters, *map(help_entry, options)]) + heading + rest
+
+
+def help_entry(option: Option) -> str:
+    explanation = option.help
+    if option.kind.choices:
+        explanation += f" One of {', '.join(map(repr, option.kind.choices))}."
+    if option.kind.may_repeat:
+        explanation += " It may be a list."
+    return f"{option.keyword}\n{textwrap.indent(textwrap.fill(explanation, 92), '    ')}"
+
+
+def in_keywords(message: str, options: Iterable[Option]) -> str:
+    """Messages name options by their flags. This spells ``--format text`` as ``format='text'``."""
+    by_flag = {option.flag: option for option in options}
+
+    def spelt(mention: re.Match[str]) -> str:
+        option = by_flag.get(mention["flag"])
+        if option is None:
+            return mention[0]
+        if mention["literal"]:
+            return f"{option.keyword}={mention['literal']}"
+        if mention["word"] in (*option.kind.choices, *option.kind.special):
+            return f"{option.keyword}={mention['word']!r}"
+        return mention[0].replace(option.flag, f"`{option.keyword}`")
+
+    return _MENTION.sub(spelt, message)
+
+
+@contextmanager
+def naming_keywords(options: Iterable[Option]) -> Iterator[None]:
+    """An error that leaves this block names ``options`` as a Python user writes them."""
+    try:
+        yield
+    except WordfreqError as error:
+        reword_for_python(error, lambda message: in_keywords(message, options))
+        raise
+
+
+def warn(messages: Iterable[str], *records: type[Options], depth: int = 1) -> None:
+    """For a result with no place for warnings. ``depth`` counts the calls since the public one."""
     for message in messages:
-        warnings.warn(with_keywords(message), stacklevel=depth + 2)
+        warnings.warn(in_keywords(message, declared_by(*records)), stacklevel=depth + 3)

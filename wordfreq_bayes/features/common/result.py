@@ -2,21 +2,31 @@
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
-from ...errors import UsageError, with_keywords
+from ...errors import UsageError
+from ...options import FOLDER, Option, Options, group
 from ...report.section import Report
 from ...report.table import Table
 from ...report.terminal import as_html, as_text
-from ...settings import FIGURE_FORMATS, require_choice, require_type
+from ...settings import require_type
+from ...sources.options import ReadOptions
+from .library import declared_by, in_keywords, naming_keywords, takes
+from .options import ReportOptions
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+_FOLDER = Option("folder", "--out", None, "Where a report is written.", FOLDER)
+
+
 class Presented(ABC):
+    """The base of every result."""
+
+    _declared: ClassVar[type[Options]]  # those that its warnings may name
+
     @abstractmethod
     def _describe(self) -> Report: ...
 
@@ -43,7 +53,8 @@ class Presented(ABC):
         plots = {plot.name: plot for plot in self._describe().plots()}
         if not plots:
             raise UsageError("This result has nothing to draw.")
-        name = next(iter(plots)) if name is None else name
+        if name is None:
+            name = next(iter(plots))
         if not isinstance(name, str) or name not in plots:
             raise UsageError(f"There is no figure {name!r}. Choose from {', '.join(plots)}.")
         return drawn(plots[name])
@@ -56,17 +67,19 @@ class Presented(ABC):
 
     def _brief(self) -> list[str | Table]:
         report = self._describe()
-        warnings = (*report.warnings, *report.notes)
-        return [*report.brief(), *(f"Warning: {with_keywords(warning)}" for warning in warnings)]
+        options = declared_by(self._declared, ReadOptions)
+        parts = report.brief()
+        for warning in (*report.warnings, *report.notes):
+            parts.append(f"Warning: {in_keywords(warning, options)}")
+        return parts
 
 
 def report_of(result: Presented) -> Report:
     return result._describe()
 
 
-def write_report(
-    result: Presented, folder: str | os.PathLike, *, figures: Sequence[str] = ()
-) -> Path:
+@takes(report=group(ReportOptions, "figures"))
+def write_report(result: Presented, folder: str | os.PathLike, *, report: ReportOptions) -> Path:
     """Write a result's report: one page, and beside it the figures, tables and data.
 
     Parameters
@@ -75,8 +88,6 @@ def write_report(
         What `analyze`, `compare`, `growth`, `regress` or `batch` returned.
     folder
         Where to write. An earlier report there is replaced; your own files never are.
-    figures
-        Formats for the figures besides PNG: "pdf", "svg" or both.
 
     Returns
     -------
@@ -93,12 +104,5 @@ def write_report(
     if not isinstance(result, Presented):
         raise UsageError("write_report takes the result of analyze, compare or the like.")
     require_type("folder", folder, str | os.PathLike, "a path")
-    return write_page(report_of(result), Path(folder), figure_formats(figures))
-
-
-def figure_formats(figures: object) -> tuple[str, ...]:
-    several = isinstance(figures, Iterable) and not isinstance(figures, str)
-    formats = tuple(figures) if several else (figures,)  # type: ignore[arg-type]
-    for extension in formats:
-        require_choice("--figures", extension, FIGURE_FORMATS)
-    return tuple(map(str, formats))
+    with naming_keywords([_FOLDER]):
+        return write_page(report_of(result), Path(folder), report.figures)

@@ -60,7 +60,7 @@ def of_corpus(
     """The length depends on all the texts. Where the first guess is right, each is read once."""
     guess = Basis("windows", asked.tokens or USUAL_TOKENS, asked.measure)
     job = Measuring(options, settings, guess, is_a_guess=True)
-    with running(items, options.access, folder, scheduler) as run:
+    with running(items, options, folder, scheduler) as run:
         first, reasons = measure_items(run, items, job)
         if 2 * sum(each.has_order for each in first.values()) > len(first):
             tables = (item for item, each in first.items() if not each.has_order)

@@ -1,43 +1,36 @@
 """`compare`: gathering the texts, measuring them, and setting them against each other."""
 
-import os
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from itertools import combinations
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 
 from ... import limits
 from ...errors import UsageError, WordfreqError
+from ...options import group
 from ...report.section import Report
 from ...settings import (
-    DEFAULT_SEED,
-    MEASURES,
-    METHODS,
-    Prior,
-    Settings,
     Stream,
     generator,
-    require_choice,
-    require_type,
-    require_whole,
 )
-from ...sources.options import ReadOptions, flag_of
+from ...sources.options import ReadOptions
 from ...sources.tables.headers import key, named_column
 from ...stats.text import windows
 from ...stats.text.estimate import welch_interval
 from ...system.files import check_ours, check_writable
 from ..common import wording as words
 from ..common.equal_length import Basis
-from ..common.library import Reading, reads
+from ..common.library import takes
+from ..common.options import ReportOptions
 from ..common.result import Presented, write_report
 from . import metadata
 from .group_wording import lost_groups
 from .groups import Question, design_of, gap_in, with_groups
 from .measure import Measures, of_corpus, of_few
 from .metadata import Matched, Metadata, Record
+from .options import CompareOptions
 from .result import ComparisonRecord, ComparisonSettings, Difference, LeftOut, Text, is_clear
 from .sections import describe
 from .texts import gather
@@ -75,58 +68,21 @@ class Comparison(Presented, ComparisonRecord):
     ['ulysses', 'moby-dick']
     """
 
+    _declared = CompareOptions
+
     def _describe(self) -> Report:
         return describe(self)
 
 
-@dataclass(frozen=True)
-class Plan:
-    """What a comparison takes besides its texts, reading options and settings."""
-
-    out: Path | None
-    tokens: int | None
-    method: str
-    measure: str
-    metadata: Any
-    name_column: str | None
-    by: str | None
-    formula: str | None
-    scheduler: str | None
-
-    def __post_init__(self) -> None:
-        require_choice("--method", self.method, METHODS)
-        require_choice("--measure", self.measure, MEASURES)
-        if self.measure != "rho" and self.method not in ("auto", "windows"):
-            raise UsageError("That --measure has an interval only by windows. Leave out --method.")
-        for name in ("name_column", "by", "formula", "scheduler"):
-            require_type(flag_of(name), getattr(self, name), str | None, "a string")
-        if self.tokens is not None:
-            require_whole("--tokens", self.tokens, 1)
-        if self.tokens and self.method == "whole":
-            raise UsageError("Whole samples have no common length. Leave out --tokens or --method.")
-        if self.out:
-            check_writable(self.out)
-            check_ours(self.out, ["index.html", "result.json", "texts.csv"])
-
-
-@reads
+@takes(
+    options=group(CompareOptions), report=group(ReportOptions, "out"), reading=group(ReadOptions)
+)
 def compare(
     texts: Any,
     *,
-    tokens: int | None = None,
-    method: str = "auto",
-    measure: str = "rho",
-    metadata: Any = None,
-    name_column: str | None = None,
-    by: str | None = None,
-    formula: str | None = None,
-    out: str | os.PathLike | None = None,
-    scheduler: str | None = None,
-    prior_shape: float = Prior.shape,
-    prior_rate: float = Prior.rate,
-    min_count: int = 1,
-    seed: int = DEFAULT_SEED,
-    **reading: Unpack[Reading],
+    options: CompareOptions,
+    report: ReportOptions,
+    reading: ReadOptions,
 ) -> Comparison:
     """Compare the ρ of texts at one length, or of groups of texts.
 
@@ -136,26 +92,6 @@ def compare(
         A list of anything that `analyze` takes as ``data``, or a mapping from names to such; for
         strings of text, use a DataFrame. Or a corpus, of which each file or row is a text: one
         folder, archive or table of documents, or a DataFrame with ``text_column``.
-    tokens
-        The common length. Shorter texts are left out. By default it is the shortest text's, and
-        in a corpus 10,000 if the texts allow it.
-    method
-        "windows" of running text, "thinning" of word lists, or "whole" samples of other counts.
-        "auto" takes the one that fits the sources.
-    measure
-        What is compared: "rho", "types", "mattr", "mtld", "hdd" or "yule-k". All but the first
-        need running texts.
-    metadata, name_column
-        A table's path or a DataFrame with a row for each text, and its column of file names.
-    by
-        The column of metadata whose groups are compared. A numeric one gives a trend.
-    formula
-        The model for the groups, such as ``"~ period + (1 | author)"``. It is Python code.
-    out, scheduler
-        As for `batch`: a folder for the report, with which a second call resumes; a Dask cluster.
-    prior_shape, prior_rate, min_count, seed
-        As for `analyze`.
-    **reading
 
     Returns
     -------
@@ -167,17 +103,20 @@ def compare(
     >>> [(pair.a, pair.b, pair.mean > 0, pair.clear) for pair in result.differences]
     [('Joyce', 'Tolstoy', True, True)]
     """
-    settings = Settings(Prior(prior_shape, prior_rate), min_count=min_count, seed=seed)
-    require_type("out", out, str | os.PathLike | None, "a folder's path")
-    folder = None if out is None else Path(out)
-    plan = Plan(folder, tokens, method, measure, metadata, name_column, by, formula, scheduler)
-    result = compare_sources(texts, ReadOptions.from_keywords(reading), settings, plan)
+    folder = report.out
+    result = compare_sources(texts, reading, options, folder)
     if folder:
         write_report(result, folder)
     return result
 
 
-def compare_sources(given: Any, options: ReadOptions, settings: Settings, plan: Plan) -> Comparison:
+def compare_sources(
+    given: Any, options: ReadOptions, plan: CompareOptions, out: Path | None
+) -> Comparison:
+    settings = plan.settings
+    if out:
+        check_writable(out)
+        check_ours(out, ["index.html", "result.json", "texts.csv"])
     question = Question.of(plan.by, plan.formula) if plan.by or plan.formula else None
     if plan.measure != "rho" and settings.min_count > 1:
         raise UsageError("--min-count is for ρ alone. Leave it out, or --measure.")
@@ -208,7 +147,7 @@ def compare_sources(given: Any, options: ReadOptions, settings: Settings, plan: 
     if texts.few:
         found = of_few(texts.few, asked, options, settings)
     else:
-        found = of_corpus(texts.items, asked, options, settings, plan.out, plan.scheduler)
+        found = of_corpus(texts.items, asked, options, settings, out, plan.scheduler)
     for name, each in found.texts.items():  # a file may have a header of its own
         records[name] = each.source.get("metadata", {}) | records[name]
     if question:

@@ -1,23 +1,24 @@
 """Counting words, with no statistics."""
 
 from collections.abc import Iterable
-from typing import Any, Unpack
+from typing import Any
 
 from ...counts import WordCounts
 from ...errors import WordfreqError
+from ...options import group
 from ...sources.options import ReadOptions
 from ...sources.read import read
 from ...sources.resolve import resolve
-from ..common.library import Reading, reads, warn
+from ..common.library import takes, warn
 
 
-@reads
+@takes(reading=group(ReadOptions))
 def count(
     source: Any = None,
     *,
     text: str | Iterable[str] | None = None,
     tokens: Iterable[str] | None = None,
-    **reading: Unpack[Reading],
+    reading: ReadOptions,
 ) -> WordCounts:
     """Count the words of a source. Anything doubtful about it is raised as a Python warning.
 
@@ -25,7 +26,6 @@ def count(
     ----------
     source, text, tokens
         One of them, as for `analyze`.
-    **reading
 
     Returns
     -------
@@ -37,10 +37,10 @@ def count(
     >>> wb.count(text="The elm and the ash.").most_common(2)
     [('the', 2), ('and', 1)]
     """
-    corpus = read(resolve(source, text, tokens), ReadOptions.from_keywords(reading))
+    corpus = read(resolve(source, text, tokens), reading)
     if corpus.counts is None:
         raise WordfreqError(
             f"{corpus.name} has counts but no words. Pass it to analyze() as it is."
         )
-    warn(corpus.warnings)
+    warn(corpus.warnings, ReadOptions)
     return corpus.counts

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 
@@ -12,18 +12,20 @@ from ... import limits
 from ...corpus import Order
 from ...counts import Floats, Spectrum
 from ...errors import UsageError, WordfreqError
+from ...options import group
 from ...report.records import plain
 from ...report.section import Report
-from ...settings import DEFAULT_SEED, Stream, generator, require_whole
+from ...settings import Stream, generator
 from ...sources.corpus import Corpus
 from ...sources.options import ReadOptions
 from ...sources.read import read
 from ...sources.resolve import Source, resolve
 from ...stats.text.subsample import subsample
-from ..common.library import Reading, reads
+from ..common.library import takes
 from ..common.result import Presented
 from ..common.richness import has_whole_order, reference
 from .forecast import FURTHEST, Calibration, Evidence, expected_types, forecast
+from .options import GrowthOptions
 from .result import Backtest, Forecast, GrowthRecord, Point
 from .sections import describe
 from .wording import far_forecasts, growth_warnings
@@ -57,32 +59,27 @@ class Growth(Presented, GrowthRecord):
     [424644, 849288, 2123220]
     """
 
+    _declared = GrowthOptions
+
     def _describe(self) -> Report:
         return describe(self)
 
 
-@reads
+@takes(options=group(GrowthOptions), reading=group(ReadOptions))
 def growth(
     data: Any = None,
     *,
     text: str | Iterable[str] | None = None,
     tokens: Iterable[str] | None = None,
-    at: int | Iterable[int] | None = None,
-    next: int | None = None,
-    seed: int = DEFAULT_SEED,
-    **reading: Unpack[Reading],
+    options: GrowthOptions,
+    reading: ReadOptions,
 ) -> Growth:
     """Forecast how many distinct words, or other items, a longer text or sample would hold.
 
     Parameters
     ----------
-    data, text, tokens, seed
+    data, text, tokens
         As for `analyze`.
-    at
-        One or more total lengths in tokens; by default 2, 4 and 10 times the source's.
-    next
-        The length in tokens of a new work by the same author.
-    **reading
 
     Returns
     -------
@@ -93,25 +90,16 @@ def growth(
     >>> round(wb.growth("moby-dick", at=300_000).forecasts[0].new, -3)
     3000.0
     """
-    lengths = [] if at is None else list(at) if isinstance(at, Iterable) else [at]
-    options = ReadOptions.from_keywords(reading)
-    return growth_of_sources(resolve(data, text, tokens), lengths, next, options, seed)
+    return growth_of_sources(resolve(data, text, tokens), reading, options)
 
 
 def growth_of_sources(
-    sources: Sequence[Source],
-    at: Sequence[int],
-    next_work: int | None,
-    options: ReadOptions,
-    seed: int,
+    sources: Sequence[Source], reading: ReadOptions, options: GrowthOptions
 ) -> Growth:
-    for flag, value in (
-        *(("--at", n) for n in at),
-        ("--next", 1 if next_work is None else next_work),
-    ):
-        require_whole(flag, value, 1)
-    require_whole("--seed", seed, 0)
-    corpus = read(sources, options, math.inf)
+    at = options.at or ()
+    next_work = options.next
+    seed = options.seed
+    corpus = read(sources, reading, math.inf)
     if reason := cannot_forecast(corpus):
         raise WordfreqError(reason)
     size = corpus.spectrum.tokens

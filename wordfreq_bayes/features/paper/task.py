@@ -5,10 +5,12 @@ from ...settings import Settings
 from ...sources.options import ReadOptions
 from . import examples, studies
 from . import sections as paper
+from .options import PaperOptions
 
 
-def reproduce(part: str, quick: bool, seed: int, options: ReadOptions) -> Report:
-    effort = studies.QUICK if quick else studies.FULL
+def reproduce(part: str, options: ReadOptions, asked: PaperOptions) -> Report:
+    seed = asked.seed
+    effort = studies.QUICK if asked.quick else studies.FULL
     if part == "table1":
         cells, sweep = (
             study(effort, seed, options.jobs) for study in (studies.table1, studies.sweep)

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...counts import Floats
 from ...report.numbers import listed, significant, some_of
-from ...settings import RegressionSettings
 from ...stats.regression.mode import RegressionMle
 from ...stats.regression.posterior import Sampled
+from .options import RegressOptions
 from .records import Coefficient
 
 # The prior is said to pull when it moves the mode this many standard errors from the MLE.
@@ -27,7 +27,7 @@ def no_mle(unbounded: list[str], singled_out: str, others_have_one: bool) -> str
 
 def of_the_prior(
     coefficients: Sequence[Coefficient], mode: Floats, mle: RegressionMle,
-    settings: RegressionSettings,
+    settings: RegressOptions,
 ) -> Iterator[str]:  # fmt: skip
     pulled, narrowed = [], []
     for c, peak, best, se in zip(coefficients, mode, mle.coefficients, mle.se, strict=True):

@@ -5,7 +5,7 @@ import numpy as np
 from ... import limits
 from ...errors import UsageError, WordfreqError
 from ...report.records import plain
-from ...settings import RegressionSettings, Stream, generator
+from ...settings import Stream, generator
 from ...sources.options import ReadOptions
 from ...stats.regression.rows import Rows
 from . import fit_wording as words
@@ -13,14 +13,13 @@ from .checks import checked
 from .data import Data
 from .design import Design, build
 from .formula import Formula
+from .options import RegressOptions
 from .part import Part
 from .records import Hurdle, Sampling
 from .result import Regression
 
 
-def fit(
-    data: Data, formula: Formula, options: ReadOptions, settings: RegressionSettings
-) -> Regression:
+def fit(data: Data, formula: Formula, options: ReadOptions, settings: RegressOptions) -> Regression:
     given = build(data.columns, formula)
     whole = _some_of(given, given.weights > 0, "has a weight above 0")
     _require_sound(whole, settings)
@@ -76,7 +75,7 @@ def _some_of(design: Design, kept: np.ndarray, condition: str) -> Design:
     return design.only(kept, condition)
 
 
-def _require_sound(design: Design, settings: RegressionSettings) -> None:
+def _require_sound(design: Design, settings: RegressOptions) -> None:
     zeros = design.counts == 0
     if zeros.any() and settings.zeros is None and settings.min_count == 1:
         raise design.data.fault(

@@ -10,7 +10,6 @@ import pandas as pd
 from scipy import sparse
 
 from ...counts import Floats
-from ...settings import SCALED_PRIOR_SD, RegressionSettings
 from ...sources.tables.columns import Columns
 from ...stats.regression.mode import RegressionMle, maximum_likelihood, unbounded_coefficients
 from ...stats.regression.posterior import Sampled, sample_posterior
@@ -19,6 +18,7 @@ from ...stats.regression.target import standardiser
 from ...system.progress import progress
 from . import doubts
 from .design import Design
+from .options import SCALED_PRIOR_SD, RegressOptions
 from .records import Coefficient
 
 
@@ -31,7 +31,7 @@ class Part:
 
     @classmethod
     def fit(
-        cls, design: Design, rows: Rows, settings: RegressionSettings, rng: np.random.Generator
+        cls, design: Design, rows: Rows, settings: RegressOptions, rng: np.random.Generator
     ) -> "Part":
         scaled = settings.prior == "scaled"
         sampled = sample_posterior(
@@ -91,7 +91,7 @@ class Part:
             {"group": names, "mean": own.mean((0, 1)), "lower": lower, "upper": upper}
         )
 
-    def warnings(self, settings: RegressionSettings, singled_out: str) -> Iterator[str]:
+    def warnings(self, settings: RegressOptions, singled_out: str) -> Iterator[str]:
         sampled, coefficients = self.sampled, self.coefficients
         unbounded = [c.name for c in coefficients if c.mle is None]
         if not self.mle:

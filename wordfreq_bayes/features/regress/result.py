@@ -12,10 +12,12 @@ from ...errors import UsageError
 from ...report.section import Report
 from ...settings import require_type
 from ...sources.options import ReadOptions
+from ..common.library import declared_by, naming_keywords
 from ..common.result import Presented
 from .data import load_new_rows
 from .effects import curves, effects
 from .loo import compare_scores, row_scores
+from .options import RegressOptions
 from .part import Part
 from .prediction import behind_hurdle, predictions
 from .records import LooComparison, RegressionRecord
@@ -53,10 +55,12 @@ class Regression(Presented, RegressionRecord):
     ['Intercept', 'length']
     """
 
+    _declared = RegressOptions
     _part: Part
     _gate: Part | None  # a hurdle's part for being above zero
     _options: ReadOptions
 
+    @naming_keywords(declared_by(RegressOptions, ReadOptions))
     def predict(
         self,
         rows: Any,

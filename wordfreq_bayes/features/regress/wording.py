@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...report.numbers import decimals_for, listed, number, significant, span
-from ...settings import SCALED_PRIOR_SD
 from ...stats.diagnostics import ChainSummary
+from .options import SCALED_PRIOR_SD
 from .records import Coefficient, Effect, RegressionRecord, Sampling, Score
 
 METHOD_NAMES = {

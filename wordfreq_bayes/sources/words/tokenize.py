@@ -1,15 +1,11 @@
 """What a word is. The splitting is NLTK's, and needs none of its downloads."""
 
 import re
-import sys
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
-from importlib import import_module
-from types import ModuleType
 
-from ...system import workers
 from ..options import ReadOptions
 from .spelling import normalise
 
@@ -68,20 +64,11 @@ class Tokenizer:
         return tokens if self.keep_case else [token.lower() for token in tokens]
 
 
-def _nltk() -> ModuleType:
-    """Most of NLTK's start goes to `scipy.stats`, which is optional, and no use to a tokeniser."""
-    if not workers.is_command or "scipy.stats" in sys.modules:
-        return import_module("nltk")  # a user's program may want the whole of it
-    sys.modules["scipy.stats"] = None  # type: ignore[assignment]
-    try:
-        return import_module("nltk")
-    finally:
-        del sys.modules["scipy.stats"]
-
-
 @cache
 def _pattern_splitter(pattern: str) -> Callable[[str], list[str]]:
-    return _nltk().RegexpTokenizer(pattern).tokenize
+    from nltk import RegexpTokenizer
+
+    return RegexpTokenizer(pattern).tokenize
 
 
 @cache
@@ -106,7 +93,7 @@ def word_filter(options: ReadOptions) -> Callable[[str], str | None] | None:
     if not (options.stopwords or options.stem):
         return None
     lowered = partial(normalise, language=options.word_rules)
-    stopwords = {lowered(word) for word in options.stopwords}
+    stopwords = {lowered(word) for word in options.stopwords or ()}
     stem: Callable[[str], str] = str
     if options.stem:
         from nltk.stem import SnowballStemmer

@@ -35,8 +35,8 @@ class Run:
 
     def rows(self, items: Sequence[Item], job: Job) -> tuple[list[Row], int]:
         """A row for each item, and how many of them were finished already."""
-        access, jobs = job.options.access, job.options.jobs
-        options = replace(job.options, jobs=1, access=replace(access, offline=True))
+        access, jobs = job.options, job.options.jobs
+        options = replace(job.options, jobs=1, offline=True)
         settings = sha256(json.dumps(plain(job.deciding()), sort_keys=True).encode())[:16]
         marks = {i.key: f"{settings} {_stamp(i, access)} {job.place(i)}" for i in items}
         stored = self.state.finished(job.table, marks)

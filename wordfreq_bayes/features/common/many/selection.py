@@ -13,7 +13,7 @@ from ....errors import UsageError, WordfreqError
 from ....sources.raw.blob import open_file
 from ....sources.raw.text import as_utf8
 from ....sources.remote.novels import Edition, find_edition
-from ....sources.resolve import Book, Local, Source, files_in, matches, printable, resolve_one
+from ....sources.resolve import Book, Local, Source, expanded, files_in, printable, resolve_one
 from ....system.files import safe_name, sha256
 
 
@@ -67,7 +67,7 @@ def listed_in(file: Path) -> list[str]:
         if os.path.lexists(file.parent / entry) and not find_edition(entry):
             return str(file.parent / entry)
         pattern = str(Path(glob.escape(str(file.parent)), entry))
-        return pattern if glob.has_magic(entry) and matches(pattern) else entry
+        return pattern if glob.has_magic(entry) and expanded(pattern) else entry
 
     return [placed(entry) for entry in entries]
 
@@ -85,7 +85,7 @@ def _expand(typed: str | os.PathLike) -> Iterator[Edition | Book | Local]:
             )
         case Local(name):
             is_pattern = glob.has_magic(name) and not os.path.lexists(name)
-            paths = matches(name) if is_pattern else [Path(name)]
+            paths = expanded(name) if is_pattern else [Path(name)]
             files = [f for path in paths for f in (files_in(path) if path.is_dir() else [path])]
             if not files:
                 raise WordfreqError(f"There are no files in '{name}'. Check the folder or pattern.")

@@ -1,0 +1,34 @@
+"""The options of `batch`."""
+
+from dataclasses import dataclass
+from importlib.util import find_spec
+
+from ...errors import UsageError
+from ...options import SWITCH, option, text, whole_number
+from ..common.options import ClusterOptions, SamplerOptions
+
+
+@dataclass(frozen=True, kw_only=True)
+class BatchOptions(ClusterOptions, SamplerOptions):
+    tokens: int | None = option(
+        None,
+        whole_number(1),
+        "Give each text's ρ at this length too. Without it only up to 50 texts get that figure, "
+        "at the length of the shortest that is not tiny.",
+    )
+    author: str = option("", text("WORDS"), "Add Gutenberg's books by this author.")
+    language: str = option("", text("CODE"), "Add Gutenberg's books in this language.")
+    pages: bool | None = option(
+        None,
+        SWITCH,
+        "Run the sampler and the checks, and write a report, for each text. By default only the "
+        "five novels get that.",
+    )
+    parquet: bool = option(False, SWITCH, "Write summary.parquet too.")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.parquet and not find_spec("pyarrow"):
+            raise UsageError(
+                "--parquet needs pyarrow. Install this package with the extra [parquet]."
+            )

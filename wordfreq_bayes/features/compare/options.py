@@ -1,0 +1,53 @@
+"""The options of `compare`."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ...errors import UsageError
+from ...options import TABLE, one_of, option, text, whole_number
+from ..common.options import ClusterOptions, FitOptions
+
+
+@dataclass(frozen=True, kw_only=True)
+class CompareOptions(ClusterOptions, FitOptions):
+    tokens: int | None = option(
+        None,
+        whole_number(1),
+        "The common length. Shorter texts are left out. By default it is the shortest text's, "
+        "and in a corpus 10,000 if the texts allow it.",
+    )
+    method: str = option(
+        "auto",
+        one_of("auto", "windows", "thinning", "whole"),
+        "Windows of running text, thinning of word lists, or whole samples of other counts.",
+    )
+    measure: str = option(
+        "rho",
+        one_of("rho", "types", "mattr", "mtld", "hdd", "yule-k"),
+        "What is compared. All but rho need running texts.",
+    )
+    metadata: Any = option(
+        None, TABLE, "A table with a row for each text. In Python it may be a DataFrame."
+    )
+    name_column: str | None = option(
+        None, text("NAME"), "The metadata's column of file names, in place of the guess."
+    )
+    by: str | None = option(
+        None,
+        text("COLUMN"),
+        "Compare the groups in this column of the metadata. A column of numbers gives a trend.",
+    )
+    formula: str | None = option(
+        None,
+        text("FORMULA"),
+        "The model for the groups, such as '~ period + (1 | author)'. It is run as Python code.",
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.measure != "rho" and self.method not in ("auto", "windows"):
+            raise UsageError("That --measure has an interval only by windows. Leave out --method.")
+        if self.measure != "rho" and self.min_count > 1:
+            raise UsageError("--min-count is for ρ alone. Leave it out, or --measure.")
+        if self.tokens and self.method == "whole":
+            raise UsageError("Whole samples have no common length. Leave out --tokens or --method.")
