@@ -27,7 +27,8 @@ def draws_csv(draws: Mapping[str, Floats]) -> str:
     """A column for each parameter, whose draws have the shape (chains, draws)."""
     shape = next(iter(draws.values())).shape
     chain, draw = np.indices(shape) + 1
-    columns = [np.ravel(column).tolist() for column in (chain, draw, *draws.values())]
+    arrays: list[np.ndarray] = [chain, draw, *draws.values()]
+    columns = [array.ravel().tolist() for array in arrays]
     line = "%d,%d" + ",%.10g" * len(draws) + "\n"
     body = "".join(line % row for row in zip(*columns, strict=True))
     return to_csv([["chain", "draw", *draws]]) + body
