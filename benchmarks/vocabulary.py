@@ -1,7 +1,6 @@
 """Forecasts of vocabulary on the novels of ELTeC, and the speed of the measures of richness."""
 
 import argparse
-import runpy
 import sys
 from pathlib import Path
 
@@ -11,19 +10,19 @@ from lexicalrichness import LexicalRichness
 
 import wordfreq_bayes as wb
 from wordfreq_bayes.corpus import Passage
+from wordfreq_bayes.features.growth.calibrate import sets_of_three, text_of
 from wordfreq_bayes.settings import Settings
 from wordfreq_bayes.stats.text import richness, windows
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("eltec", type=Path, help="the folder with eng/, fra/, hun/ and the metadata")
 eltec = parser.parse_args().eltec
-making = runpy.run_path(str(Path(__file__).parents[1] / "corpora/make_reference.py"))
-corpus_of, paths = making["corpus_of"], sorted(eltec.glob("*/*.xz"))
+paths = sorted(eltec.glob("*/*.xz"))
 languages = np.array([path.parent.name for path in paths])
 
 
 def words_of(*files: Path) -> list[str]:
-    order = corpus_of(*files).order
+    order = text_of(files)
     return np.array(order.words, dtype=object)[order.between(0, order.tokens)].tolist()
 
 
@@ -62,16 +61,14 @@ for as_list in (False, True):
             report("its width in % of the vocabulary", width.mean(), "", most=28)
 
 hits = []
-for three in making["by_author"](eltec).values():
+for three in sets_of_three(eltec):
     for last in three:
         known, sequel = words_of(*(path for path in three if path != last)), words_of(last)
         low, high = wb.growth(tokens=known, next=len(sequel)).next.interval
         hits.append(low <= len({*known, *sequel}) <= high)
 report("next works that are covered", sum(hits), f"of {len(hits)}", 25)
 
-english = [
-    windows.at_length(corpus_of(p).order, 10_000, Settings()) for p in paths if "eng" in p.parts
-]
+english = [windows.at_length(text_of([p]), 10_000, Settings()) for p in paths if "eng" in p.parts]
 correlation = np.corrcoef([(each.mean, each.types) for each in english], rowvar=False)[0, 1]
 print(f"       ρ and types at 10,000 tokens: r = {correlation:.3f}")
 

@@ -26,9 +26,8 @@ def frame_csv(frame: "pd.DataFrame") -> str:
 def draws_csv(draws: Mapping[str, Floats]) -> str:
     """A column for each parameter, whose draws have the shape (chains, draws)."""
     shape = next(iter(draws.values())).shape
-    chain, draw = np.indices(shape) + 1
-    arrays: list[np.ndarray] = [chain, draw, *draws.values()]
-    columns = [array.ravel().tolist() for array in arrays]
+    chain_and_draw = np.indices(shape).reshape(2, -1) + 1
+    columns = [*chain_and_draw.tolist(), *(values.ravel().tolist() for values in draws.values())]
     line = "%d,%d" + ",%.10g" * len(draws) + "\n"
     body = "".join(line % row for row in zip(*columns, strict=True))
     return to_csv([["chain", "draw", *draws]]) + body

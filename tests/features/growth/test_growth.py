@@ -1,7 +1,9 @@
 """Vocabulary growth, on real novels and on awkward sources."""
 
+import json
 import lzma
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -12,60 +14,123 @@ from scipy import stats
 import wordfreq_bayes as wb
 from tests.stats.test_windows_and_groups import Numbers
 from tests.support import SIGMAS, invented_text
-from wordfreq_bayes.features.growth.forecast import Evidence
+from wordfreq_bayes.features.growth.calibrate import calibrations
+from wordfreq_bayes.features.growth.method import CALIBRATION_FILE, Evidence, calibration_of
+from wordfreq_bayes.features.growth.task import position_of
 
-QUICK = {"checks": False, "iterations": 1100, "burn_in": 100}
+pytestmark = pytest.mark.filterwarnings("ignore:The text looks French")
+
+COMMUNITIES = ["lognormal", "gamma", "zipf"]
 
 
 def said(result):
     return " ".join(repr(result).split())
 
 
-def words_of(path):
-    return lzma.decompress(path.read_bytes()).decode().split()
+def abundances(community, rng):
+    """The chance that an individual belongs to each species."""
+    weights = {
+        "lognormal": rng.lognormal(0, 1.5, 1000),
+        "gamma": rng.gamma(0.2, size=2000),
+        "zipf": 1 / np.arange(1, 20_001),
+    }[community]
+    return weights / weights.sum()
+
+
+class Outcome(NamedTuple):
+    """The forecasts from the first quarter of a novel, and what the novel went on to do."""
+
+    from_text: wb.Growth
+    from_list: wb.Growth
+    types: int
+    unseen_share: float  # in the second quarter
+
+
+def outcome_of(path):
+    words = lzma.decompress(path.read_bytes()).decode().split()
+    quarter = len(words) // 4
+    opening = " ".join(words[:quarter])
+    known = wb.count(text=opening)
+    following = wb.count(text=" ".join(words[quarter : 2 * quarter]))
+    whole = wb.count(text=" ".join(words)).spectrum
+    unseen_tokens = sum(count for word, count in following.items() if word not in known)
+    return Outcome(
+        from_text=wb.growth(text=opening, at=whole.tokens),
+        from_list=wb.growth(known),
+        types=whole.types,
+        unseen_share=unseen_tokens / following.spectrum.tokens,
+    )
+
+
+@pytest.fixture(scope="module")
+def outcomes(shared):
+    """Of novels that played no part in the calibration."""
+    french = sorted(shared.glob("eltec/fra/*"))
+    hungarian = sorted(shared.glob("eltec/hun/*"))
+    return [outcome_of(path) for path in french[::2] + hungarian[::2]]
 
 
 def test_the_curve_is_the_average_over_all_choices_of_stretches():
     tokens = np.random.default_rng(0).zipf(1.5, 320)
-    stretches, evidence = (
-        [set(part) for part in np.split(tokens, 16)],
-        Evidence.of_text(Numbers(tokens)),
-    )
+    stretches = [set(part) for part in np.split(tokens, 16)]
     average = np.mean([len(set().union(*chosen)) for chosen in combinations(stretches, 4)])
-    assert (evidence.sizes @ evidence.seen)[[0, -1]] == pytest.approx([average, len(set(tokens))])
+    evidence = Evidence.of_text(Numbers(tokens))
+    curve = evidence.sizes @ evidence.chances
+    assert curve[[0, -1]] == pytest.approx([average, len(set(tokens))])
 
 
-def test_forecasts_of_novels_that_played_no_part_in_the_calibration(shared):
-    errors, covered = [], []
-    for path in [
-        *sorted(shared.glob("eltec/fra/*"))[::2],
-        *sorted(shared.glob("eltec/hun/*"))[::2],
-    ]:
-        words = words_of(path)
-        whole = wb.count(text=" ".join(words)).spectrum
-        (forecast,) = wb.growth(text=" ".join(words[: len(words) // 4]), at=whole.tokens).forecasts
-        errors.append(abs(forecast.types / whole.types - 1))
-        covered.append(forecast.interval[0] <= whole.types <= forecast.interval[1])
+def test_forecasts_of_novels_that_played_no_part_in_the_calibration(outcomes):
+    errors = []
+    covered = []
+    for outcome in outcomes:
+        (forecast,) = outcome.from_text.forecasts
+        low, high = forecast.interval
+        errors.append(abs(forecast.types / outcome.types - 1))
+        covered.append(low <= outcome.types <= high)
     assert np.mean(errors) < 0.045 + 2 * stats.sem(errors)
     assert stats.binom.cdf(sum(covered), len(covered), 0.9) > 0.01
 
 
-@pytest.mark.parametrize("community", ["lognormal", "gamma", "zipf"])
-def test_the_interval_for_species_holds(community):
-    rng, covered = np.random.default_rng(0), []
-    weights = {"lognormal": rng.lognormal(0, 1.5, 1000), "gamma": rng.gamma(0.2, size=2000)}
-    weights = weights.get(community, 1 / np.arange(1, 20_001))
+@pytest.mark.parametrize("source", ["from_text", "from_list"])
+def test_the_unseen_share_is_what_the_next_stretch_of_a_novel_brings(outcomes, source):
+    ratios = [getattr(outcome, source).unseen_share / outcome.unseen_share for outcome in outcomes]
+    assert np.median(ratios) == pytest.approx(1, abs=0.15)
+    assert 2 / 3 < min(ratios) <= max(ratios) < 3 / 2
+
+
+def test_the_unseen_share_of_counts_is_good_and_turings():
+    counts = [1] * 30 + [2] * 10 + [50] * 5
+    result = wb.growth(counts, items="species")
+    assert result.unseen_share == pytest.approx(30 / 300)
+    assert "About 10.0% of further occurrences will be species" in said(result)
+    # Words come in bursts, so somewhat more are unseen than in a random order.
+    factor = calibration_of("counts").unseen_factor
+    assert 1 < factor < 1.5
+    assert wb.growth(counts, items="words").unseen_share == pytest.approx(factor * 30 / 300)
+
+
+@pytest.mark.parametrize("community", COMMUNITIES)
+def test_the_interval_and_the_unseen_share_hold_for_species(community):
+    rng = np.random.default_rng(0)
+    chances = abundances(community, rng)
+    covered = []
+    share_errors = []
     for _ in range(40):
-        first, more = (rng.multinomial(n, weights / weights.sum()) for n in (2000, 6000))
-        low, high = wb.growth(first, at=8000).forecasts[0].interval
+        first = rng.multinomial(2000, chances)
+        more = rng.multinomial(6000, chances)
+        result = wb.growth(first, at=8000)
+        low, high = result.forecasts[0].interval
         covered.append(low <= np.count_nonzero(first + more) <= high)
+        share_errors.append(result.unseen_share - chances[first == 0].sum())
     assert np.mean(covered) > 0.95 - SIGMAS * np.sqrt(0.95 * 0.05 / 40)
+    assert abs(np.mean(share_errors)) < SIGMAS * stats.sem(share_errors)
 
 
 @settings(max_examples=30)
 @given(st.lists(st.integers(1, 12).map(lambda n: n**2), min_size=25, max_size=200), st.booleans())
 def test_a_forecast_never_falls(counts, of_words):
-    size = sum(counts := [*counts, 200])
+    counts = [*counts, 200]
+    size = sum(counts)
     lengths = np.unique(np.geomspace(size + 1, 100 * size, 30).astype(int))
     frame = wb.growth(counts, at=lengths, items="words" if of_words else None).to_frame()
     assert (frame.diff().dropna() >= 0).all().all()
@@ -77,30 +142,50 @@ def test_the_command(wordfreq, tmp_path):
         "growth", "moby-dick", "--at", 300_000, "--at", 4_000_000, "--next", 87_678, "--json"
     )
     result = ran.json
-    assert (result["method"], result["curve"][-1]) == (
-        "stretches",
-        {"tokens": 212_322, "types": 17_088},
-    )
-    assert (
-        result["next"]["tokens"] == 300_000
-        and result["next"]["new"] > result["forecasts"][0]["new"]
-    )
-    assert "beyond 10" in ran.err and "beyond 10" not in said(wb.growth("moby-dick"))
+    assert result["method"] == "stretches"
+    assert result["curve"][-1] == {"tokens": 212_322, "types": 17_088}
+    assert result["next"]["tokens"] == 300_000
+    assert result["next"]["new"] > result["forecasts"][0]["new"]
+    assert "beyond 10" in ran.err
+    assert "beyond 10" not in said(wb.growth("moby-dick"))
     assert (tmp_path / "reports/moby-dick-growth/growth.png").is_file()
     assert wordfreq("growth", "moby-dick", "--at", 10**8).failed_with(2, "beyond 100 times")
     assert wordfreq("growth", "moby-dick", "--at", 1000).failed_with(2, "total length")
 
 
-def test_each_method_is_named_and_the_backtest_is_judged():
+def test_each_method_is_named():
     counts = wb.count("moby-dick")
     sources = {"stretches": "moby-dick", "counts": counts, "sample": list(counts.values())}
     assert [wb.growth(source).method for source in sources.values()] == list(sources)
     assert "words" not in said(wb.growth(sources["sample"], items="species"))
-    assert "inside the interval" in said(wb.growth("moby-dick"))
-    assert "above the interval, so trust" in said(wb.growth("ulysses"))
-    assert "below the interval" in said(wb.growth(text=invented_text(3000) * 2))
+
+
+def test_only_the_top_of_a_list_is_warned_of():
+    counts = wb.count("moby-dick")
     assert "top of a list" in said(wb.growth(dict(counts.most_common(500))))
     assert "top of a list" not in said(wb.growth(counts))
+
+
+@pytest.mark.parametrize(
+    ("actual", "position"), [(9, "below"), (10, "inside"), (20, "inside"), (21, "above")]
+)
+def test_the_position_against_an_interval(actual, position):
+    assert position_of(actual, (10, 20)) == position
+
+
+@pytest.mark.parametrize(
+    ("source", "position", "words"),
+    [
+        ({"data": "moby-dick"}, "inside", "inside the interval."),
+        ({"data": "ulysses"}, "above", "above the interval, so trust"),
+        ({"text": invented_text(3000) * 2}, "below", "below the interval, so trust"),
+    ],
+)
+def test_the_backtest_is_judged(source, position, words):
+    result = wb.growth(**source)
+    assert result.backtest.position == position
+    assert result.backtest.covered == (position == "inside")
+    assert words in said(result)
 
 
 @pytest.mark.parametrize(
@@ -110,9 +195,24 @@ def test_too_little_text_gets_an_answer_or_is_too_short_to_tell(text):
     with pytest.raises(wb.WordfreqError, match="too short to tell"):
         wb.growth(text=text)
     result = wb.analyze(text=text, iterations=1100)
-    assert wb.write_report(result, "out").is_file() and result.growth is result.standing is None
-    assert (
-        (result.richness.mattr is None)
-        == (result.tokens < 100)
-        == ("too short to tell" in said(result))
-    )
+    assert wb.write_report(result, "out").is_file()
+    assert result.growth is None
+    assert result.standing is None
+    is_short = result.tokens < 100
+    assert (result.richness.mattr is None) == is_short
+    assert ("too short to tell" in said(result)) == is_short
+
+
+def test_the_calibration_can_be_measured_again(write, tmp_path):
+    rows = ["author-name\tfilename"]
+    for seed in range(3):
+        write(f"eltec/eng/tale{seed}.txt", invented_text(20_000, seed))
+        rows.append(f"Elm\ttale{seed}")
+    write("eltec/eng-metadata.tsv", "\n".join(rows))
+    measured = calibrations(tmp_path / "eltec")
+    shipped = json.loads(CALIBRATION_FILE.read_bytes())
+    assert {name: list(constants) for name, constants in measured.items()} == {
+        name: list(constants) for name, constants in shipped.items()
+    }
+    # These words are in a random order, so the forecasts need little correction.
+    assert abs(measured["counts"]["bias"]) < 0.15

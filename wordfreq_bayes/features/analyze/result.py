@@ -17,7 +17,7 @@ from ...stats.models.yule_simon.distribution import YuleSimon
 from ...stats.models.yule_simon.exact import Posterior
 from ...stats.models.yule_simon.mle import Mle
 from ...stats.text.richness import Richness
-from ..growth.result import GrowthRecord
+from ..growth.result import Growth
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -74,7 +74,7 @@ class AnalysisRecord:
     other_traces: dict[str, Floats]
     richness: Richness | None = None
     standing: Standing | None = None
-    growth: GrowthRecord | None = None
+    growth: Growth | None = None
     fit: FitCheck | None = None
     models: tuple[FittedModel, ...] = ()
     tail: TailScan | None = None

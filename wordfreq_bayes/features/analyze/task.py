@@ -28,7 +28,7 @@ from ..common.fitting import fit_corpus
 from ..common.library import takes
 from ..common.result import Presented
 from ..common.richness import richness_of
-from ..growth.task import cannot_forecast, grown
+from ..growth.task import cannot_forecast, forecast
 from .cautions import prior_warnings, sampler_warnings, untested_tail
 from .checks import goodness_of_fit, judged, stability_of, tail_of
 from .options import AnalyzeOptions
@@ -155,7 +155,7 @@ def _other_parts(corpus: Corpus, spectrum: Spectrum, settings: Settings) -> dict
     """The parts of an analysis that do not wait for the posterior."""
     parts: dict[str, Any] = {"richness": richness_of(corpus)}
     if settings.min_count == 1 and not cannot_forecast(corpus):
-        parts["growth"] = grown(corpus, [2 * corpus.spectrum.tokens], None, settings.seed)
+        parts["growth"] = forecast(corpus, [2 * corpus.spectrum.tokens], None, settings.seed)
     if settings.checks and not settings.tail_test:
         parts["tail"] = tail_of(spectrum, settings)
     if settings.model == "waring":  # the rest is about the Yule–Simon ρ, not Waring's

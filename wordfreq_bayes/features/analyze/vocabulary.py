@@ -9,7 +9,6 @@ from ...report.section import Brief, Paragraph, Plot, Section
 from ...report.table import SortableTable, Table, shortened
 from ..common.richness import MEASURES
 from ..growth import sections as growth_report
-from ..growth import wording as words
 from . import plots
 from .result import AnalysisRecord
 
@@ -31,14 +30,7 @@ def ranks(result: AnalysisRecord) -> Section:
 
 
 def growth(result: AnalysisRecord) -> Section | None:
-    if not (found := result.growth):
-        return None
-    finding = f"{words.more_of_it(found, found.forecasts[0])} {words.unseen(found)}"
-    note = Paragraph(f"{words.backtest(found)} The growth command goes further.", "note")
-    title = (
-        "How the vocabulary grows" if result.source["items"] == "words" else "What more would bring"
-    )
-    return Section(title, [finding, growth_report.plot(found), note])
+    return growth_report.summary(result.growth) if result.growth else None
 
 
 def richness(result: AnalysisRecord) -> Section | None:

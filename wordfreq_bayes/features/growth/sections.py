@@ -1,60 +1,139 @@
-"""The report of a vocabulary's growth."""
+"""A vocabulary's growth in words: as a report of its own, and as a section of another."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ...report.exports import frame_csv
-from ...report.numbers import number, span
+from ...report.numbers import number, percent, span
 from ...report.section import Brief, Paragraph, Plot, Report, Section
 from ...report.table import Table, to_csv
 from ..common.facts import source_facts, translated
 from ..common.wording import nouns
 from . import plots
-from . import wording as words
-from .result import GrowthRecord
+
+if TYPE_CHECKING:
+    from .result import Forecast, Growth
+
+_METHODS = {
+    "stretches": "The forecast extends the growth over 16 continuous stretches of the text. Its "
+    "interval comes from the errors of such forecasts on 99 English novels.",
+    "counts": "With no order to go by, the forecast extends the growth that the counts would give "
+    "in a random order. Its interval comes from the errors of such forecasts on 99 English novels.",
+    "sample": "The forecast extends the growth that the counts would give in a random order, and "
+    "supposes that collecting goes on in the same way. Its interval borrows the errors measured on "
+    "word lists, so take it as a guide.",
+}
+_POSITIONS = {
+    "inside": "inside the interval",
+    "above": "above the interval, so trust the forecasts less than their intervals say",
+    "below": "below the interval, so trust the forecasts less than their intervals say",
+}
 
 
-def describe(result: GrowthRecord) -> Report:
-    source, items = result.source, result.source["items"]
-    total = (
-        f"{result.tokens:,} tokens" if items == "words" else f"a total count of {result.tokens:,}"
-    )
-    size = f"{result.types:,} distinct {items} in {total}"
-    first = words.more_of_it(result, result.forecasts[0])
-    headline, *more = [words.next_work(result, result.next), first] if result.next else [first]
-    finding = [
-        Paragraph(headline, "headline"),
-        *more,
-        words.unseen(result),
-        translated([source]),
-    ]
-    rows = [
-        [f"{f.tokens:,}", number(f.types, 0), span(f.interval, 0), number(f.new, 0)]
-        for f in result.forecasts
-    ]
-    header = [nouns(items).total, nouns(items).distinct, "95% interval", "New"]
-    curve = [("tokens", "types"), *((point.tokens, point.types) for point in result.curve)]
+def describe(result: "Growth") -> Report:
+    source = result.source
+    size = f"{result.types:,} distinct {source['items']} in {_length(result, result.tokens)}"
+    trust = [Brief(_METHODS[result.method]), Brief(_backtest(result))]
     return Report(
         title=source["title"],
         subtitle=size,
         opening=f"{source['title']}: {size}\nRead as {source['read_as']}.",
         sections=[
-            Section("", list(map(Brief, finding))),
-            Section(
-                "So far, and ahead", [plot(result), Brief(Table(header, rows, 0, "forecasts"))]
-            ),
-            Section(
-                "Can it be trusted?",
-                [Brief(words.METHODS[result.method]), Brief(words.backtest(result))],
-            ),
+            _finding(result),
+            Section("So far, and ahead", [_plot(result), Brief(_table(result))]),
+            Section("Can it be trusted?", trust),
         ],
         document=result.to_dict,
-        files=lambda: {"forecasts.csv": frame_csv(result.to_frame()), "curve.csv": to_csv(curve)},
+        files=partial(_files, result),
         facts=[*source_facts(source), ("Method", result.method), ("Seed", str(result.seed))],
         warnings=result.warnings,
     )
 
 
-def plot(result: GrowthRecord) -> Plot:
+def summary(result: "Growth") -> Section:
+    """The forecast in one section, for the report of another feature."""
+    is_of_words = result.source["items"] == "words"
+    title = "How the vocabulary grows" if is_of_words else "What more would bring"
+    finding = f"{_more_of_it(result)} {_unseen(result)}"
+    note = Paragraph(f"{_backtest(result)} The growth command goes further.", "note")
+    return Section(title, [finding, _plot(result), note])
+
+
+def _finding(result: "Growth") -> Section:
+    sentences = [_more_of_it(result), _unseen(result)]
+    if result.next:
+        sentences.insert(0, _next_work(result, result.next))
+    headline, *rest = sentences
+    blocks = [Paragraph(headline, "headline"), *rest, translated([result.source])]
+    return Section("", [Brief(block) for block in blocks])
+
+
+def _more_of_it(result: "Growth") -> str:
+    forecast = result.forecasts[0]
+    times = forecast.tokens / result.tokens
+    multiple = "twice" if times == 2 else f"{times:.3g} times"
+    return (
+        f"At {_length(result, forecast.tokens)}, {multiple} as many, expect "
+        f"{_new_words(result, forecast)}, and so {number(forecast.types, 0)} in all."
+    )
+
+
+def _next_work(result: "Growth", forecast: "Forecast") -> str:
+    return (
+        f"A new work of {forecast.tokens - result.tokens:,} tokens by the same author would bring "
+        f"{_new_words(result, forecast)}."
+    )
+
+
+def _new_words(result: "Growth", forecast: "Forecast") -> str:
+    interval = span([limit - result.types for limit in forecast.interval], 0)
+    return f"about {number(forecast.new, 0)} new {result.source['items']} (95% interval {interval})"
+
+
+def _length(result: "Growth", tokens: int) -> str:
+    if result.source["items"] == "words":
+        return f"{tokens:,} tokens"
+    return f"a total count of {tokens:,}"
+
+
+def _unseen(result: "Growth") -> str:
+    items = result.source["items"]
+    further = "tokens" if items == "words" else "occurrences"
+    share = result.unseen_share
+    amount = f"About {percent(share)}" if share >= 0.001 else "Under 0.1%"
+    return f"{amount} of further {further} will be {items} that have not been seen so far."
+
+
+def _backtest(result: "Growth") -> str:
+    test = result.backtest
+    half = "the first half" if result.method == "stretches" else "a random half"
+    return (
+        f"From {half}, with {test.from_types:,} {result.source['items']}, the forecast for the "
+        f"whole would have been {number(test.types, 0)} ({span(test.interval, 0)}). The whole has "
+        f"{test.actual:,}, which is {_POSITIONS[test.position]}."
+    )
+
+
+def _table(result: "Growth") -> Table:
+    names = nouns(result.source["items"])
+    rows = [
+        [f"{row.tokens:,}", number(row.types, 0), span(row.interval, 0), number(row.new, 0)]
+        for row in result.forecasts
+    ]
+    header = [names.total, names.distinct, "95% interval", "New"]
+    return Table(header, rows, text_columns=0, name="forecasts")
+
+
+def _plot(result: "Growth") -> Plot:
     so_far = "so far" if result.method == "stretches" else "in random parts of the whole"
     caption = f"The distinct {result.source['items']} {so_far}, and the forecast with its 95% band."
-    return Plot("growth", caption, partial(plots.growth, result=result), 3.1, {"left": 0.95})
+    draw = partial(plots.growth, result=result)
+    return Plot("growth", caption, draw, height=3.1, layout={"left": 0.95})
+
+
+def _files(result: "Growth") -> dict[str, str]:
+    points = [(point.tokens, point.types) for point in result.curve]
+    return {
+        "forecasts.csv": frame_csv(result.to_frame()),
+        "curve.csv": to_csv([("tokens", "types"), *points]),
+    }

@@ -14,55 +14,33 @@ from ...counts import Floats, Spectrum
 from ...errors import UsageError, WordfreqError
 from ...options import group
 from ...report.records import plain
-from ...report.section import Report
 from ...settings import Stream, generator
 from ...sources.corpus import Corpus
 from ...sources.options import ReadOptions
 from ...sources.read import read
 from ...sources.resolve import Source, resolve
+from ...stats.checks.truncation import whole_from
 from ...stats.text.subsample import subsample
 from ..common.library import takes
-from ..common.result import Presented
-from ..common.richness import has_whole_order, reference
-from .forecast import FURTHEST, Calibration, Evidence, expected_types, forecast
+from ..common.richness import has_whole_order
+from .method import (
+    FURTHEST,
+    Calibration,
+    Evidence,
+    calibration_of,
+    chances_in_random_parts,
+    types_ahead,
+)
 from .options import GrowthOptions
-from .result import Backtest, Forecast, GrowthRecord, Point
-from .sections import describe
-from .wording import far_forecasts, growth_warnings
+from .result import Backtest, Forecast, Growth, Method, Point, Position
 
-FEWEST_TOKENS, FEWEST_TYPES = 200, 20
-USUAL_TIMES, CURVE_POINTS = (2, 4, 10), 64
-
-
-class Growth(Presented, GrowthRecord):
-    """The result of `growth`. Its attributes bear the names that its JSON gives them.
-
-    Attributes
-    ----------
-    tokens, types, curve
-        The source's size, and its vocabulary at each of some lengths up to that.
-    forecasts, next
-        For each length: the ``types`` with their 95% ``interval``, and how many are ``new``. The
-        same for the author's next work, if it was asked for.
-    unseen_share
-        The share of further tokens that will be words not seen so far.
-    backtest
-        What the first half would have forecast, beside the ``actual`` vocabulary.
-    method
-        "stretches" of running text, "counts" of words, or a "sample" of other things.
-    source, seed, warnings
-        How the source was read, and what is doubtful.
-
-    Examples
-    --------
-    >>> wb.growth("moby-dick").to_frame()["tokens"].tolist()
-    [424644, 849288, 2123220]
-    """
-
-    _declared = GrowthOptions
-
-    def _describe(self) -> Report:
-        return describe(self)
+FEWEST_TOKENS = 200
+FEWEST_TYPES = 20
+MOST_TOKENS = 10**15
+USUAL_TIMES = (2, 4, 10)
+ROUGH_BEYOND = 10  # times the length
+CURVE_POINTS = 64
+BAND_POINTS = 100
 
 
 @takes(options=group(GrowthOptions), reading=group(ReadOptions))
@@ -96,106 +74,162 @@ def growth(
 def growth_of_sources(
     sources: Sequence[Source], reading: ReadOptions, options: GrowthOptions
 ) -> Growth:
-    at = options.at or ()
-    next_work = options.next
-    seed = options.seed
     corpus = read(sources, reading, math.inf)
     if reason := cannot_forecast(corpus):
         raise WordfreqError(reason)
     size = corpus.spectrum.tokens
-    if any(n <= size for n in at):
+    lengths = sorted(set(options.at or [size * times for times in USUAL_TIMES]))
+    furthest = max(*lengths, size + (options.next or 0))
+    if min(lengths) <= size:
         raise UsageError(f"--at is a total length, so it must be above the source's {size:,}.")
-    if (furthest := max([size + (next_work or 0), *at])) > FURTHEST * size:
+    if furthest > FURTHEST * size:
         raise UsageError(
             f"Nothing can be said beyond {FURTHEST} times the source's length, which is "
             f"{FURTHEST * size:,}. Ask for less, or bring more."
         )
-    if next_work and corpus.items != "words":
+    if options.next and corpus.items != "words":
         raise UsageError("--next is for an author's words. Use --at, or say --items words.")
-    found = grown(corpus, sorted(set(at)) or [size * n for n in USUAL_TIMES], next_work, seed)
-    doubts = (*corpus.warnings, *growth_warnings(corpus.spectrum, corpus.title, found.method))
-    return Growth(**vars(replace(found, warnings=(*doubts, *far_forecasts(furthest / size)))))
+
+    result = forecast(corpus, lengths, options.next, options.seed)
+    return replace(result, warnings=_warnings(corpus, result.method, furthest / size))
 
 
 def cannot_forecast(corpus: Corpus) -> str | None:
+    """The reason why no forecast can be made, if there is one."""
     spectrum = corpus.spectrum
     if spectrum.tokens < FEWEST_TOKENS or spectrum.types < FEWEST_TYPES:
         return (
             f"{corpus.name} is too short to tell: a forecast takes {FEWEST_TYPES} distinct "
             f"{corpus.items}, whose counts add up to {FEWEST_TOKENS}. Bring more."
         )
-    if spectrum.types > limits.LISTED_ITEMS or spectrum.tokens > 10**15:
+    if spectrum.types > limits.LISTED_ITEMS or spectrum.tokens > MOST_TOKENS:
         return (
             f"A forecast takes up to {limits.LISTED_ITEMS:,} items. Bring a part of {corpus.name}."
         )
     return None
 
 
-def grown(corpus: Corpus, at: Sequence[int], next_work: int | None, seed: int) -> GrowthRecord:
-    spectrum, order = corpus.spectrum, corpus.order if has_whole_order(corpus) else None
-    method = "stretches" if order else "counts" if corpus.items == "words" else "sample"
-    evidence = Evidence.of_text(order) if order else Evidence.of_counts(spectrum)
-    size, calibration = spectrum.tokens, calibration_of(method)
+def forecast(corpus: Corpus, lengths: Sequence[int], next_work: int | None, seed: int) -> Growth:
+    """The vocabulary at each of the total ``lengths``, and with a new work of so many tokens."""
+    spectrum = corpus.spectrum
+    order = corpus.order if has_whole_order(corpus) else None
+    method: Method
+    if order:
+        method = "stretches"
+        evidence = Evidence.of_text(order)
+        curve = _observed_curve(order)
+    else:
+        method = "counts" if corpus.items == "words" else "sample"
+        evidence = Evidence.of_counts(spectrum)
+        curve = _expected_curve(spectrum)
+    calibration = calibration_of(method)
 
-    def band(lengths: Sequence[int] | Floats, constants: Calibration = calibration) -> Floats:
-        more = np.array(lengths, dtype=float) - size
-        new = forecast(evidence, 1 + more / size, constants, generator(seed, Stream.GROWTH))
-        return np.minimum(new, more)  # no more new words than tokens
-
-    def forecasts(lengths: Sequence[int], constants: Calibration = calibration) -> list[Forecast]:
-        rows = zip(lengths, *(spectrum.types + band(lengths, constants)).tolist(), strict=True)
-        return [
-            Forecast(int(n), mid, (low, high), mid - spectrum.types) for n, low, mid, high in rows
-        ]
-
-    drawn = np.linspace(size, max(at), 100)
-    next_constants = calibration_of(f"next {method}") if next_work else calibration
-    return GrowthRecord(
+    with_next_work = None
+    if next_work:
+        total = spectrum.tokens + next_work
+        for_next_work = calibration_of(method, next_work=True)
+        (with_next_work,) = _forecasts(evidence, [total], for_next_work, seed)
+    return Growth(
         source=plain(corpus.provenance()),
-        tokens=size,
+        tokens=spectrum.tokens,
         types=spectrum.types,
         method=method,
-        curve=_curve(spectrum, order),
-        forecasts=tuple(forecasts(at)),
-        next=forecasts([size + next_work], next_constants)[0] if next_work else None,
+        curve=curve,
+        forecasts=_forecasts(evidence, lengths, calibration, seed),
+        next=with_next_work,
         unseen_share=min(evidence.unseen_share * calibration.unseen_factor, 1.0),
-        backtest=_backtest(spectrum, order, calibration, generator(seed, Stream.GROWTH, 1)),
+        backtest=_backtest(spectrum, order, calibration, seed),
         seed=seed,
         warnings=(),
-        band=np.vstack([drawn, spectrum.types + band(drawn)]),
+        band=_band(evidence, max(lengths), calibration, seed),
     )
 
 
-def calibration_of(method: str) -> Calibration:
-    """Other things than words have their own bend and no known bias, but are no easier."""
-    if method == "sample":
-        return replace(calibration_of("counts"), usual_bend=None, bias=0, unseen_factor=1)
-    return Calibration(**reference()["growth"][method])
+def _forecasts(
+    evidence: Evidence, lengths: Sequence[int], calibration: Calibration, seed: int
+) -> tuple[Forecast, ...]:
+    rng = generator(seed, Stream.GROWTH)
+    band = types_ahead(evidence, np.array(lengths, dtype=float), calibration, rng)
+    return tuple(
+        Forecast(tokens=int(length), types=types, interval=(low, high), new=types - evidence.types)
+        for length, (low, types, high) in zip(lengths, band.T.tolist(), strict=True)
+    )
 
 
-def _curve(spectrum: Spectrum, order: Order | None) -> tuple[Point, ...]:
-    edges = [spectrum.tokens * at // CURVE_POINTS for at in range(CURVE_POINTS + 1)]
-    if not order:
-        types = expected_types(spectrum, np.array(edges[1:]) / spectrum.tokens).tolist()
-        return tuple(map(Point, edges[1:], types))
-    seen, points = order.counts(0, 0) > 0, []
-    for start, stop in pairwise(edges):
-        seen |= order.counts(start, stop) > 0
-        points.append(Point(stop, int(seen.sum())))
+def _band(evidence: Evidence, furthest: int, calibration: Calibration, seed: int) -> Floats:
+    """It has the random draws of the forecasts, so the plot agrees with the table."""
+    rng = generator(seed, Stream.GROWTH)
+    lengths = np.linspace(evidence.tokens, furthest, BAND_POINTS)
+    return np.vstack([lengths, types_ahead(evidence, lengths, calibration, rng)])
+
+
+def _curve_lengths(tokens: int) -> list[int]:
+    return [tokens * point // CURVE_POINTS for point in range(1, CURVE_POINTS + 1)]
+
+
+def _observed_curve(order: Order) -> tuple[Point, ...]:
+    is_seen = order.counts(0, 0) > 0
+    points = []
+    for start, stop in pairwise([0, *_curve_lengths(order.tokens)]):
+        is_seen |= order.counts(start, stop) > 0
+        points.append(Point(tokens=stop, types=int(is_seen.sum())))
     return tuple(points)
 
 
+def _expected_curve(spectrum: Spectrum) -> tuple[Point, ...]:
+    """A list has no order, so its curve is the average over random parts of it."""
+    lengths = _curve_lengths(spectrum.tokens)
+    shares = np.array(lengths) / spectrum.tokens
+    types = spectrum.sizes @ chances_in_random_parts(spectrum, shares)
+    return tuple(map(Point, lengths, types.tolist()))
+
+
 def _backtest(
-    spectrum: Spectrum, order: Order | None, calibration: Calibration, rng: np.random.Generator
+    spectrum: Spectrum, order: Order | None, calibration: Calibration, seed: int
 ) -> Backtest:
+    rng = generator(seed, Stream.GROWTH, 1)
     half = spectrum.tokens // 2
     if order:
         evidence = Evidence.of_text(order, half)
     else:
         counts = np.repeat(spectrum.counts, spectrum.sizes.astype(int)).astype(np.int64)
         evidence = Evidence.of_counts(Spectrum.from_counts(subsample(counts, half, rng)))
-    seen = int(evidence.sizes.sum())
-    new = forecast(evidence, np.array([spectrum.tokens / half]), calibration, rng)[:, 0]
-    low, types, high = (seen + np.minimum(new, spectrum.tokens - half)).tolist()
-    covered = low <= spectrum.types <= high
-    return Backtest(half, seen, spectrum.tokens, types, (low, high), spectrum.types, covered)
+    whole = np.array([spectrum.tokens], dtype=float)
+    low, types, high = types_ahead(evidence, whole, calibration, rng)[:, 0].tolist()
+    position = position_of(spectrum.types, (low, high))
+    return Backtest(
+        from_tokens=half,
+        from_types=evidence.types,
+        tokens=spectrum.tokens,
+        types=types,
+        interval=(low, high),
+        actual=spectrum.types,
+        covered=position == "inside",
+        position=position,
+    )
+
+
+def position_of(actual: float, interval: tuple[float, float]) -> Position:
+    """Where the actual vocabulary lies. The limits belong to the interval."""
+    low, high = interval
+    if actual < low:
+        return "below"
+    if actual > high:
+        return "above"
+    return "inside"
+
+
+def _warnings(corpus: Corpus, method: Method, furthest_times: float) -> tuple[str, ...]:
+    warnings = list(corpus.warnings)
+    if method != "stretches" and whole_from(corpus.spectrum, 1):
+        warnings.append(
+            f"{corpus.title} looks like the top of a list: the lowest counts are missing or "
+            "scarce. A forecast rests on those, so if the list was cut it is far too low. Bring "
+            "the whole list."
+        )
+    if furthest_times > ROUGH_BEYOND:
+        warnings.append(
+            f"A forecast at {furthest_times:,.0f} times the length is rough: beyond "
+            f"{ROUGH_BEYOND}, errors of a fifth are usual."
+        )
+    return tuple(warnings)
