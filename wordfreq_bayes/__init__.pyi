@@ -6,7 +6,8 @@ from .features.batch.task import Batch, batch
 from .features.common.result import write_report
 from .features.compare.task import Comparison, compare
 from .features.count.task import count
-from .features.growth.task import Growth, growth
+from .features.growth.result import Growth
+from .features.growth.task import growth
 from .features.regress.result import Regression
 from .features.regress.task import regress
 from .stats.models.yule_simon.distribution import YuleSimon
