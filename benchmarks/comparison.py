@@ -19,7 +19,7 @@ from wordfreq_bayes.sources.read import read
 from wordfreq_bayes.sources.resolve import resolve
 from wordfreq_bayes.stats.checks.stability import along, usual_stretch
 from wordfreq_bayes.stats.text import groups, windows
-from wordfreq_bayes.stats.text.estimate import welch_interval
+from wordfreq_bayes.stats.text.windows import welch_interval
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("eltec", type=Path, help="the folder with eng/, fra/, hun/ and the metadata")

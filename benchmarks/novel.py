@@ -19,11 +19,12 @@ from scipy import stats
 
 from wordfreq_bayes import Spectrum, YuleSimon, count
 from wordfreq_bayes.settings import Prior
-from wordfreq_bayes.stats.checks.goodness import ks_test, widest_gap
+from wordfreq_bayes.stats.checks.goodness import ks_test
 from wordfreq_bayes.stats.diagnostics import summarise
+from wordfreq_bayes.stats.models.distribution import widest_gap
 from wordfreq_bayes.stats.models.yule_simon import gibbs
-from wordfreq_bayes.stats.models.yule_simon.exact import exact_posterior
-from wordfreq_bayes.stats.models.yule_simon.mle import fixed_point_mle
+from wordfreq_bayes.stats.models.yule_simon.fit import exact_posterior, fixed_point_mle
+from wordfreq_bayes.stats.models.yule_simon.model import YuleSimonModel
 
 corpora = corpora_folder(__doc__)
 spectrum = count("ulysses", corpora=corpora).spectrum
@@ -76,7 +77,7 @@ report(
     100,
 )
 
-bootstrap, _ = best_of(5, lambda: ks_test(spectrum, 1, rng))
+bootstrap, _ = best_of(5, lambda: ks_test(YuleSimonModel(spectrum), rng))
 singly, _ = best_of(2, word_by_word)
 report(
     "999 replicates against word by word",

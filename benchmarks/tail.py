@@ -10,7 +10,7 @@ from harness import best_of, missed, report, shared_folder
 
 import wordfreq_bayes as wb
 from wordfreq_bayes.stats.checks import tail
-from wordfreq_bayes.stats.checks.goodness import SEARCHED_REPLICATES
+from wordfreq_bayes.stats.models.distribution import SEARCHED_REPLICATES
 from wordfreq_bayes.system.workers import available_cores, map_in_order
 
 MOBY = shared_folder(__doc__) / "tables/moby-counts.txt"

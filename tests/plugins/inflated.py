@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 from scipy.special import betaln
 
-from wordfreq_bayes.stats.models.model import Family
+from wordfreq_bayes.stats.models.distribution import Family
 
 
 @dataclass(frozen=True)

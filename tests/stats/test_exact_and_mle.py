@@ -8,8 +8,8 @@ from scipy import optimize, stats
 from tests.support import SIGMAS
 from wordfreq_bayes import Spectrum, YuleSimon, limits
 from wordfreq_bayes.settings import Prior
-from wordfreq_bayes.stats.models.yule_simon.exact import exact_posterior, log_likelihood
-from wordfreq_bayes.stats.models.yule_simon.mle import fixed_point_mle
+from wordfreq_bayes.stats.models.yule_simon.fit import exact_posterior, fixed_point_mle
+from wordfreq_bayes.stats.models.yule_simon.likelihood import log_likelihood, newton_peak
 
 count_lists = st.lists(st.integers(1, 5) | st.integers(1, 10**15), min_size=1, max_size=40)
 
@@ -105,3 +105,13 @@ def test_the_mle_is_reached_where_the_iteration_crawls(ones):
     n = ones + 1
     expected = ((n - 1) + np.sqrt(float(n - 1) ** 2 + 8 * n)) / 2
     assert fixed_point_mle(Spectrum([1, 2], [ones, 1])).rho == pytest.approx(expected, rel=1e-8)
+
+
+def test_newtons_method_finds_many_peaks_where_its_plain_steps_would_run_away():
+    peaks = np.array([1e-6, 0.5, 1.0, np.e, 1e8])
+
+    def step_at(rho):
+        """For −log cosh(3x), whose curvature all but vanishes away from the peak."""
+        return -np.sinh(6 * np.log(rho / peaks)) / 6
+
+    assert newton_peak(step_at, start=np.ones(5)) == pytest.approx(peaks, rel=1e-9)

@@ -10,7 +10,7 @@ from wordfreq_bayes.features.analyze.cautions import sampler_warnings
 from wordfreq_bayes.settings import Prior
 from wordfreq_bayes.stats.diagnostics import summarise
 from wordfreq_bayes.stats.models.yule_simon import gibbs
-from wordfreq_bayes.stats.models.yule_simon.exact import exact_posterior
+from wordfreq_bayes.stats.models.yule_simon.fit import exact_posterior
 
 CASES = [(rho, n, 1) for rho in (0.1, 1, 10) for n in (8, 1000)] + [(0.7, 300, 5)]
 

@@ -4,19 +4,20 @@ from scipy import special, stats
 
 from tests.support import SIGMAS, scipy_sample
 from wordfreq_bayes import Spectrum, YuleSimon, check_fit, fit_rivals, scan_tail
-from wordfreq_bayes.settings import Prior
-from wordfreq_bayes.stats.checks.goodness import ks_test, predictive_bands, widest_gap
+from wordfreq_bayes.stats.checks.goodness import ks_test, predictive_bands
+from wordfreq_bayes.stats.models.distribution import widest_gap
 from wordfreq_bayes.stats.models.registry import RIVALS
 from wordfreq_bayes.stats.models.yule_simon import replicates
-from wordfreq_bayes.stats.models.yule_simon.exact import exact_posterior
-from wordfreq_bayes.stats.models.yule_simon.mle import fixed_point_mle
+from wordfreq_bayes.stats.models.yule_simon.fit import fixed_point_mle
+from wordfreq_bayes.stats.models.yule_simon.model import YuleSimonModel
 from wordfreq_bayes.stats.models.zeta import log_hurwitz_zeta
 from wordfreq_bayes.stats.text.subsample import subsample
 
 
 def rejections(samples, least=1):
     rng = np.random.default_rng(0)
-    tests = [ks_test(Spectrum.from_counts(s).at_least(least), least, rng) for s in samples]
+    spectra = [Spectrum.from_counts(sample).at_least(least) for sample in samples]
+    tests = [ks_test(YuleSimonModel(spectrum, least), rng) for spectrum in spectra]
     return np.mean([test.p_value <= 0.05 for test in tests])
 
 
@@ -47,6 +48,14 @@ def test_the_bulk_refit_and_distance_equal_those_made_one_by_one(rho, n, least):
         assert distance == pytest.approx(widest_gap(spectrum, YuleSimon(estimate, least).sf)[0])
 
 
+def test_a_replicate_without_an_mle_fits_perfectly():
+    (block,) = replicates.simulate(20, np.full(50, 20.0), 1, np.random.default_rng(0))
+    has_only_ones = block.reaching[:, 1] == 0
+    distances = block.ks_distances(block.refit(20.0))
+    assert 0 < has_only_ones.sum() < 50
+    assert distances[has_only_ones] == pytest.approx(0, abs=1e-8)
+
+
 def test_replicates_have_the_models_tail():
     (block,) = replicates.simulate(1000, np.full(999, 0.7), 1, np.random.default_rng(0))
     counts = np.array([2.0, 10, 100, 10_000])
@@ -66,9 +75,7 @@ def test_the_distance_is_the_widest_gap_at_any_count():
 
 def test_predictive_bands_hold_most_of_a_true_sample():
     spectrum = Spectrum.from_counts(scipy_sample(1, 5000, 0))
-    found = predictive_bands(
-        spectrum, exact_posterior(spectrum, Prior()), 1, np.random.default_rng(0)
-    )
+    found = predictive_bands(YuleSimonModel(spectrum), [], np.random.default_rng(0))
     band = found.spectrum
     assert np.mean((band.lower <= band.observed) & (band.observed <= band.upper)) >= 0.8
     assert found.interval[0] < found.predicted_share < found.interval[1]

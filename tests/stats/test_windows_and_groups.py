@@ -13,7 +13,7 @@ from wordfreq_bayes.stats.checks.stability import along
 from wordfreq_bayes.stats.models.yule_simon.fit import fit
 from wordfreq_bayes.stats.models.yule_simon.together import Spectra
 from wordfreq_bayes.stats.text import groups, windows
-from wordfreq_bayes.stats.text.estimate import AtLength, welch_interval
+from wordfreq_bayes.stats.text.windows import AtLength, welch_interval
 
 
 class Numbers:
@@ -63,6 +63,29 @@ def test_the_figure_and_its_error_are_those_of_the_recipe():
     found = windows.at_length(Numbers(tokens), 1000, Settings())
     assert (found.mean, found.se) == pytest.approx((average(tokens, 1000), se), rel=1e-6)
     assert found.interval == pytest.approx(stats.t.interval(0.95, 4, found.mean, se))
+
+
+def test_the_error_of_the_vocabulary_is_a_jackknife_scaled_to_the_full_window():
+    tokens = np.random.default_rng(0).zipf(1.3, 5000)
+
+    def average(text, size):
+        starts = range(0, len(text) - size + 1, size // 2)
+        return np.mean([len(set(text[start : start + size])) for start in starts])
+
+    rest = [average(np.delete(tokens, slice(at, at + 1000)), 800) for at in range(0, 5000, 1000)]
+    relative_error = np.sqrt(4 / 5 * np.sum((rest / np.mean(rest) - 1) ** 2))
+    found = windows.at_length(Numbers(tokens), 1000, Settings(), "types")
+    assert found.mean == pytest.approx(average(tokens, 1000))
+    assert found.se == pytest.approx(relative_error * found.mean)
+
+
+def test_the_error_of_the_vocabulary_is_its_spread_over_independent_texts():
+    texts = np.random.default_rng(0).zipf(1.3, (200, 2000))
+    found = [windows.at_length(Numbers(text), 400, Settings(), "types") for text in texts]
+    spread = np.std([estimate.mean for estimate in found], ddof=1)
+    claimed = np.sqrt(np.mean([estimate.se**2 for estimate in found]))
+    # The two are known to about 5%, and a jackknife errs on the large side.
+    assert 0.8 < claimed / spread < 1.35
 
 
 def test_the_interval_of_a_difference_is_welchs():

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..counts import Floats
 from ..stats.diagnostics import RHAT_LIMIT, progressive_means, shrink_factors
-from ..stats.models.yule_simon.exact import Posterior
+from ..stats.models.model import Posterior
 from .style import BLUE, COLOURS, DASHES, GREY, INK, PALE, RED, Axes, log_scale
 
 # A trace is thinned to this many points in all; more would only be more ink.

@@ -11,11 +11,12 @@ def visited(log_weights: Floats, run: RunLength, rng: np.random.Generator) -> ND
     """Which proposal each chain holds at each iteration. A weight is target over proposal."""
     # Accepting when log u < new − held is accepting when new + Exponential > held.
     bids = (log_weights + rng.standard_exponential(len(log_weights))).tolist()
-    heights, places = log_weights.tolist(), []
+    heights = log_weights.tolist()
+    places = []
     for first in range(0, len(heights), run.iterations):
         held = first
-        for at in range(first, first + run.iterations):
-            if bids[at] > heights[held]:
-                held = at
+        for proposal in range(first, first + run.iterations):
+            if bids[proposal] > heights[held]:
+                held = proposal
             places.append(held)
     return np.array(places).reshape(run.chains, -1)

@@ -1,28 +1,45 @@
 """Each sentence that draws a conclusion, where it must be said and where it must not."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import wordfreq_bayes as wb
+from tests.features.analyze.reading import page_text, said
 from tests.support import invented_text, scipy_sample
-from wordfreq_bayes.features.analyze import wording as words
-from wordfreq_bayes.features.analyze.result import FitCheck
+from wordfreq_bayes.features.analyze import cautions, decisions, fit_wording, wording
+from wordfreq_bayes.features.analyze.result import Standing
+from wordfreq_bayes.stats.checks import rivals, stability, tail
+from wordfreq_bayes.stats.checks.goodness import KsTest
+from wordfreq_bayes.stats.models.model import Mle
+from wordfreq_bayes.stats.models.waring import Waring, WaringModel
+from wordfreq_bayes.stats.models.yule_simon.model import YuleSimonModel
 
 SHORT = {"iterations": 1000, "burn_in": 100}
-JUDGEMENTS = [
-    "too few to tell", "there is no p-value", "finds no misfit", "some sign of a misfit",
-    "real but slight", "a useful summary", "real and large",
-]  # fmt: skip
+JUDGEMENTS = {
+    "too few to tell": "too few to tell",
+    "untested": "there is no p-value",
+    "none": "finds no misfit",
+    "some sign": "some sign of a misfit",
+    "slight": "real but slight",
+    "moderate": "a useful summary",
+    "large": "real and large",
+}
+THEIR_RHO = tuple(np.linspace(1, 2, 99))
 
 
-def said(result):
-    return " ".join(repr(result).split())
+@pytest.fixture(scope="module")
+def sound():
+    """Counts that follow the model, with their check and their rivals, for tests to vary."""
+    counts = exactly_as_expected(1, 500)
+    model = YuleSimonModel(wb.Spectrum.from_counts(counts))
+    return SimpleNamespace(model=model, fit=wb.check_fit(counts), rivals=wb.fit_rivals(counts))
 
 
 def judgements(verdict):
-    return [judgement for judgement in JUDGEMENTS if judgement in verdict]
+    return [judgement for judgement in JUDGEMENTS.values() if judgement in verdict]
 
 
 def exactly_as_expected(rho, types):
@@ -42,7 +59,9 @@ def exactly_as_expected(rho, types):
 )
 @pytest.mark.filterwarnings("ignore:.*top of a list")
 def test_the_verdict_follows_the_size_of_the_misfit(data, judgement):
-    assert judgements(wb.check_fit(data).verdict) == [judgement]
+    fit = wb.check_fit(data)
+    assert judgements(fit.verdict) == [judgement]
+    assert JUDGEMENTS[fit.misfit] == judgement
 
 
 @pytest.mark.parametrize(
@@ -58,12 +77,11 @@ def test_the_verdict_follows_the_size_of_the_misfit(data, judgement):
         (0.009, 0.101, "real and large"),
     ],
 )
-def test_the_verdict_on_each_side_of_each_threshold(p_value, ks, judgement):
-    counts = exactly_as_expected(1, 500)
-    test = FitCheck(ks, p_value, 999, 0.02, 1, 0.4, 0.5)
-    verdict = words.verdict(
-        wb.Spectrum.from_counts(counts), test, wb.fit_rivals(counts), "words", 1
-    )
+def test_the_verdict_on_each_side_of_each_threshold(sound, p_value, ks, judgement):
+    test = KsTest(ks, p_value, 999, 0.02, 1, 0.4, 0.5)
+    misfit = decisions.misfit_of(test, are_too_few=False, has_outliers=False)
+    fit = replace(sound.fit, **vars(test), misfit=misfit)
+    verdict = fit_wording.verdict(fit, sound.model, "words")
     assert judgements(verdict) == [judgement]
     assert "40.0% of the distinct words occur only once, where it expects 50.0%" in verdict
 
@@ -95,21 +113,119 @@ def test_the_rivals_named_for_a_novel_are_those_that_gain():
         ({"waring": 15, "zeta": 11}, "The zeta and Waring distributions fit better, zeta best."),
     ],
 )
-def test_a_rival_is_called_best_only_by_a_margin(aics, sentence):
-    counts = exactly_as_expected(1, 500)
+def test_a_rival_is_called_best_only_by_a_margin(sound, aics, sentence):
     models = [
         replace(m, aic=aics.get(m.name, 0), outcome="better" if m.name in aics else "worse")
-        for m in wb.fit_rivals(counts)
+        for m in sound.rivals
     ]
-    test = FitCheck(0.05, 0.5, 999, 0.02, 1, 0.4, 0.5)
-    assert sentence in words.verdict(wb.Spectrum.from_counts(counts), test, models, "words", 1)
+    fit = replace(sound.fit, rivalry=decisions.rivalry_of("yule-simon", models))
+    assert sentence in fit_wording.verdict(fit, sound.model, "words")
+
+
+@pytest.mark.parametrize(("lead", "is_named"), [(9, False), (11, True)])
+def test_a_rival_beats_a_chosen_model_only_by_a_wide_margin(sound, lead, is_named):
+    models = [replace(m, aic=-lead if m.name == "lognormal" else 0) for m in sound.rivals]
+    fit = replace(sound.fit, rivalry=decisions.rivalry_of("waring", models))
+    verdict = fit_wording.verdict(fit, WaringModel(sound.model.spectrum), "words")
+    assert "no better than Yule–Simon, which has c = 1." in verdict
+    assert ("By AIC, lognormal would fit better still." in verdict) == is_named
+
+
+@pytest.mark.parametrize(
+    ("statistic", "p_value", "outcome"),
+    [(2, 0.049, "better"), (-2, 0.049, "worse"), (2, 0.051, "tie")],
+)
+def test_a_rivals_outcome(statistic, p_value, outcome):
+    assert rivals.outcome_of(statistic, p_value) == outcome
+
+
+def test_only_runaway_parameters_are_a_limiting_form():
+    assert rivals.is_limiting_form(Waring(min_count=1, rho=9_000, c=11_000))
+    assert not rivals.is_limiting_form(Waring(min_count=1, rho=9_000, c=9_000))
+
+
+@pytest.mark.parametrize(("ks", "misfit"), [(0.005, "real"), (0.05, "real"), (0.2, "large")])
+def test_a_misfit_with_outliers_is_never_called_small(ks, misfit):
+    test = KsTest(ks=ks, p_value=0.001)
+    assert decisions.misfit_of(test, are_too_few=False, has_outliers=True) == misfit
+
+
+def test_a_p_value_is_a_bound_only_if_no_replicate_was_as_far_off():
+    assert decisions.p_is_a_bound(KsTest(p_value=1 / 200, replicates=199))
+    assert not decisions.p_is_a_bound(KsTest(p_value=2 / 200, replicates=199))
+
+
+def test_any_doubt_keeps_rho_plus_one_from_being_the_tail_exponent():
+    assert decisions.holds_in_the_tail("none", has_outliers=False, stops_short=False)
+    assert not decisions.holds_in_the_tail("none", has_outliers=True, stops_short=False)
+    assert not decisions.holds_in_the_tail("none", has_outliers=False, stops_short=True)
+    for misfit in ("too few to tell", "untested", "some sign", "slight"):
+        assert not decisions.holds_in_the_tail(misfit, has_outliers=False, stops_short=False)
+    assert decisions.gives_tail_exponent(holds_in_the_tail=True, may_lack_power_tail=False)
+    assert not decisions.gives_tail_exponent(holds_in_the_tail=True, may_lack_power_tail=True)
+    assert not decisions.gives_tail_exponent(holds_in_the_tail=False, may_lack_power_tail=False)
+
+
+@pytest.mark.parametrize(
+    ("p_value", "largest", "outcome"),
+    [(0.05, 1000, "fails"), (0.051, 69, "too short"), (0.051, 70, "fits")],
+)
+def test_a_tail_fits_only_if_it_passes_and_is_long(p_value, largest, outcome):
+    assert tail.tail_fit(p_value, cut=7, largest_count=largest) == outcome
+
+
+@pytest.mark.parametrize(("median", "pulls"), [(1.09, False), (1.12, True), (0.89, True)])
+def test_the_prior_pulls_only_by_a_standard_error_or_more(median, pulls):
+    assert cautions.prior_pulls(SimpleNamespace(median=median), Mle(rho=1, se=0.1)) == pulls
+
+
+@pytest.mark.parametrize(
+    ("above", "interval", "tokens", "opening"),
+    [
+        (99, (2.1, 2.2), 10_000, "A rich vocabulary: richer than all 99 English novels"),
+        (90, (1.8, 2.0), 3000, "A rich vocabulary: richer than 90 of 99"),
+        (89, (1.8, 2.0), 10_000, "A vocabulary of usual richness: richer than 89 of 99"),
+        (10, (1.0, 1.6), 300, "A vocabulary of usual richness: richer than 10 of 99"),
+        (9, (1.0, 1.2), 10_000, "A plain vocabulary: plainer than 90 of 99"),
+        (0, (0.8, 0.9), 10_000, "A plain vocabulary: plainer than all 99"),
+        (95, (1.4, 2.5), 10_000, "Perhaps richer than most"),
+        (95, (1.9, 2.0), 2999, "Perhaps richer than most"),
+        (5, (0.5, 1.6), 10_000, "Perhaps plainer than most"),
+        (5, (1.0, 1.1), 2999, "Perhaps plainer than most"),
+    ],
+)
+def test_the_standing_on_each_side_of_each_threshold(above, interval, tokens, opening):
+    standing = Standing(
+        tokens=tokens,
+        rho=np.mean(interval),
+        interval=interval,
+        above=above,
+        novels=len(THEIR_RHO),
+        place=decisions.place_among(THEIR_RHO, above, interval, tokens),
+        is_rough=decisions.is_rough(tokens),
+        their_rho=THEIR_RHO,
+        their_richness={},
+    )
+    assert wording.standing(standing).startswith(opening)
+    assert ("the place is rough" in wording.yardstick(standing)) == (tokens < 3000)
+
+
+def test_a_missing_measure_is_put_down_to_length_only_in_a_short_text():
+    assert decisions.is_short_text("text", 50)
+    assert not decisions.is_short_text("text", 5_000_000)
+    assert not decisions.is_short_text("table", 50)
+
+
+def test_a_text_varies_at_the_five_percent_level():
+    assert stability.varies(0.049)
+    assert not stability.varies(0.051)
 
 
 def test_a_text_is_said_to_vary_only_if_it_does():
     steady = wb.analyze(text=invented_text(2000) * 5, **SHORT)
     changing = wb.analyze(text=invented_text(10_000) + invented_text(500, 1) * 20, **SHORT)
     for result, varies in ((steady, False), (changing, True)):
-        page = wb.write_report(result, f"report-{varies}").read_text("utf-8")
+        page = page_text(result)
         assert result.stability.varies == varies
         assert ("varies more than chance would" in page) == varies
         assert ("varies no more than chance" in page) != varies

@@ -1,21 +1,18 @@
-"""Waring's model, Jeffreys' prior, and the verdicts that once flattered a fit."""
+"""Waring's model, Jeffreys' prior, and the verdicts that must not flatter a fit."""
 
 import numpy as np
 import pytest
 from scipy import stats
 
 import wordfreq_bayes as wb
+from tests.features.analyze.reading import page_text, said
 from tests.support import NOVELS, SIGMAS, scipy_sample
 from wordfreq_bayes.settings import Prior
-from wordfreq_bayes.stats.checks import goodness
-from wordfreq_bayes.stats.models.waring_posterior import WaringPosterior
-from wordfreq_bayes.stats.models.yule_simon.jeffreys import log_weight
+from wordfreq_bayes.stats.checks import tail
+from wordfreq_bayes.stats.models.waring import WaringModel
+from wordfreq_bayes.stats.models.yule_simon.likelihood import jeffreys_log_density
 
 SHORT = {"iterations": 1500, "burn_in": 100}
-
-
-def said(result):
-    return " ".join(repr(result).split())
 
 
 def waring_sample(rho, c, size, rng):
@@ -45,7 +42,7 @@ def test_warings_intervals_are_calibrated_on_data_from_its_prior():
     for _ in range(120):
         truth = {"rho": rng.gamma(6, 1 / 3), "c": rng.lognormal(0, 1.5)}
         spectrum = wb.Spectrum.from_counts(waring_sample(*truth.values(), 30, rng))
-        found = WaringPosterior(spectrum, Prior(6, 3), 1).marginals()
+        found = WaringModel(spectrum, prior=Prior(6, 3)).marginals
         ranks.append([found[name].probability_below(value) for name, value in truth.items()])
     assert all(stats.kstest(each, "uniform").pvalue > 0.001 for each in np.transpose(ranks))
 
@@ -74,7 +71,7 @@ def test_waring_on_awkward_counts(counts):
 
 def test_jeffreys_information():
     rho = np.array([1.0, 2, 5])
-    assert np.exp(2 * log_weight(np.log(rho))) / rho**2 == pytest.approx(
+    assert np.exp(2 * jeffreys_log_density(np.log(rho))) / rho**2 == pytest.approx(
         [0.644934, 0.105066, 0.00771184], rel=1e-5
     )
     k, model = (
@@ -82,7 +79,7 @@ def test_jeffreys_information():
         [wb.YuleSimon(rho, 3) for rho in 1.5 * np.exp([-1e-4, 0, 1e-4])],
     )
     scores = (model[2].logpmf(k) - model[0].logpmf(k)) / 2e-4
-    assert np.exp(2 * log_weight(np.log([1.5]), 3)) == pytest.approx(
+    assert np.exp(2 * jeffreys_log_density(np.log([1.5]), 3)) == pytest.approx(
         model[1].pmf(k) @ scores**2, rel=1e-4
     )
 
@@ -122,9 +119,7 @@ def test_counts_that_the_model_cannot_explain_are_named():
 
 def test_a_tail_is_said_to_fit_only_after_the_test(shared):
     moby = shared / "tables/moby-counts.txt"
-    assert "There it fits" not in wb.write_report(wb.analyze(moby, **SHORT), "out").read_text(
-        "utf-8"
-    )
+    assert "There it fits" not in page_text(wb.analyze(moby, **SHORT))
     tested = wb.analyze(moby, tail_test=True, **SHORT)
     zeta = tested.tail.zeta
     assert (zeta.min_count, zeta.types, round(zeta.exponent, 2)) == (7, 2958, 1.95)
@@ -132,7 +127,7 @@ def test_a_tail_is_said_to_fit_only_after_the_test(shared):
 
 
 def test_light_tails_are_not_said_to_fit(monkeypatch):
-    monkeypatch.setattr(goodness, "SEARCHED_REPLICATES", 39)
+    monkeypatch.setattr(tail, "SEARCHED_REPLICATES", 39)
     for seed in range(5):
         geometric = np.random.default_rng(seed).geometric(0.2, 2000)
         assert "There it fits" not in said(wb.analyze(geometric, tail_test=True, **SHORT))

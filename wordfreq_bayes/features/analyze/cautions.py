@@ -1,44 +1,50 @@
-"""What a user should be warned of: doubtful counts, a prior at odds with them, a poor chain."""
+"""What a user should be warned of: a prior at odds with the counts, or a poor chain."""
 
 import math
 
 from ...report.numbers import decimals_for, listed, number, significant
 from ...stats.checks.tail import FEWEST_IN_TAIL
 from ...stats.diagnostics import ChainSummary
-from ...stats.models.yule_simon.exact import Posterior
-from ...stats.models.yule_simon.mle import Mle
+from ...stats.models.model import Mle, Model, Posterior
+from ...stats.models.yule_simon.model import YuleSimonModel
 
 # In Monte Carlo standard errors. A sound sampler strays this far once in some 100,000 runs.
 DISAGREEMENT = 4.5
+UNTESTED_TAIL = (
+    f"--tail-test was not run: it needs two cuts that each leave {FEWEST_IN_TAIL} items."
+)
 
 
-def may_be_geometric(mle: Mle) -> bool:
-    """Whether Waring's 1 / ρ is within two standard errors of 0."""
-    return not (mle.rho and mle.se) or mle.se > mle.rho / 2
+def prior_pulls(exact: Posterior, mle: Mle) -> bool:
+    """Whether the posterior's median lies a standard error or more from the MLE, in log ρ."""
+    if not mle.rho or not mle.se:
+        return False
+    return abs(math.log(exact.median / mle.rho)) >= mle.se / mle.rho
 
 
-def prior_warnings(exact: Posterior, mle: Mle, model: str = "yule-simon") -> list[str]:
-    if model == "waring" and may_be_geometric(mle):
-        return [
-            "These counts may have no power tail: Waring's model becomes the geometric as ρ and c "
-            "grow together, and the data do not rule that out. The prior sets their upper ends."
-        ]
-    if not mle.rho or not mle.se or abs(math.log(exact.median / mle.rho)) < mle.se / mle.rho:
+def sampler_strays(summary: ChainSummary, exact: Posterior) -> bool:
+    """Whether its mean or its interval is further from the exact one than chance allows."""
+    mean_error = abs(summary.mean - exact.mean) / summary.mcse
+    tail_gaps = exact.probability_below(summary.interval) - [0.025, 0.975]
+    # The bulk's effective size flatters the tails, hence the doubled allowance for them.
+    tail_allowance = 2 * math.sqrt(0.025 * 0.975 / summary.ess)
+    tail_error = abs(tail_gaps).max() / tail_allowance
+    return bool(max(mean_error, tail_error) > DISAGREEMENT)
+
+
+def model_warnings(model: Model) -> list[str]:
+    if model.may_lack_power_tail:
+        return [model.phrases.without_power_tail]
+    return prior_warnings(model.marginals["rho"], model.mle, type(model))
+
+
+def prior_warnings(exact: Posterior, mle: Mle, model: type[Model] = YuleSimonModel) -> list[str]:
+    if not prior_pulls(exact, mle):
         return []
-    way_out = (
-        "Its part on c, which keeps c within some twenty times of 1, can do that, and so can "
-        "--prior-shape and --prior-rate."
-        if model == "waring"
-        else "Unless you mean that, lower --prior-shape and --prior-rate."
-    )
     return [
         f"The prior pulls ρ from {significant(mle.rho)} (the MLE) to {significant(exact.mean)}, "
-        f"well away from what the data say. {way_out}"
+        f"well away from what the data say. {model.phrases.against_the_prior}"
     ]
-
-
-def untested_tail() -> str:
-    return f"--tail-test was not run: it needs two cuts that each leave {FEWEST_IN_TAIL} items."
 
 
 def sampler_warnings(summary: ChainSummary, exact: Posterior) -> list[str]:
@@ -48,11 +54,7 @@ def sampler_warnings(summary: ChainSummary, exact: Posterior) -> list[str]:
             f"The sampler has not converged: {listed(faults)}. Rely on the exact posterior, "
             "or raise --iterations and --burn-in."
         )
-    tails = exact.probability_below(summary.interval) - [0.025, 0.975]
-    tail_error = math.sqrt(0.025 * 0.975 / summary.ess)
-    # The bulk's effective size flatters the tails, hence the doubled allowance for them.
-    strays = abs(summary.mean - exact.mean) / summary.mcse, abs(tails).max() / (2 * tail_error)
-    if max(strays) > DISAGREEMENT:
+    if sampler_strays(summary, exact):
         places = decimals_for(exact.sd) + 1
         warnings.append(
             f"The sampler (mean {number(summary.mean, places)}) and the exact posterior "

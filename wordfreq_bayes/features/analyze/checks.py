@@ -3,13 +3,11 @@
 Anything doubtful about the source is raised as a Python warning.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from ...counts import Spectrum
+from ...counts import Floats, Spectrum
 from ...errors import WordfreqError
 from ...options import group
 from ...settings import Settings, Stream, generator, require_whole
@@ -17,16 +15,17 @@ from ...sources.corpus import Corpus
 from ...sources.options import ReadOptions
 from ...sources.read import read
 from ...sources.resolve import Source, resolve
-from ...stats.checks import extremes, goodness, rivals, stability, tail
+from ...stats.checks import goodness, rivals, stability, tail
+from ...stats.models.distribution import SEARCHED_REPLICATES
 from ...stats.models.model import Model
-from ...stats.models.yule_simon.distribution import YuleSimon
-from ...stats.models.yule_simon.fit import Fit
+from ...stats.models.yule_simon.model import YuleSimonModel
 from ...system.progress import progress
 from ..common.fitting import fit_corpus
 from ..common.library import takes, warn
+from . import decisions
+from .fit_wording import verdict
 from .options import AnalyzeOptions
 from .result import FitCheck
-from .wording import verdict
 
 
 @takes(options=group(AnalyzeOptions, "min_count", "seed"), reading=group(ReadOptions))
@@ -49,17 +48,20 @@ def check_fit(
     -------
     FitCheck
         The ``verdict`` in words, the Kolmogorov–Smirnov distance ``ks``, and its ``p_value``,
-        which is None if the counts are too few to tell.
+        which is None if the counts are too few to tell. ``misfit`` is the verdict in short:
+        "none", "some sign", "slight", "moderate" or "large"; "real" where outliers keep it from
+        having a size; or "too few to tell" or "untested".
 
     Examples
     --------
     >>> wb.check_fit("moby-dick").p_value
     0.001
     """
-    settings = options.settings
-    corpus, fitted = _fitted(resolve(data, text, tokens), reading, settings)
-    models = rivals.fit_models(fitted.spectrum, options.min_count)
-    return goodness_of_fit(fitted, models, corpus, settings)
+    corpus, spectrum = _read(resolve(data, text, tokens), reading, options.settings)
+    model = YuleSimonModel(spectrum, options.min_count)
+    fitted_rivals = rivals.fit_models(spectrum, options.min_count)
+    draws: dict[str, Floats] = {}  # Yule–Simon's exact posterior serves without any
+    return fit_of(model, draws, fitted_rivals, corpus, options.seed)
 
 
 @takes(options=group(AnalyzeOptions, "min_count"), reading=group(ReadOptions))
@@ -89,8 +91,8 @@ def fit_rivals(
     >>> {model.name: model.outcome for model in wb.fit_rivals("moby-dick")}["waring"]
     'better'
     """
-    _, fitted = _fitted(resolve(data, text, tokens), reading, options.settings)
-    return rivals.fit_models(fitted.spectrum, options.min_count)
+    _, spectrum = _read(resolve(data, text, tokens), reading, options.settings)
+    return rivals.fit_models(spectrum, options.min_count)
 
 
 @takes(options=group(AnalyzeOptions, "min_count", "tail_test", "seed"), reading=group(ReadOptions))
@@ -121,8 +123,8 @@ def scan_tail(
     2.0
     """
     settings = options.settings
-    _, fitted = _fitted(resolve(data, text, tokens), reading, settings)
-    return tail_of(fitted.spectrum, settings)
+    _, spectrum = _read(resolve(data, text, tokens), reading, settings)
+    return tail_of(spectrum, settings)
 
 
 @takes(options=group(AnalyzeOptions, "min_count", "seed"), reading=group(ReadOptions))
@@ -160,68 +162,70 @@ def measure_stability(
         require_whole("stretch_tokens", stretch_tokens, 2)
     settings = options.settings
     needed = stability.tokens_needed(stretch_tokens)
-    corpus, _ = _fitted(resolve(source, text, tokens), reading, settings, needed)
+    corpus, _ = _read(resolve(source, text, tokens), reading, settings, needed)
     if not corpus.order:
         raise WordfreqError(f"Stability needs the running text, and {corpus.name} has only counts.")
     return stability_of(corpus, settings, stretch_tokens)
 
 
-def _fitted(
+def _read(
     sources: Sequence[Source], reading: ReadOptions, settings: Settings, order_tokens: int = 0
-) -> tuple[Corpus, Fit]:
+) -> tuple[Corpus, Spectrum]:
+    """The corpus, and the part of its spectrum that is fitted."""
     corpus = read(sources, reading, order_tokens)
     fitted, warnings = fit_corpus(corpus, settings)
     warn(warnings, AnalyzeOptions, ReadOptions, depth=2)
-    return corpus, fitted
+    return corpus, fitted.spectrum
 
 
-def goodness_of_fit(
-    fitted: Fit, models: Sequence[rivals.FittedModel], corpus: Corpus, settings: Settings
-) -> FitCheck:
-    spectrum, min_count = fitted.spectrum, settings.min_count
-    rng = generator(settings.seed, Stream.FIT)
-    test = goodness.ks_test(spectrum, min_count, rng)
-    bands = goodness.predictive_bands(spectrum, fitted.exact, min_count, rng)
-    drawn = [
-        YuleSimon(rho, min_count) for rho in fitted.exact.quantile((np.arange(100) + 0.5) / 100)
-    ]
-    return judged(spectrum, FitCheck(**vars(test), once_only=bands), drawn, models, corpus)
-
-
-def judged(
-    spectrum: Spectrum, fit: FitCheck, drawn: Sequence[Model], models: Sequence[rivals.FittedModel],
+def fit_of(
+    model: Model,
+    draws: Mapping[str, Floats],
+    fitted_rivals: Sequence[rivals.FittedModel],
     corpus: Corpus,
-) -> FitCheck:  # fmt: skip
-    """With a verdict, and the largest counts set against members ``drawn`` from the posterior."""
-    min_count = drawn[0].min_count
-    if not goodness.too_few_to_tell(spectrum, min_count):
-        unexplained, stops_short = (
-            extremes.unexplained(spectrum, drawn),
-            extremes.stops_short(spectrum, drawn),
-        )
-        fit = replace(fit, unexplained=unexplained, stops_short=stops_short)
-    names = (
-        [name for name, _ in corpus.counts.most_common(len(fit.unexplained))]
-        if corpus.counts and fit.unexplained
-        else []
+    seed: int,
+) -> FitCheck:
+    rng = generator(seed, Stream.FIT)
+    members = model.plausible_members(draws, rng)
+    test = goodness.ks_test(model, rng)
+    bands = goodness.predictive_bands(model, members, rng)
+
+    are_too_few = goodness.too_few_to_tell(model.spectrum, model.min_count)
+    unexplained = () if are_too_few else goodness.unexplained(model.spectrum, members)
+    stops_short = not are_too_few and goodness.stops_short(model.spectrum, members)
+    has_outliers = len(unexplained) > 0
+    misfit = decisions.misfit_of(test, are_too_few=are_too_few, has_outliers=has_outliers)
+    fit = FitCheck(
+        **vars(test),
+        once_only=bands,
+        unexplained=unexplained,
+        stops_short=stops_short,
+        misfit=misfit,
+        holds_in_the_tail=decisions.holds_in_the_tail(
+            misfit, has_outliers=has_outliers, stops_short=stops_short
+        ),
+        could_hide_a_misfit=decisions.could_hide_a_misfit(test),
+        p_is_a_bound=decisions.p_is_a_bound(test),
+        rivalry=decisions.rivalry_of(model.family.name, fitted_rivals),
     )
-    return replace(
-        fit, verdict=verdict(spectrum, fit, models, corpus.items, min_count, drawn[0].name, names)
-    )
+    return replace(fit, verdict=verdict(fit, model, corpus.items, corpus.counts))
 
 
 def tail_of(spectrum: Spectrum, settings: Settings) -> tail.TailScan | None:
     rng = generator(settings.seed, Stream.TAIL)
-    found = tail.scan(spectrum, settings.min_count, rng)
-    if not (found and settings.tail_test):
-        return found
-    with progress("Testing the tail", 2 * goodness.SEARCHED_REPLICATES) as advance:
-        return tail.tested(found, spectrum, settings.min_count, rng, advance)
+    scan = tail.scan(spectrum, settings.min_count, rng)
+    if not scan or not settings.tail_test:
+        return scan
+    # There is one bootstrap for Yule–Simon and one for the pure power law.
+    with progress("Testing the tail", 2 * SEARCHED_REPLICATES) as advance:
+        return tail.tested(scan, spectrum, settings.min_count, rng, advance)
 
 
 def stability_of(
     corpus: Corpus, settings: Settings, stretch_tokens: int | None = None
 ) -> stability.Stability | None:
+    if not corpus.order:
+        return None
     tokens = stretch_tokens or stability.usual_stretch(corpus.spectrum.tokens)
     rng = generator(settings.seed, Stream.SHUFFLE)
-    return stability.along(corpus.order, tokens, settings.min_count, rng) if corpus.order else None
+    return stability.along(corpus.order, tokens, settings.min_count, rng)

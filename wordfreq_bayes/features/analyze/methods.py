@@ -4,7 +4,8 @@ from ... import __version__
 from ...report.numbers import decimals_for, number, span
 from ...report.section import Paragraph, Section
 from ..common.facts import prior_in_words
-from .result import AnalysisRecord
+from .fit_wording import p_relation
+from .result import AnalysisRecord, model_of
 from .wording import size
 
 CITATION = (
@@ -15,24 +16,28 @@ NOVELS = "the European Literary Text Collection (COST Action CA16204)"
 
 
 def paragraph(result: AnalysisRecord) -> str:
-    source, settings, exact, run = result.source, result.settings, result.exact, result.settings.run
-    places, fit = decimals_for(exact.sd), result.fit
-    for_c = ", with log c ~ N(0, 1.5²)" * ("c" in result.parameters)
+    source = result.source
+    settings = result.settings
+    run = settings.run
+    exact = result.exact
+    places = decimals_for(exact.sd)
+    priors = prior_in_words(settings.prior) + model_of(result).phrases.other_priors
     sentences = [
         f"We analysed {source['title']} "
         f"({size(result.spectrum, source['items'], settings.min_count)}) with wordfreq-bayes "
         f"{__version__}, which read it as {source['read_as']}.",
         f"We fitted the {result.distribution.label} distribution, after Leisen, Rossini and Villa "
-        f"(2016), under the prior {prior_in_words(settings.prior)}{for_c}.",
+        f"(2016), under the prior {priors}.",
         f"The posterior was computed by quadrature, and checked against {run.chains} × "
         f"{run.iterations:,} iterations of MCMC (burn-in {run.burn_in:,}, seed {settings.seed}).",
         f"Given the model, the posterior mean of ρ was {number(exact.mean, places)} (95% credible "
         f"interval {span(exact.interval, places)}).",
     ]
-    if fit and fit.p_value:
+    fit = result.fit
+    if fit and fit.p_value is not None:
         sentences.append(
             f"The Kolmogorov–Smirnov distance from the fitted model was {number(fit.ks)}, with "
-            f"p {'≤' if fit.p_value <= 1 / (fit.replicates + 1) else '='} {fit.p_value:.3f} from "
+            f"p {p_relation(fit)} {fit.p_value:.3f} from "
             f"{fit.replicates} refitted simulations."
         )
     if standing := result.standing:

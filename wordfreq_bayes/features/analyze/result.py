@@ -1,4 +1,4 @@
-"""What `analyze` finds."""
+"""What `analyze` finds. `decisions.py` says how each conclusion is reached."""
 
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -7,34 +7,34 @@ from ...counts import Floats, Spectrum, WordCounts
 from ...report.records import document
 from ...settings import Settings
 from ...stats.checks.goodness import KsTest, Predictive
-from ...stats.checks.rivals import SIGNIFICANCE, FittedModel
+from ...stats.checks.rivals import FittedModel
 from ...stats.checks.stability import Stability
 from ...stats.checks.tail import TailScan
 from ...stats.diagnostics import ChainSummary
-from ...stats.models.model import Model
-from ...stats.models.waring import Waring
-from ...stats.models.yule_simon.distribution import YuleSimon
-from ...stats.models.yule_simon.exact import Posterior
-from ...stats.models.yule_simon.mle import Mle
+from ...stats.models.distribution import Distribution
+from ...stats.models.model import Mle, Model, Posterior
+from ...stats.models.registry import MODELS
 from ...stats.text.richness import Richness
 from ..growth.result import Growth
+from .decisions import Misfit, Place, Rivalry
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class FitCheck(KsTest):
-    """The Kolmogorov–Smirnov test, the share of once-only words, and a verdict in words."""
+    """The Kolmogorov–Smirnov test, the other checks of the fit, and what follows from them."""
 
-    verdict: str = ""
-    once_only: Predictive | None = None
-    unexplained: tuple[int, ...] = ()  # the largest counts, if the model could not give them
-    stops_short: bool = False  # whether the model would give a far larger one
-
-    @property
-    def holds_in_the_tail(self) -> bool:
-        return (self.p_value or 0) > SIGNIFICANCE and not (self.unexplained or self.stops_short)
+    verdict: str = ""  # all of this in words
+    once_only: Predictive | None
+    unexplained: tuple[int, ...]  # the largest counts, if the model could not give them
+    stops_short: bool  # whether the model would give a far larger one
+    misfit: Misfit
+    holds_in_the_tail: bool = field(repr=False)
+    could_hide_a_misfit: bool = field(repr=False)
+    p_is_a_bound: bool = field(repr=False)
+    rivalry: Rivalry = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,8 @@ class Standing:
     interval: tuple[float, float]
     above: int  # how many of the novels have a lower ρ
     novels: int
+    place: Place
+    is_rough: bool = field(repr=False)
     their_rho: tuple[float, ...] = field(repr=False)
     their_richness: dict[str, list[float]] = field(repr=False)
 
@@ -64,22 +66,30 @@ class AnalysisRecord:
     counts: WordCounts | None
     uncut: Spectrum
     spectrum: Spectrum
-    trace: Floats
-    gibbs: ChainSummary
-    exact: Posterior
-    mle: Mle
     settings: Settings
     warnings: tuple[str, ...]
+
     parameters: dict[str, Posterior]
+    exact: Posterior
+    mle: Mle
+    distribution: Distribution  # the model at the posterior mean
+    gives_tail_exponent: bool  # whether ρ + 1 may be called so
+
+    trace: Floats
     other_traces: dict[str, Floats]
-    richness: Richness | None = None
-    standing: Standing | None = None
-    growth: Growth | None = None
-    fit: FitCheck | None = None
-    models: tuple[FittedModel, ...] = ()
-    tail: TailScan | None = None
-    stability: Stability | None = None
-    own_spread: OwnSpread | None = None
+    gibbs: ChainSummary
+    converged: bool
+
+    richness: Richness
+    is_short_text: bool
+    standing: Standing | None
+    growth: Growth | None
+
+    fit: FitCheck | None
+    models: tuple[FittedModel, ...]
+    tail: TailScan | None
+    stability: Stability | None
+    own_spread: OwnSpread | None
 
     @property
     def types(self) -> int:
@@ -92,32 +102,39 @@ class AnalysisRecord:
         return self.spectrum.tokens
 
     @property
-    def distribution(self) -> Model:
-        """The model at the posterior mean."""
-        if "c" in self.parameters:
-            return Waring(self.settings.min_count, self.exact.mean, self.parameters["c"].mean)
-        return YuleSimon(self.exact.mean, self.settings.min_count)
-
-    @property
     def draws(self) -> dict[str, Floats]:
         """``{"rho": array of (chains, draws)}`` after the burn-in: a posterior group for ArviZ."""
-        traces = {"rho": self.trace} | self.other_traces
-        return {name: trace[:, self.settings.run.burn_in :] for name, trace in traces.items()}
+        return after_burn_in({"rho": self.trace, **self.other_traces}, self.settings)
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""
-        checks = ("fit", "models", "tail", "stability", "own_spread") if self.fit else ()
-        estimates = ("gibbs", "exact", "mle", "parameters")
-        keys = ("source", "types", "tokens", *estimates, "richness", "standing", *checks)
-        return document({key: getattr(self, key) for key in (*keys, "settings")}, self.warnings)
+        keys = ["source", "types", "tokens", "gibbs", "exact", "mle", "parameters"]
+        keys += ["richness", "standing"]
+        if self.fit:
+            keys += ["fit", "models", "tail", "stability", "own_spread"]
+        keys.append("settings")
+        return document({key: getattr(self, key) for key in keys}, self.warnings)
 
     def to_frame(self) -> "pd.DataFrame":
         """The three estimates of ρ, a row each."""
         import pandas as pd
 
         rows: list[tuple] = [
-            (s.mean, s.median, s.sd, *s.interval) for s in (self.gibbs, self.exact)
+            (posterior.mean, posterior.median, posterior.sd, *posterior.interval)
+            for posterior in (self.gibbs, self.exact)
         ]
         rows.append((self.mle.rho, None, self.mle.se, None, None))
-        methods = pd.Index(["gibbs", "exact", "mle"], name="method")
-        return pd.DataFrame(rows, methods, ["estimate", "median", "sd", "lower", "upper"], float)
+        return pd.DataFrame(
+            rows,
+            index=pd.Index(["gibbs", "exact", "mle"], name="method"),
+            columns=["estimate", "median", "sd", "lower", "upper"],
+            dtype=float,
+        )
+
+
+def after_burn_in(traces: dict[str, Floats], settings: Settings) -> dict[str, Floats]:
+    return {name: trace[:, settings.run.burn_in :] for name, trace in traces.items()}
+
+
+def model_of(result: AnalysisRecord) -> type[Model]:
+    return MODELS[result.settings.model]

@@ -7,21 +7,24 @@ from ...report.numbers import NOTHING, decimals_for, number, p_value, significan
 from ...report.section import Brief, Paragraph, Plot, Report, Section
 from ...report.table import Table
 from ...stats.checks.rivals import FittedModel
+from ...stats.diagnostics import ChainSummary
+from ...stats.models.model import Posterior
 from ..common.facts import model_facts, source_facts, translated
-from . import methods, plots, vocabulary
-from . import wording as words
-from .result import AnalysisRecord
+from . import fit_wording, methods, plots, vocabulary, wording
+from .result import AnalysisRecord, model_of
 
-UNBOUNDED = 10_000
-_SYMBOLS = {"rho": "ρ", "mu": "μ", "sigma": "σ"}
-_TESTS = {"likelihood-ratio": "likelihood ratio", "vuong": "Vuong"}
+_TESTS = {None: NOTHING, "likelihood-ratio": "likelihood ratio", "vuong": "Vuong"}
+_ROOM_FOR_A_LEGEND = {"top": 0.35}
+_ROOM_FOR_LONG_TICKS = {"left": 1.05}
 
 
 def describe(result: AnalysisRecord) -> Report:
-    source, settings, run = result.source, result.settings, result.settings.run
-    size = words.size(result.spectrum, source["items"], settings.min_count)
+    source = result.source
+    settings = result.settings
+    run = settings.run
+    size = wording.size(result.spectrum, source["items"], settings.min_count)
+    algorithm = model_of(result).phrases.algorithm.format(sampler=settings.sampler)
     length = f"{run.chains} × {run.iterations:,} iterations, burn-in {run.burn_in:,}"
-    sampler = "Metropolis–Hastings" if result.other_traces else f"Gibbs, {settings.sampler}"
     return Report(
         title=source["title"],
         subtitle=size,
@@ -31,7 +34,7 @@ def describe(result: AnalysisRecord) -> Report:
         files=lambda: _files(result),
         facts=[
             *source_facts(source),
-            ("Sampler", f"{sampler}: {length}"),
+            ("Sampler", f"{algorithm}: {length}"),
             *model_facts(settings.prior, settings.min_count, settings.seed),
         ],
         warnings=result.warnings,
@@ -39,53 +42,44 @@ def describe(result: AnalysisRecord) -> Report:
 
 
 def _files(result: AnalysisRecord) -> dict[str, str]:
-    return {
+    files = {
         "methods.txt": f"{methods.paragraph(result)}\n\n{methods.CITATION}\n",
         "draws.csv": exports.draws_csv(result.draws),
         "spectrum.spc": exports.spectrum_file(result.uncut),
-    } | ({"counts.csv": exports.counts_csv(result.counts)} if result.counts else {})
+    }
+    if result.counts:
+        files["counts.csv"] = exports.counts_csv(result.counts)
+    return files
 
 
 def _finding(result: AnalysisRecord) -> Section:
-    standing, source = result.standing, result.source
-    opening: list[str | Paragraph] = (
-        [Paragraph(words.standing(standing), "headline"), words.yardstick(standing)]
-        if standing
-        else []
-    )
-    estimate = Paragraph(words.headline(result), "strong" if standing else "headline")
-    given = words.given_the_model(result.exact, result.own_spread)
-    meaning = words.meaning(result.distribution, source["items"])
-    verdict = Paragraph(result.fit.verdict, lead="Does the model fit?") if result.fit else None
-    rest = map(Brief, (verdict, words.own_exponent(result), translated([source])))
-    return Section("", [*map(Brief, [*opening, estimate, given]), meaning, *rest])
-
-
-def _counts(result: AnalysisRecord) -> Plot:
-    items = result.source["items"]
-    return Plot(
-        "counts",
-        f"How many {items} have each count. High counts are rare, so their dots lie on the floor.",
-        lambda axes: plots.observed_and_fitted(axes, result.spectrum, result.distribution, items),
-    )
+    entries: list[Brief | str] = []
+    if result.standing:
+        entries.append(Brief(Paragraph(wording.standing(result.standing), "headline")))
+        entries.append(Brief(wording.yardstick(result.standing)))
+        entries.append(Brief(Paragraph(wording.headline(result), "strong")))
+    else:
+        entries.append(Brief(Paragraph(wording.headline(result), "headline")))
+    entries.append(Brief(wording.given_the_model(result.exact, result.own_spread)))
+    entries.append(wording.meaning(result))
+    if result.fit:
+        entries.append(Brief(Paragraph(result.fit.verdict, lead="Does the model fit?")))
+    entries.append(Brief(fit_wording.own_exponent(result)))
+    entries.append(Brief(translated([result.source])))
+    return Section("", entries)
 
 
 def _certainty(result: AnalysisRecord) -> Section:
-    exact, mle, draws = result.exact, result.mle, result.draws["rho"]
-    places, c = decimals_for(exact.sd) + 1, result.parameters.get("c")
-    sampler, maximum = ("Sampler", "MLE") if c else ("Gibbs sampler", "Fixed-point MLE")
-    rows = [
-        [label, *(number(v, places) for v in (s.mean, s.median, s.sd)), span(s.interval, places)]
-        for label, s in ((sampler, result.gibbs), ("Exact posterior", exact))
-    ]
-    best = "none exists" if mle.rho is None else number(mle.rho, places)
-    rows.append([maximum, best, NOTHING, number(mle.se, places), NOTHING])
-    table = Table(["Method", "ρ", "Median", "SD", "95% interval"], rows, name="estimates")
-    plot = Plot(
+    draws = result.draws["rho"]
+    reading = (
+        "Given the model, ρ lies in the interval with 95% probability. "
+        "Three methods are shown so that each checks the others."
+    )
+    posterior = Plot(
         "posterior",
         "The values of ρ that the data make plausible: the higher the curve, the more so. "
         "The MLE is the single value that fits best.",
-        lambda axes: chain_plots.histogram(axes, draws, "ρ", exact, ("MLE", mle.rho)),
+        lambda axes: chain_plots.histogram(axes, draws, "ρ", result.exact, ("MLE", result.mle.rho)),
         height=2.8,
     )
     trace = Plot(
@@ -94,45 +88,81 @@ def _certainty(result: AnalysisRecord) -> Section:
         lambda axes: chain_plots.trace(axes, draws, "ρ", result.settings.run.burn_in),
         height=2.2,
     )
-    of_c = Plot(
-        "posterior-c",
-        "The same for c. At c = 1, Waring's distribution is Yule–Simon's.",
-        lambda axes: chain_plots.histogram(axes, result.draws["c"], "c", c, ("Yule–Simon", 1)),
+    others = [_posterior_of(name, result) for name in model_of(result).extra_parameters]
+    return Section(
+        "How sure is ρ?", [reading, Brief(_estimates(result)), posterior, trace, *others]
+    )
+
+
+def _estimates(result: AnalysisRecord) -> Table:
+    phrases = model_of(result).phrases
+    places = decimals_for(result.exact.sd) + 1
+
+    def cells(posterior: ChainSummary | Posterior) -> list[str]:
+        figures = (posterior.mean, posterior.median, posterior.sd)
+        return [*(number(figure, places) for figure in figures), span(posterior.interval, places)]
+
+    mle = "none exists" if result.mle.rho is None else number(result.mle.rho, places)
+    rows = [
+        [phrases.sampler, *cells(result.gibbs)],
+        ["Exact posterior", *cells(result.exact)],
+        [phrases.mle, mle, NOTHING, number(result.mle.se, places), NOTHING],
+    ]
+    return Table(["Method", "ρ", "Median", "SD", "95% interval"], rows, name="estimates")
+
+
+def _posterior_of(parameter: str, result: AnalysisRecord) -> Plot:
+    """Of a parameter besides ρ."""
+    symbol = wording.symbol(parameter)
+    value = model_of(result).extra_parameters[parameter]
+    draws = result.draws[parameter]
+    exact = result.parameters[parameter]
+    return Plot(
+        f"posterior-{parameter}",
+        f"The same for {symbol}. At {symbol} = {value}, {result.distribution.label}'s "
+        "distribution is Yule–Simon's.",
+        lambda axes: chain_plots.histogram(axes, draws, symbol, exact, ("Yule–Simon", value)),
         height=2.4,
     )
-    reading = (
-        "Given the model, ρ lies in the interval with 95% probability. "
-        "Three methods are shown so that each checks the others."
-    )
-    return Section("How sure is ρ?", [reading, Brief(table), plot, trace, of_c if c else None])
 
 
 def _stability(result: AnalysisRecord) -> Section | None:
-    if not (stability := result.stability):
+    stability = result.stability
+    if not stability:
         return None
-    finding = words.stability(stability)
+    finding = wording.stability(stability)
     plot = Plot(
         "stability",
         "ρ in each stretch by itself. If the order of the words did not matter, nearly all dots "
         "would lie in the band.",
         lambda axes: plots.stretches(axes, stability),
         height=2.6,
+        layout=_ROOM_FOR_A_LEGEND,
     )
     title = "Is ρ the same all through the text?"
     return Section(title, [Brief(finding) if stability.varies else finding, plot])
 
 
-def _misfit(result: AnalysisRecord) -> Section | None:
-    fit = result.fit
-    items, rivals = result.source["items"], _rivals(result.models) if result.models else []
+def _misfit(result: AnalysisRecord) -> Section:
     title = "Where the model fits and where it does not"
-    if not fit or not (bands := fit.once_only):
-        return Section(title, [_counts(result), *rivals], folded=True)
+    items = result.source["items"]
+    counts = Plot(
+        "counts",
+        f"How many {items} have each count. High counts are rare, so their dots lie on the floor.",
+        lambda axes: plots.observed_and_fitted(axes, result.spectrum, result.distribution, items),
+    )
+    rivals = _rivals(result.models, table_name="models")
+    if not result.fit or not result.fit.once_only:
+        return Section(title, [counts, *rivals], folded=True)
+
+    bands = result.fit.once_only
+    shares = fit_wording.once_only(bands, result.fit, items, result.settings.min_count)
     low_counts = Plot(
         "spectrum",
         "The lowest counts. A dot outside its bar is more than chance would give.",
         lambda axes: plots.low_counts(axes, bands.spectrum, items),
-        height=3.0,
+        height=3.2,
+        layout=_ROOM_FOR_A_LEGEND,
     )
     all_counts = Plot(
         "survival",
@@ -140,62 +170,87 @@ def _misfit(result: AnalysisRecord) -> Section | None:
         lambda axes: plots.survival(axes, result.spectrum, bands.survival, result.models, items),
         height=3.8,
     )
-    shares = words.once_only(bands, fit, items, result.settings.min_count)
-    return Section(title, [shares, _counts(result), low_counts, all_counts, *rivals], folded=True)
+    return Section(title, [shares, counts, low_counts, all_counts, *rivals], folded=True)
 
 
-def _rivals(models: Sequence[FittedModel], name: str = "models") -> list[str | Table]:
-    rows = [
-        [m.distribution.label, _parameters(m), number(m.loglik, 1), number(m.aic, 1),
-         _TESTS.get(m.test or "", NOTHING), p_value(m.p_value), m.outcome or NOTHING]
-        for m in models
-    ]  # fmt: skip
+def _rivals(models: Sequence[FittedModel], table_name: str) -> list[str | Table]:
+    if not models:
+        return []
     header = ["Model", "Parameters", "Log-likelihood", "AIC", "Test", "p", "Fits"]
+    rows = [
+        [
+            model.distribution.label,
+            _parameters(model),
+            number(model.loglik, 1),
+            number(model.aic, 1),
+            _TESTS[model.test],
+            p_value(model.p_value),
+            model.outcome or NOTHING,
+        ]
+        for model in models
+    ]
     note = "A lower AIC is a better fit. Each rival is tested against Yule–Simon at the 5% level."
-    return [note, Table(header, rows, 2, name)]
+    return [note, Table(header, rows, text_columns=2, name=table_name)]
 
 
 def _parameters(model: FittedModel) -> str:
-    # On light tails, or a pure power law, a rival's parameters run off together and mean nothing.
-    if model.test and max(map(abs, model.parameters.values())) > UNBOUNDED:
+    if model.is_limiting_form:
         return "very large: a limiting form"
     return ", ".join(
-        f"{_SYMBOLS.get(name, name)} = {significant(value)}"
-        for name, value in model.parameters.items()
+        f"{wording.symbol(name)} = {significant(value)}" for name, value in model.parameters.items()
     )
 
 
 def _tail(result: AnalysisRecord) -> Section | None:
-    if not (scan := result.tail):
+    scan = result.tail
+    if not scan:
         return None
-    caption = "If the model held throughout, the line would be level."
-    plot = Plot("tail", caption, lambda axes: plots.moving_cut(axes, scan), height=2.8)
-    finding = words.tail(scan, result.source["items"], result.spectrum.counts[-1])
     title = "ρ when the lowest counts are left out"
+    finding = fit_wording.tail(scan, result.source["items"])
+    plot = Plot(
+        "tail",
+        "If the model held throughout, the line would be level.",
+        lambda axes: plots.moving_cut(axes, scan),
+        height=2.8,
+        layout=_ROOM_FOR_A_LEGEND,
+    )
     if not scan.models:
         return Section(title, [finding, plot], folded=True)
-    return Section(title, [Brief(finding), plot, *_rivals(scan.models, "tail-models")])
+    return Section(title, [Brief(finding), plot, *_rivals(scan.models, table_name="tail-models")])
 
 
 def _convergence(result: AnalysisRecord) -> Section:
-    draws, run = result.draws["rho"], result.settings.run
-    drawings = {
-        "progressive-means": (
-            "Each chain's mean so far. All should settle on the exact mean.",
-            lambda axes: chain_plots.running_means(axes, draws, "ρ", result.exact.mean),
-        ),
-    }
+    run = result.settings.run
+    running_means = Plot(
+        "progressive-means",
+        "Each chain's mean so far. All should settle on the exact mean.",
+        lambda axes: chain_plots.running_means(axes, result.draws["rho"], "ρ", result.exact.mean),
+        height=2.4,
+        layout=_ROOM_FOR_LONG_TICKS,
+    )
+    entries: list[Brief | Plot] = [Brief(wording.convergence(result)), running_means]
     if run.chains > 1:
-        drawings["gelman-rubin"] = (
+        gelman_rubin = Plot(
+            "gelman-rubin",
             "How much the chains differ. It should fall below the limit and stay there.",
             lambda axes: chain_plots.gelman_rubin(axes, result.trace, run.burn_in),
+            height=2.4,
+            layout=_ROOM_FOR_LONG_TICKS,
         )
-    figures = [Plot(name, *drawing, 2.4, {"left": 1.05}) for name, drawing in drawings.items()]
-    finding = Brief(words.convergence(result.gibbs, run))
-    return Section("Did the sampler converge?", [finding, *figures], folded=True)
+        entries.append(gelman_rubin)
+    return Section("Did the sampler converge?", entries, folded=True)
 
 
 SECTIONS = (
-    _finding, vocabulary.ranks, vocabulary.growth, vocabulary.richness, vocabulary.word_list,
-    _certainty, _stability, methods.section, _misfit, _tail, _convergence,
-)  # fmt: skip
+    _finding,
+    vocabulary.ranks,
+    vocabulary.growth,
+    vocabulary.richness,
+    vocabulary.word_list,
+    _certainty,
+    _stability,
+    methods.section,
+    _misfit,
+    _tail,
+    _convergence,
+)

@@ -1,42 +1,58 @@
-"""A text's richness, and its standing among the reference novels."""
+"""A text's standing among the reference novels."""
 
 from ...settings import Prior, Settings
 from ...sources.corpus import Corpus
 from ...stats.text import windows
 from ..common.richness import reference
+from . import decisions
 from .result import Standing
 
-# A text is English if these make up this share of it.
-ENGLISH, ENGLISH_SHARE = ("the", "and", "of", "to", "that", "is", "was", "with"), 0.1
-_OTHER_WORDS = {"keep_case", "stopwords", "stem", "ngram", "word_rules"}
+# A text is English if these words make up this share of it.
+ENGLISH = ("the", "and", "of", "to", "that", "is", "was", "with")
+ENGLISH_SHARE = 0.1
+# Each of these options changes what a word is.
+OTHER_WORDS = ("keep_case", "stopwords", "stem", "ngram", "word_rules")
 
 
 def standing_of(corpus: Corpus, settings: Settings) -> Standing | None:
-    """Only for English that was counted and fitted as the novels were."""
-    counts, order, details = corpus.counts, corpus.order, corpus.details
-    is_alike = details.get("tokenizer") == "words" and not any(map(details.get, _OTHER_WORDS))
-    if not (
-        counts and order and is_alike and settings.min_count == 1 and settings.prior == Prior()
-    ):
+    """Only for English running text that was counted and fitted as the novels were."""
+    order = corpus.order
+    if not (order and _is_treated_like_the_novels(corpus, settings) and _is_english(corpus)):
         return None
-    lengths = [int(n) for n in reference()["rho"] if int(n) <= order.tokens]
-    if (
-        not lengths
-        or sum(counts.get(w, 0) for w in ENGLISH) < ENGLISH_SHARE * corpus.spectrum.tokens
-    ):
+    rho_by_length = reference()["rho"]
+    lengths = [int(length) for length in rho_by_length if int(length) <= order.tokens]
+    if not lengths:
         return None
-    own, theirs = (
-        windows.at_length(order, max(lengths), settings),
-        reference()["rho"][str(max(lengths))],
-    )
-    assert own is not None
-    above = sum(rho < own.mean for rho in theirs)
+
+    tokens = max(lengths)
+    their_rho = tuple(rho_by_length[str(tokens)])
+    estimate = windows.at_length(order, tokens, settings)
+    assert estimate is not None
+    above = len([rho for rho in their_rho if rho < estimate.mean])
     return Standing(
-        own.tokens,
-        own.mean,
-        own.interval,
-        above,
-        len(theirs),
-        tuple(theirs),
-        reference()["richness"],
+        tokens=tokens,
+        rho=estimate.mean,
+        interval=estimate.interval,
+        above=above,
+        novels=len(their_rho),
+        place=decisions.place_among(their_rho, above, estimate.interval, tokens),
+        is_rough=decisions.is_rough(tokens),
+        their_rho=their_rho,
+        their_richness=reference()["richness"],
     )
+
+
+def _is_treated_like_the_novels(corpus: Corpus, settings: Settings) -> bool:
+    return (
+        corpus.details.get("tokenizer") == "words"
+        and not any(corpus.details.get(option) for option in OTHER_WORDS)
+        and settings.min_count == 1
+        and settings.prior == Prior()
+    )
+
+
+def _is_english(corpus: Corpus) -> bool:
+    if not corpus.counts:
+        return False
+    english_tokens = sum(corpus.counts.get(word, 0) for word in ENGLISH)
+    return english_tokens >= ENGLISH_SHARE * corpus.spectrum.tokens

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ...counts import Floats, Spectrum
+from ...counts import Floats
 from ...options import group
 from ...report.records import plain
 from ...report.section import Report
@@ -12,35 +12,27 @@ from ...sources.corpus import Corpus
 from ...sources.options import ReadOptions
 from ...sources.read import read
 from ...sources.resolve import Source, resolve
-from ...stats.checks import rivals
-from ...stats.checks.goodness import ks_test_of_waring, predictive_bands_of
-from ...stats.checks.rivals import FittedModel
+from ...stats.checks.rivals import fit_models
 from ...stats.diagnostics import summarise
-from ...stats.models.waring import Waring
-from ...stats.models.waring_posterior import WaringPosterior
-from ...stats.models.yule_simon import gibbs
-from ...stats.models.yule_simon.exact import Posterior
-from ...stats.models.yule_simon.fit import Fit
-from ...stats.models.yule_simon.mle import Mle
+from ...stats.models.model import Model
+from ...stats.models.registry import MODELS
 from ...stats.text import windows
 from ...system.progress import progress
 from ..common.fitting import fit_corpus
 from ..common.library import takes
 from ..common.result import Presented
 from ..common.richness import richness_of
+from ..growth.result import Growth
 from ..growth.task import cannot_forecast, forecast
-from .cautions import prior_warnings, sampler_warnings, untested_tail
-from .checks import goodness_of_fit, judged, stability_of, tail_of
+from . import cautions, decisions
+from .checks import fit_of, stability_of, tail_of
 from .options import AnalyzeOptions
-from .result import AnalysisRecord, FitCheck, OwnSpread
+from .result import AnalysisRecord, OwnSpread, after_burn_in
 from .sections import describe
 from .standing import standing_of
 
 # Keeping the order is slower than counting, so a longer corpus is followed only this far.
 ORDER_TOKENS = 3_000_000
-
-# Each parameter's posterior and its chains, the MLE of ρ, and the check of fit.
-Estimates = tuple[dict[str, Posterior], dict[str, Floats], Mle, FitCheck | None]
 
 
 class Analysis(Presented, AnalysisRecord):
@@ -57,11 +49,16 @@ class Analysis(Presented, AnalysisRecord):
         The fixed-point estimate ``rho`` and its ``se``. Both are None if every count is 1.
     fit, models, tail, stability
         What `check_fit`, `fit_rivals`, `scan_tail` and `measure_stability` give.
+    converged, gives_tail_exponent
+        Whether the sampler converged, and whether ρ + 1 may be called the exponent of the tail.
+    distribution
+        The model at the posterior mean.
     richness
         ``ttr``, ``hapax_share``, ``mattr``, ``mtld``, ``hdd`` and ``yule_k``. Those that need the
         running text are None without it.
     standing
-        For English prose: its ``rho`` at a fixed length, and how many ``novels`` it is ``above``.
+        For English prose: its ``rho`` at a fixed length, how many ``novels`` it is ``above``, and
+        its ``place``: "rich", "usual", "plain", "perhaps rich" or "perhaps plain".
     growth
         The curve that the report draws, and its forecast for twice the length.
     own_spread
@@ -135,82 +132,74 @@ def analyze_sources(
 
 def analyze_corpus(corpus: Corpus, settings: Settings) -> Analysis:
     fitted, warnings = fit_corpus(corpus, settings)
-    spectrum, estimated = fitted.spectrum, _waring if settings.model == "waring" else _yule_simon
-    models = rivals.fit_models(spectrum, settings.min_count) if settings.checks else ()
-    parameters, traces, mle, fit = estimated(fitted, models, corpus, settings)
-    exact, trace = parameters["rho"], traces.pop("rho")
-    summary = summarise(trace[:, settings.run.burn_in :])
-    parts = _other_parts(corpus, spectrum, settings)
-    if settings.tail_test:  # it is long, and only this process can show its progress
-        parts["tail"] = tail_of(spectrum, settings)
-        warnings += [] if parts["tail"] else [untested_tail()]
-    warnings += [*prior_warnings(exact, mle, settings.model), *sampler_warnings(summary, exact)]
+    model = MODELS[settings.model](fitted.spectrum, settings.min_count, settings.prior)
+    exact = model.marginals["rho"]
+    traces = _sample(model, settings)
+    draws = after_burn_in(traces, settings)
+    summary = summarise(draws["rho"])
+
+    rivals = fit_models(model.spectrum, settings.min_count) if settings.checks else ()
+    fit = fit_of(model, draws, rivals, corpus, settings.seed) if settings.checks else None
+    tail = tail_of(model.spectrum, settings) if settings.checks else None
+    # The novels and the parts of a text are measured by Yule–Simon's ρ. A further parameter
+    # gives ρ another meaning, so they are no yardstick for it.
+    has_yardsticks = not model.extra_parameters
+    checks_the_parts = has_yardsticks and settings.checks
+
+    if settings.tail_test and not tail:
+        warnings.append(cautions.UNTESTED_TAIL)
+    warnings += cautions.model_warnings(model)
+    warnings += cautions.sampler_warnings(summary, exact)
     return Analysis(
-        plain(corpus.provenance()), corpus.counts, corpus.spectrum, spectrum, trace, summary, exact,
-        mle, settings, tuple(warnings), parameters, traces, fit=fit, models=models, **parts,
-    )  # fmt: skip
+        source=plain(corpus.provenance()),
+        counts=corpus.counts,
+        uncut=corpus.spectrum,
+        spectrum=model.spectrum,
+        settings=settings,
+        warnings=tuple(warnings),
+        parameters=model.marginals,
+        exact=exact,
+        mle=model.mle,
+        distribution=model.at_posterior_mean,
+        gives_tail_exponent=decisions.gives_tail_exponent(
+            holds_in_the_tail=fit is not None and fit.holds_in_the_tail,
+            may_lack_power_tail=model.may_lack_power_tail,
+        ),
+        trace=traces["rho"],
+        other_traces={name: traces[name] for name in model.extra_parameters},
+        gibbs=summary,
+        converged=not summary.faults(),
+        richness=richness_of(corpus),
+        is_short_text=decisions.is_short_text(corpus.origin, corpus.spectrum.tokens),
+        standing=standing_of(corpus, settings) if has_yardsticks else None,
+        growth=_growth(corpus, settings),
+        fit=fit,
+        models=rivals,
+        tail=tail,
+        stability=stability_of(corpus, settings) if checks_the_parts else None,
+        own_spread=_own_spread(corpus, settings) if checks_the_parts else None,
+    )
 
 
-def _other_parts(corpus: Corpus, spectrum: Spectrum, settings: Settings) -> dict[str, Any]:
-    """The parts of an analysis that do not wait for the posterior."""
-    parts: dict[str, Any] = {"richness": richness_of(corpus)}
-    if settings.min_count == 1 and not cannot_forecast(corpus):
-        parts["growth"] = forecast(corpus, [2 * corpus.spectrum.tokens], None, settings.seed)
-    if settings.checks and not settings.tail_test:
-        parts["tail"] = tail_of(spectrum, settings)
-    if settings.model == "waring":  # the rest is about the Yule–Simon ρ, not Waring's
-        return parts
-    parts["standing"] = standing_of(corpus, settings)
-    if settings.checks:
-        parts["stability"] = stability_of(corpus, settings)
-        parts["own_spread"] = _own_spread(corpus, settings)
-    return parts
-
-
-def _yule_simon(
-    fitted: Fit, models: Sequence[FittedModel], corpus: Corpus, settings: Settings
-) -> Estimates:
+def _sample(model: Model, settings: Settings) -> dict[str, Floats]:
+    rng = generator(settings.seed, Stream.SAMPLER)
     with progress("Sampling", settings.run.iterations) as advance:
-        trace = gibbs.run_chains(
-            gibbs.SAMPLERS[settings.sampler],
-            fitted.spectrum,
-            settings.prior,
-            generator(settings.seed, Stream.SAMPLER),
-            chains=settings.run.chains,
-            iterations=settings.run.iterations,
-            min_count=settings.min_count,
-            advance=advance,
-        )
-    fit = goodness_of_fit(fitted, models, corpus, settings) if settings.checks else None
-    return {"rho": fitted.exact}, {"rho": trace}, fitted.mle, fit
+        return model.chains(settings.run, settings.sampler, rng, advance)
 
 
-def _waring(
-    fitted: Fit, models: Sequence[FittedModel], corpus: Corpus, settings: Settings
-) -> Estimates:
-    spectrum, min_count, fit = fitted.spectrum, settings.min_count, None
-    posterior = WaringPosterior(spectrum, settings.prior, min_count)
-    with progress("Fitting Waring's model", 3) as advance:
-        parameters, (mle, best) = posterior.marginals(), posterior.mle()
-        advance(1)
-        traces = posterior.chains(
-            parameters, settings.run, generator(settings.seed, Stream.SAMPLER)
-        )
-        advance(1)
-        if settings.checks:
-            rng, kept = generator(settings.seed, Stream.FIT), traces[:, :, settings.run.burn_in :]
-            drawn = [Waring(min_count, *pair) for pair in rng.choice(kept.reshape(2, -1).T, 200)]
-            test, bands = (
-                ks_test_of_waring(spectrum, best, rng),
-                predictive_bands_of(spectrum, drawn, rng),
-            )
-            fit = judged(spectrum, FitCheck(**vars(test), once_only=bands), drawn, models, corpus)
-    return parameters, dict(zip(parameters, traces, strict=True)), mle, fit
+def _growth(corpus: Corpus, settings: Settings) -> Growth | None:
+    """The vocabulary's growth, with a forecast for twice the length."""
+    if settings.min_count > 1 or cannot_forecast(corpus):
+        return None
+    return forecast(corpus, [2 * corpus.spectrum.tokens], None, settings.seed)
 
 
 def _own_spread(corpus: Corpus, settings: Settings) -> OwnSpread | None:
-    order, tokens = corpus.order, corpus.spectrum.tokens
-    if not order or order.tokens < max(tokens, windows.FEWEST_TOKENS):
+    """Only where the order of the whole text is known."""
+    tokens = corpus.spectrum.tokens
+    if not corpus.order or corpus.order.tokens < max(tokens, windows.FEWEST_TOKENS):
         return None
-    whole = windows.at_length(order, tokens, settings)
-    return OwnSpread(whole.se, whole.interval) if whole else None
+    whole = windows.at_length(corpus.order, tokens, settings)
+    if not whole:
+        return None
+    return OwnSpread(se=whole.se, interval=whole.interval)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...counts import WordCounts
 from ...report.numbers import number, percent, span
 from ...report.section import Brief, Paragraph, Plot, Section
 from ...report.table import SortableTable, Table, shortened
@@ -34,48 +35,63 @@ def growth(result: AnalysisRecord) -> Section | None:
 
 
 def richness(result: AnalysisRecord) -> Section | None:
-    if not result.richness or result.source["items"] != "words":
+    if result.source["items"] != "words":
         return None
-    theirs, rows, meanings = result.standing.their_richness if result.standing else {}, [], []
-    has_order = result.source["origin"] == "text" and result.uncut.tokens < 100_000
+    header = ["Measure", "As a text grows", "Here"]
+    if result.standing:
+        header.append("8 in 10 novels")
+    rows = []
+    meanings = []
     for name, value in vars(result.richness).items():
         measure = MEASURES[name.replace("yule_k", "yule-k")]
-        lacking = "too short to tell" if has_order or name == "hdd" else "needs the whole text"
-        usual = (
-            span(np.quantile(theirs[name], [0.1, 0.9]).tolist(), measure.decimals)
-            if name in theirs
-            else ""
-        )
-        shown = lacking if value is None else number(value, measure.decimals)
-        rows.append([measure.name, measure.with_length, shown, *[usual] * bool(theirs)])
-        meanings.append(measure.meaning)
-    header = ["Measure", "As a text grows", "Here", *["8 in 10 novels"] * bool(theirs)]
+        here = _why_missing(name, result) if value is None else number(value, measure.decimals)
+        row = [measure.name, measure.with_length, here]
+        if result.standing:
+            row.append(_usual_range(result.standing.their_richness.get(name), measure.decimals))
+        rows.append(row)
+        meanings.append(f"{measure.meaning}.")
+
+    table = Table(header, rows, text_columns=2, name="richness")
     caution = (
         "Compare a measure that falls only between texts of equal length; that goes for ρ too. At "
         "equal length ρ says much the same as the number of distinct words: over 99 English novels "
         "their correlation is 0.98. What ρ adds is a model of all the counts, which can be checked."
     )
-    table, note = Table(header, rows, 2, "richness"), Paragraph(". ".join(meanings) + ".", "note")
+    note = Paragraph(" ".join(meanings), "note")
     return Section("Measures of richness", [Brief(table), note, caution])
 
 
+def _why_missing(measure: str, result: AnalysisRecord) -> str:
+    needs_order = measure != "hdd"
+    if needs_order and not result.is_short_text:
+        return "needs the whole text"
+    return "too short to tell"
+
+
+def _usual_range(values: list[float] | None, decimals: int) -> str:
+    """Of the middle eight in ten novels. It is blank for a measure that depends on length."""
+    if values is None:
+        return ""
+    return span(np.quantile(values, [0.1, 0.9]).tolist(), decimals)
+
+
 def word_list(result: AnalysisRecord) -> Section | None:
-    if not (counts := result.counts):
+    counts = result.counts
+    if not counts:
         return None
-    items, tokens = result.source["items"], result.uncut.tokens
+    items = result.source["items"]
+    return Section(f"The {items}", [lambda: _word_table(counts, items, result.uncut.tokens)])
 
-    def table() -> Iterator[Table | Paragraph]:
-        listed = list(enumerate(counts.most_common(LISTED_WORDS), 1))
-        rows = [
+
+def _word_table(counts: WordCounts, items: str, tokens: int) -> Iterator[Table | Paragraph]:
+    header = ["Word" if items == "words" else "Name", "Rank", "Count", "Share"]
+    rows = []
+    sort_keys = []
+    for rank, (word, count) in enumerate(counts.most_common(LISTED_WORDS), 1):
+        rows.append(
             [shortened(word, 60), f"{rank:,}", number(count, 0), percent(count / tokens, 2)]
-            for rank, (word, count) in listed
-        ]
-        extras = [{"keys": [w, rank, float(count), float(count)]} for rank, (w, count) in listed]
-        header = ["Word" if items == "words" else "Name", "Rank", "Count", "Share"]
-        yield SortableTable(header, rows, extras=extras, page_rows=10)
-        if len(counts) > LISTED_WORDS:
-            yield Paragraph(
-                f"These are the {LISTED_WORDS:,} commonest. counts.csv has all.", "note"
-            )
-
-    return Section(f"The {items}", [table])
+        )
+        sort_keys.append({"keys": [word, rank, float(count), float(count)]})
+    yield SortableTable(header, rows, extras=sort_keys, page_rows=10)
+    if len(counts) > LISTED_WORDS:
+        yield Paragraph(f"These are the {LISTED_WORDS:,} commonest. counts.csv has all.", "note")

@@ -17,7 +17,7 @@ from ...settings import Settings, Stream, generator
 from ...sources.corpus import Corpus
 from ...sources.read import read
 from ...stats.text import subsample, windows
-from ...stats.text.estimate import AtLength
+from ...stats.text.windows import AtLength
 from .fitting import fit_corpus
 from .many.job import Job
 from .many.run import Run

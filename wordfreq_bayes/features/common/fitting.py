@@ -3,8 +3,7 @@
 from ...counts import Spectrum
 from ...settings import Settings
 from ...sources.corpus import Corpus
-from ...stats.checks.truncation import whole_from
-from ...stats.models.yule_simon.fit import Fit, fit
+from ...stats.models.yule_simon.fit import Fit, fit, whole_from
 
 
 def fit_corpus(corpus: Corpus, settings: Settings) -> tuple[Fit, list[str]]:

@@ -11,7 +11,7 @@ from ...settings import Settings
 from ...sources.options import ReadOptions
 from ...sources.read import read
 from ...sources.resolve import Source
-from ...stats.text.estimate import AtLength
+from ...stats.text.windows import AtLength
 from ...system.progress import progress
 from ..common.equal_length import (
     USUAL_TOKENS,

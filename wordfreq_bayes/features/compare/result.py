@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ...counts import Floats
 from ...report.records import document
 from ...settings import Prior
-from ...stats.text.estimate import AtLength
+from ...stats.text.windows import AtLength
 
 if TYPE_CHECKING:
     import pandas as pd

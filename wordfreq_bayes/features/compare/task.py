@@ -18,7 +18,7 @@ from ...settings import (
 from ...sources.options import ReadOptions
 from ...sources.tables.headers import key, named_column
 from ...stats.text import windows
-from ...stats.text.estimate import welch_interval
+from ...stats.text.windows import welch_interval
 from ...system.files import check_ours, check_writable
 from ..common import wording as words
 from ..common.equal_length import Basis

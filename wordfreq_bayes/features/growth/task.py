@@ -19,7 +19,7 @@ from ...sources.corpus import Corpus
 from ...sources.options import ReadOptions
 from ...sources.read import read
 from ...sources.resolve import Source, resolve
-from ...stats.checks.truncation import whole_from
+from ...stats.models.yule_simon.fit import whole_from
 from ...stats.text.subsample import subsample
 from ..common.library import takes
 from ..common.richness import has_whole_order

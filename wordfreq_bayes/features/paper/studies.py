@@ -16,8 +16,7 @@ from ...counts import Floats, Spectrum
 from ...settings import Prior, RunLength, Stream, generator
 from ...stats.models.yule_simon import gibbs
 from ...stats.models.yule_simon.distribution import YuleSimon
-from ...stats.models.yule_simon.fit import fit
-from ...stats.models.yule_simon.mle import fixed_point_mle
+from ...stats.models.yule_simon.fit import fit, fixed_point_mle
 from ...stats.regression import hamiltonian, independence, within_gibbs
 from ...stats.regression.mode import find_mode, maximum_likelihood, unbounded_coefficients
 from ...stats.regression.rows import Rows

@@ -1,23 +1,28 @@
 """Does ρ hold still along a text? The yardstick is the same text with its tokens shuffled."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import fdtrc
 
-from ...counts import Spectrum
-from ..models.yule_simon.mle import fixed_point_mle
+from ...counts import Floats, Spectrum
+from ..models.yule_simon.fit import fixed_point_mle
 from ..models.yule_simon.together import Spectra
 from ..text.subsample import subsample
 from ..text.windows import RunningText
+from .goodness import SIGNIFICANCE
 
-FEWEST_STRETCHES, MOST_STRETCHES = 3, 20
-SHORTEST_STRETCH, LONGEST_STRETCH = 500, 50_000
+FEWEST_STRETCHES = 3
+MOST_STRETCHES = 20
+SHORTEST_STRETCH = 500
+LONGEST_STRETCH = 50_000
 # The shuffles give the yardstick at least this many degrees of freedom.
 FREEDOM = 100
+# Shuffles of a text with very few words can all be alike, and the test divides by their variance.
+LEAST_VARIANCE = 1e-12
 
 
 @dataclass(frozen=True)
@@ -30,51 +35,68 @@ class Stability:
     shuffled_sd: float
     model_sd: float  # the standard error of one stretch, given the model
     p_value: float  # that shuffled tokens would vary as much
+    varies: bool = field(repr=False)  # more than chance would explain
 
-    @property
-    def varies(self) -> bool:
-        return self.p_value < 0.05
+
+def varies(p_value: float) -> bool:
+    return p_value < SIGNIFICANCE
 
 
 def usual_stretch(tokens: int) -> int:
     """A round length that gives a text of ``tokens`` at least five stretches."""
     fifth = min(tokens // 5, LONGEST_STRETCH)
-    return max(fifth - fifth % 10 ** (len(str(fifth)) - 1), SHORTEST_STRETCH)
+    leading_unit = 10 ** (len(str(fifth)) - 1)
+    return max(fifth - fifth % leading_unit, SHORTEST_STRETCH)
 
 
 def tokens_needed(stretch_tokens: int | None = None) -> int:
     """How much of a text's order is looked at."""
-    return MOST_STRETCHES * (stretch_tokens or LONGEST_STRETCH)
+    longest = stretch_tokens or LONGEST_STRETCH
+    return MOST_STRETCHES * longest
 
 
 def along(
     text: RunningText, tokens: int, min_count: int, rng: np.random.Generator
 ) -> Stability | None:
     """None where the stretches of ``tokens`` are too few, or one of them has no MLE."""
-    count = min(text.tokens // tokens, MOST_STRETCHES)
-    stretches = [text.counts(at * tokens, (at + 1) * tokens) for at in range(count)]
-    if count < FEWEST_STRETCHES or any(counts.max() <= min_count for counts in stretches):
+    number = min(text.tokens // tokens, MOST_STRETCHES)
+    if number < FEWEST_STRETCHES:
         return None
-    spectra = (Spectrum.from_counts(counts).at_least(min_count) for counts in stretches)
-    fits = [fixed_point_mle(spectrum, min_count) for spectrum in spectra]
-    rho, se = np.array([(fit.rho, fit.se) for fit in fits]).T
+    stretches = [text.counts(start, start + tokens) for start in range(0, number * tokens, tokens)]
+    if any(counts.max() <= min_count for counts in stretches):
+        return None
+    spectra = [Spectrum.from_counts(counts).at_least(min_count) for counts in stretches]
+    mles = [fixed_point_mle(spectrum, min_count) for spectrum in spectra]
+    rho = np.array([mle.rho for mle in mles])
+    se = np.array([mle.se for mle in mles])
 
-    pooled, shuffles = np.sort(np.sum(stretches, axis=0)), math.ceil(FREEDOM / (count - 1))
-    dealt = (hand for _ in range(shuffles) for hand in _dealt(pooled[pooled > 0], tokens, rng))
-    shuffled = Spectra.of(dealt, min_count).mles().reshape(shuffles, count)
+    shuffled = _shuffled_mles(stretches, tokens, min_count, rng)
     if np.isnan(shuffled).any():
         return None
     # In a shuffled text log ρ is as good as normal, so the ratio of the variances has an F law.
-    observed, by_chance = np.log(rho).var(), np.log(shuffled).var(axis=1).mean()
-    ratio = observed / max(by_chance, 1e-12)
+    variance_by_chance = max(np.log(shuffled).var(axis=1).mean(), LEAST_VARIANCE)
+    ratio = np.log(rho).var() / variance_by_chance
+    p_value = float(fdtrc(number - 1, len(shuffled) * (number - 1), ratio))
     return Stability(
         stretch_tokens=tokens,
         rho=tuple(rho.tolist()),
         observed_sd=float(rho.std(ddof=1)),
         shuffled_sd=float(np.sqrt(shuffled.var(axis=1, ddof=1).mean())),
         model_sd=float(np.sqrt(np.mean(se**2))),
-        p_value=float(fdtrc(count - 1, shuffles * (count - 1), ratio)),
+        p_value=p_value,
+        varies=varies(p_value),
     )
+
+
+def _shuffled_mles(
+    stretches: Sequence[NDArray[np.int64]], tokens: int, min_count: int, rng: np.random.Generator
+) -> Floats:
+    """The MLE of each stretch, with a row for each shuffle of their tokens."""
+    pooled = np.sort(np.sum(stretches, axis=0))
+    pooled = pooled[pooled > 0]
+    shuffles = math.ceil(FREEDOM / (len(stretches) - 1))
+    dealt = (stretch for _ in range(shuffles) for stretch in _dealt(pooled, tokens, rng))
+    return Spectra.of(dealt, min_count).mles().reshape(shuffles, len(stretches))
 
 
 def _dealt(
@@ -82,5 +104,6 @@ def _dealt(
 ) -> Iterator[NDArray[np.int64]]:
     """The stretches of a shuffled text, drawn from its counts alone."""
     while counts.any():
-        yield (hand := subsample(counts, tokens, rng))
-        counts = counts - hand
+        stretch = subsample(counts, tokens, rng)
+        yield stretch
+        counts = counts - stretch

@@ -1,1 +1,1 @@
-"""One file a model. `model.py` says what one is, and `registry.py` lists the rivals."""
+"""The models. `distribution.py` and `model.py` say what one is, and `registry.py` lists them."""

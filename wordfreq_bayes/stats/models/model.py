@@ -1,130 +1,167 @@
-"""What every model is: a distribution on the whole numbers from ``min_count`` up.
+"""A model: a family of distributions with a prior, and so a posterior for the counts at hand."""
 
-Most are a `Family`, which needs only its weights and a space in which to search.
-"""
-
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import ClassVar, Self
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
-from ... import limits
 from ...counts import Floats, Spectrum
-
-LARGEST_DRAW = 1e300
-POOLED_COUNTS = 2000
-
-
-class Model(ABC):
-    """One member of a family, as a dataclass whose other fields are its parameters."""
-
-    name: ClassVar[str]  # in JSON
-    label: ClassVar[str]  # in a sentence, before "distribution"
-    min_count: int
-
-    @property
-    def parameters(self) -> dict[str, float]:
-        """Each parameter's value, by name."""
-        return {name: value for name, value in vars(self).items() if name != "min_count"}
-
-    @abstractmethod
-    def logpmf(self, k: Floats) -> Floats:
-        """log P(K = k)."""
-
-    @abstractmethod
-    def sf(self, k: Floats) -> Floats:
-        """P(K > k), for k ≥ min_count − 1."""
-
-    def loglik(self, spectrum: Spectrum) -> float:
-        """The log-likelihood of a spectrum."""
-        return float(self.logpmf(spectrum.counts) @ spectrum.sizes)
-
-    def sample(self, size: int, seed: int | np.random.Generator | None = None) -> Floats:
-        """Independent draws, by inverting the survival function."""
-        chances = np.random.default_rng(seed).random(size)
-        below, above = np.full(size, self.min_count - 1.0), np.full(size, LARGEST_DRAW)
-        return least_count(lambda k: self.sf(k) <= chances, below, above)
-
-    def simulated(self, types: int, rng: np.random.Generator) -> Spectrum:
-        """A sample's spectrum. Only the few items beyond the lowest counts are drawn singly."""
-        low = self.min_count + np.arange(POOLED_COUNTS, dtype=float)
-        chances = np.exp(self.logpmf(low))
-        *sizes, rest = rng.multinomial(types, np.append(chances / max(chances.sum(), 1), 0))
-        high = replace(self, min_count=int(low[-1]) + 1).sample(rest, rng)  # type: ignore[type-var]
-        counts = np.append(low, np.minimum(high, limits.COUNT))
-        return Spectrum(counts, np.append(sizes, np.ones(rest)))
+from ...settings import Prior, RunLength
+from .distribution import Distribution
 
 
 @dataclass(frozen=True)
-class Family(Model):
-    """A model that is known up to a constant, and fitted by a numerical search."""
+class Posterior:
+    """The posterior of one parameter. ``rho`` is the grid of its values, whatever its name."""
 
-    # Where to start and how far to go, in the free coordinates that `at` takes.
-    starts: ClassVar[list[tuple[float, ...]]]
-    bounds: ClassVar[list[tuple[float, float]]]
-    # If Yule–Simon is one of its members, the two are compared by their likelihood ratio.
-    nests_yule_simon: ClassVar[bool] = False
-
-    min_count: int
-
-    @classmethod
-    @abstractmethod
-    def at(cls, free: Floats, min_count: int) -> Self:
-        """The member at a point of the space in which the likelihood is searched."""
-
-    @abstractmethod
-    def log_weight(self, k: Floats) -> Floats:
-        """log P(K = k), up to a constant."""
-
-    @abstractmethod
-    def log_weight_from(self, k: Floats) -> Floats:
-        """log P(K ≥ k), up to the same constant."""
-
-    def logpmf(self, k: Floats) -> Floats:
-        return self.log_weight(k) - self.log_weight_from(np.array(float(self.min_count)))
-
-    def sf(self, k: Floats) -> Floats:
-        total = self.log_weight_from(np.array(float(self.min_count)))
-        return np.exp(self.log_weight_from(k + 1) - total)
+    mean: float
+    median: float
+    sd: float
+    interval: tuple[float, float]
+    log_marginal_likelihood: float
+    rho: Floats = field(repr=False, compare=False)
+    density: Floats = field(repr=False, compare=False)
+    cdf: Floats = field(repr=False, compare=False)
 
     @classmethod
-    def most_likely(cls, spectrum: Spectrum, min_count: int, near: Floats | None = None) -> Self:
-        """The member with the highest likelihood. A start ``near`` it makes the search shorter."""
-        from scipy.optimize import minimize, minimize_scalar
+    def on_grid(cls, logs: Floats, heights: Floats, prior_constant: float) -> "Posterior":
+        """From the log density of a parameter's logarithm, at evenly spaced ``logs``."""
+        values = np.exp(logs)
+        step = logs[1] - logs[0]
+        weights = np.exp(heights - heights.max())
+        log_evidence = heights.max() + math.log(weights.sum() * step) + prior_constant
 
-        def loss(free: Floats) -> float:
-            loglik = cls.at(np.atleast_1d(free), min_count).loglik(spectrum)
-            return min(-loglik / spectrum.types, 1e100)
+        weights /= weights.sum()
+        mean = float((weights * values).sum())
+        cdf = np.cumsum(weights) - weights / 2
+        lower, median, upper = np.interp([0.025, 0.5, 0.975], cdf, values).tolist()
+        return cls(
+            mean=mean,
+            median=median,
+            sd=math.sqrt((weights * (values - mean) ** 2).sum()),
+            interval=(lower, upper),
+            log_marginal_likelihood=float(log_evidence),
+            rho=values,
+            density=weights / (step * values),
+            cdf=cdf,
+        )
 
-        if len(cls.bounds) == 1:
-            best = minimize_scalar(loss, bounds=cls.bounds[0], options={"xatol": 1e-8})
-            return cls.at(np.array([best.x]), min_count)
-        ends = []
-        for start in map(np.array, cls.starts if near is None else [near]):
-            simplex = start + 0.3 * np.eye(len(start) + 1, len(start), -1)
-            options = {"initial_simplex": simplex, "xatol": 1e-6, "fatol": 1e-10}
-            options |= {} if near is None else {"xatol": 1e-3, "fatol": 1e-8}
-            ends.append(
-                minimize(loss, start, method="Nelder-Mead", bounds=cls.bounds, options=options)
-            )
-        return cls.at(min(ends, key=lambda end: end.fun).x, min_count)
+    def quantile(self, p: ArrayLike) -> Floats:
+        return np.interp(np.asarray(p), self.cdf, self.rho)
+
+    def probability_below(self, rho: ArrayLike) -> Floats:
+        return np.interp(np.asarray(rho), self.rho, self.cdf)
 
 
-def least_count(
-    is_enough: Callable[[Floats], NDArray[np.bool_]], below: Floats, above: Floats
-) -> Floats:
-    """By bisection, the least whole numbers in (below, above] that are enough."""
-    while True:
-        gap = above - below
-        # Halve the logarithm while the bracket is wide, then the bracket itself.
-        wide = gap > 4 * (below + 1)
-        middle = np.floor(np.where(wide, np.sqrt(below + 1) * np.sqrt(above), below + gap / 2))
-        is_open = (middle > below) & (middle < above)
-        if not is_open.any():
-            return above
-        enough = is_enough(middle)
-        above = np.where(is_open & enough, middle, above)
-        below = np.where(is_open & ~enough, middle, below)
+@dataclass(frozen=True)
+class Mle:
+    """The maximum-likelihood estimate of ρ. It is None where the likelihood has no peak."""
+
+    rho: float | None = None
+    se: float | None = None
+    iterations: int = 0
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """What new samples of the same size look like, over the whole posterior."""
+
+    lowest_share: float  # the expected share of items with the least count
+    reaching: Floats  # a row a sample: how many items reach each of the counts asked for
+
+
+@dataclass(frozen=True)
+class Phrases:
+    """What a report says of one model and not of another."""
+
+    parameters: str  # what they mean; {leaning} stands for what a larger ρ does to the items
+    sampler: str  # in the table of estimates
+    mle: str  # in the same table
+    algorithm: str  # among the facts of the run; {sampler} stands for the value of --sampler
+    against_the_prior: str  # what to do if the prior pulls ρ away from the data
+    other_priors: str = ""  # follows the prior on ρ in a sentence
+    without_power_tail: str = ""  # the warning where `Model.may_lack_power_tail`
+
+
+@dataclass(frozen=True)
+class Model(ABC):
+    """All that `analyze` asks of a model. Its first parameter is ρ, and its tail is k^−(ρ+1).
+
+    ``family`` has the label, the named parameters, the likelihood, the survival function and
+    the draws. The methods give the posterior, and the replicates that test the fit.
+    """
+
+    family: ClassVar[type[Distribution]]
+    phrases: ClassVar[Phrases]
+    # Each parameter besides ρ, with the value at which the model is Yule–Simon's.
+    extra_parameters: ClassVar[Mapping[str, float]] = {}
+
+    spectrum: Spectrum  # from the least count up
+    min_count: int = 1
+    prior: Prior = field(default_factory=Prior)
+
+    @property
+    @abstractmethod
+    def marginals(self) -> dict[str, Posterior]:
+        """Each parameter's exact posterior, by name."""
+
+    @property
+    @abstractmethod
+    def mle(self) -> Mle:
+        """The maximum-likelihood estimate of ρ."""
+
+    @property
+    @abstractmethod
+    def most_likely(self) -> Distribution | None:
+        """The member of the family whose fit is tested, if there is one."""
+
+    @property
+    def at_posterior_mean(self) -> Distribution:
+        """The member of the family that a report shows."""
+        means = {name: posterior.mean for name, posterior in self.marginals.items()}
+        return self.family(min_count=self.min_count, **means)  # type: ignore[call-arg]
+
+    @property
+    def may_lack_power_tail(self) -> bool:
+        """Whether the counts allow a limit of the family in which the tail is no power law."""
+        return False
+
+    @abstractmethod
+    def chains(
+        self,
+        run: RunLength,
+        sampler: str,
+        rng: np.random.Generator,
+        advance: Callable[[int], object],
+    ) -> dict[str, Floats]:
+        """Each parameter's draws, as (chains, iterations). ``advance`` is told of each done."""
+
+    @abstractmethod
+    def plausible_members(
+        self, draws: Mapping[str, Floats], rng: np.random.Generator
+    ) -> list[Distribution]:
+        """Members that stand for the posterior. ``draws`` are the chains after their burn-in."""
+
+    @abstractmethod
+    def distances_by_chance(self, rng: np.random.Generator) -> Floats:
+        """The KS distances of refitted samples from `most_likely`; none if they cost too much."""
+
+    @abstractmethod
+    def predict(
+        self, counts: Floats, members: Sequence[Distribution], rng: np.random.Generator
+    ) -> Prediction | None:
+        """New samples, given the `plausible_members`; None if they cost too much."""
+
+
+def evenly_spread(size: int) -> Floats:
+    """Probabilities at which so many quantiles stand for a whole distribution."""
+    return (np.arange(size) + 0.5) / size
+
+
+def gamma_log_constant(prior: Prior) -> float:
+    """The log of the factor that makes the Gamma prior's density add up to 1."""
+    return prior.shape * math.log(prior.rate) - math.lgamma(prior.shape)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...counts import Floats
 from ..diagnostics import leave_one_out
-from ..models.model import least_count
+from ..models.distribution import least_count
 from ..models.yule_simon.distribution import YuleSimon
 from .rows import Rows, row_loglik
 from .target import Advance, unwatched

@@ -7,7 +7,9 @@ from numpy.typing import NDArray
 
 from ...counts import Floats, Spectrum
 
-MATTR_WINDOW, MTLD_THRESHOLD, HDD_DRAWS = 100, 0.72, 42
+MATTR_WINDOW = 100
+MTLD_THRESHOLD = 0.72
+HDD_DRAWS = 42
 
 Tokens = NDArray[np.integer]
 
@@ -25,7 +27,9 @@ class Richness:
 
 
 def of(spectrum: Spectrum, tokens: Tokens | None) -> Richness:
-    counts, sizes = spectrum.counts, spectrum.sizes
+    """The measures of a text. ``tokens`` are its words in order, if that is known."""
+    counts = spectrum.counts
+    sizes = spectrum.sizes
     earlier = None if tokens is None else last_seen(tokens)
     return Richness(
         ttr=spectrum.types / spectrum.tokens,
@@ -45,24 +49,29 @@ def yule_k(counts: Floats, sizes: Floats) -> Floats:
 
 def hdd(counts: Floats, sizes: Floats) -> Floats:
     """The expected type–token ratio of 42 tokens drawn at random (McCarthy and Jarvis, 2007)."""
-    left = np.max(sizes @ counts) - np.arange(HDD_DRAWS)
+    tokens_left = np.max(sizes @ counts) - np.arange(HDD_DRAWS)
     with np.errstate(divide="ignore"):
-        missed = np.log1p(-np.minimum(counts[:, None] / left, 1)).sum(axis=1)
-    return sizes @ -np.expm1(missed) / HDD_DRAWS
+        log_missed = np.log1p(-np.minimum(counts[:, None] / tokens_left, 1)).sum(axis=1)
+    return sizes @ -np.expm1(log_missed) / HDD_DRAWS
 
 
 def last_seen(tokens: Tokens) -> NDArray[np.int64]:
     """For each token, where its word last stood; −1 if it is new."""
-    places = np.sort(tokens.astype(np.int64) << 32 | np.arange(len(tokens))) & 0xFFFFFFFF
+    # Sorting the word and the place as one number is many times quicker than a stable argsort.
+    keys = (tokens.astype(np.int64) << 32) | np.arange(len(tokens))
+    places = np.sort(keys) & 0xFFFFFFFF
+    previous = places[:-1]
+    following = places[1:]
+    is_same_word = tokens[following] == tokens[previous]
     earlier = np.full(len(tokens), -1)
-    repeats = tokens[places[1:]] == tokens[places[:-1]]
-    earlier[places[1:][repeats]] = places[:-1][repeats]
+    earlier[following[is_same_word]] = previous[is_same_word]
     return earlier
 
 
 def mattr(earlier: NDArray[np.int64]) -> float | None:
     """The average type–token ratio of every 100 running tokens (Covington and McFall, 2010)."""
-    places, last_start = np.arange(len(earlier)), len(earlier) - MATTR_WINDOW
+    places = np.arange(len(earlier))
+    last_start = len(earlier) - MATTR_WINDOW
     if last_start < 0:
         return None
     # A token is its word's first in the windows that hold it and start after its last use.
@@ -75,20 +84,32 @@ def mtld(earlier: NDArray[np.int64]) -> float | None:
 
     McCarthy and Jarvis (2010). None if it never falls that far.
     """
-    size, repeats = len(earlier), np.flatnonzero(earlier >= 0)
-    backwards = np.full(size, -1)
-    backwards[size - 1 - earlier[repeats]] = size - 1 - repeats
-    factors = [_factors(each) for each in (earlier, backwards)]
-    return float(np.mean([size / each for each in factors])) if min(factors) >= 1 else None
+    size = len(earlier)
+    repeats = np.flatnonzero(earlier >= 0)
+    earlier_backwards = np.full(size, -1)
+    earlier_backwards[size - 1 - earlier[repeats]] = size - 1 - repeats
+    forwards = _factors(earlier)
+    backwards = _factors(earlier_backwards)
+    if min(forwards, backwards) < 1:
+        return None
+    return (size / forwards + size / backwards) / 2
 
 
 def _factors(earlier: NDArray[np.int64]) -> float:
-    # The ratio falls only at a repeat.
-    near = np.flatnonzero(earlier >= 0)
-    start = repeats = factors = 0
-    for place, before in zip(near.tolist(), earlier[near].tolist(), strict=True):
-        if before >= start:
-            repeats += 1
-            if (place + 1 - start - repeats) / (place + 1 - start) <= MTLD_THRESHOLD:
-                start, repeats, factors = place + 1, 0, factors + 1
-    return factors + repeats / max(len(earlier) - start, 1) / (1 - MTLD_THRESHOLD)
+    """How many times the ratio falls to the threshold. The last stretch counts as a fraction."""
+    factors = 0
+    start = 0  # of the stretch that is being read
+    repeats = 0  # within it
+    # The ratio falls only at a repeat, so no other token needs a look.
+    places = np.flatnonzero(earlier >= 0)
+    for place, last_place in zip(places.tolist(), earlier[places].tolist(), strict=True):
+        if last_place < start:
+            continue
+        repeats += 1
+        length = place + 1 - start
+        if (length - repeats) / length <= MTLD_THRESHOLD:
+            factors += 1
+            start = place + 1
+            repeats = 0
+    last_fall = repeats / max(len(earlier) - start, 1)
+    return factors + last_fall / (1 - MTLD_THRESHOLD)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ...counts import Spectrum
 from ...settings import Settings
 from ..models.yule_simon.fit import fit
-from .estimate import AtLength
+from .windows import AtLength
 
 POOLED_DRAWS = 40_000
 
@@ -23,27 +23,44 @@ def subsample(
     """
     kept = rng.binomial(counts, tokens / counts.sum())
     surplus = int(kept.sum()) - tokens
-    pool = np.cumsum(kept if surplus > 0 else counts - kept)
-    moved = np.searchsorted(pool, rng.choice(pool[-1], abs(surplus), replace=False), side="right")
-    return kept - np.sign(surplus) * np.bincount(moved, minlength=len(counts))
+    if surplus > 0:
+        return kept - _a_few_of(kept, surplus, rng)
+    return kept + _a_few_of(counts - kept, -surplus, rng)
+
+
+def _a_few_of(
+    counts: NDArray[np.int64], tokens: int, rng: np.random.Generator
+) -> NDArray[np.int64]:
+    """The counts of so many tokens, picked one by one."""
+    word_ends = np.cumsum(counts)
+    places = rng.choice(word_ends[-1], tokens, replace=False)
+    words = np.searchsorted(word_ends, places, side="right")
+    return np.bincount(words, minlength=len(counts))
 
 
 def at_length(
     spectrum: Spectrum, tokens: int, subsamples: int, settings: Settings, rng: np.random.Generator
 ) -> AtLength | None:
     """The posterior pooled over subsamples. None if in one no word reaches the least count."""
-    subsamples = 1 if tokens == spectrum.tokens else subsamples
-    types, means, mles, draws = [], [], [], []
-    each = POOLED_DRAWS // subsamples
+    if tokens == spectrum.tokens:
+        subsamples = 1
+    draws_each = POOLED_DRAWS // subsamples
+    types = []
+    means = []
+    mles = []
+    draws = []
     for shorter in _spectra(spectrum, tokens, subsamples, rng):
         if shorter.counts[-1] < settings.min_count:
             return None
-        fitted, posterior, estimate = fit(shorter, settings.prior, settings.min_count)
-        types.append(fitted.types)
-        means.append(posterior.mean)
-        mles.append(estimate.rho or np.nan)
-        draws.append(posterior.quantile((np.arange(each) + rng.random(each)) / each))
-    pooled, mle = np.resize(draws, POOLED_DRAWS), float(np.mean(mles))
+        fitted = fit(shorter, settings.prior, settings.min_count)
+        types.append(fitted.spectrum.types)
+        means.append(fitted.exact.mean)
+        mles.append(fitted.mle.rho or np.nan)
+        stratified = (np.arange(draws_each) + rng.random(draws_each)) / draws_each
+        draws.append(fitted.exact.quantile(stratified))
+
+    pooled = np.resize(draws, POOLED_DRAWS)
+    mle = float(np.mean(mles))
     lower, upper = np.quantile(pooled, [0.025, 0.975]).tolist()
     return AtLength(
         tokens=tokens,

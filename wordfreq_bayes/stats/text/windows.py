@@ -4,7 +4,8 @@ The error is a jackknife over the text's fifths, and so comes from the text's ow
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from itertools import chain, pairwise
 from typing import Protocol
 
@@ -14,9 +15,9 @@ from scipy.special import stdtrit
 
 from ...counts import Floats
 from ...settings import Settings
+from ..models.model import evenly_spread
 from ..models.yule_simon.together import Spectra
 from . import richness
-from .estimate import AtLength, t_interval
 
 PARTS = 5
 FREEDOM = PARTS - 1
@@ -24,6 +25,8 @@ FREEDOM = PARTS - 1
 MOST_WINDOWS = 400
 # In a shorter window so few words repeat that the fifths say little of the error.
 FEWEST_TOKENS = 50
+DRAWS = 200
+_MEASURES_OF_ORDER = {"mattr": richness.mattr, "mtld": richness.mtld}
 
 
 class RunningText(Protocol):
@@ -36,63 +39,131 @@ class RunningText(Protocol):
         """Each token of that stretch, as its word's number."""
 
 
-def starts(length: int, tokens: int) -> list[int]:
-    """Of windows that run evenly from end to end of a text, and overlap by at least half."""
-    count = min(math.ceil(2 * (length - tokens) / tokens) + 1, MOST_WINDOWS)
-    return np.linspace(0, length - tokens, count).round().astype(int).tolist()
+@dataclass(frozen=True)
+class AtLength:
+    """A text's figure at ``tokens``, averaged over ``subsamples`` windows or random subsamples."""
+
+    tokens: int
+    types: float  # the average vocabulary
+    mean: float
+    interval: tuple[float, float]
+    se: float
+    mle: float | None  # the average; None if a subsample has none
+    subsamples: int
+    draws: Floats = field(default_factory=lambda: np.empty(0), repr=False, compare=False)
 
 
-def _halves(length: int, tokens: int, gap: range) -> Iterator[list[tuple[int, int]]]:
-    """Each window's stretches before and after ``gap``, in the text that is left without it."""
-    for start in starts(length - len(gap), tokens):
-        ends = start, start + tokens
-        before, after = ([f(end, gap.start) for end in ends] for f in (min, max))
-        yield [(before[0], before[1]), (after[0] + len(gap), after[1] + len(gap))]
+@dataclass(frozen=True)
+class _Window:
+    """The start and stop of its stretches before and after the part that is left out."""
+
+    before: tuple[int, int]
+    after: tuple[int, int]
+
+    def counts(self, text: RunningText) -> NDArray[np.int64]:
+        return text.counts(*self.before) + text.counts(*self.after)
+
+    def tokens(self, text: RunningText) -> NDArray[np.uint32]:
+        return np.concatenate([text.between(*self.before), text.between(*self.after)])
 
 
 def at_length(
     text: RunningText, tokens: int, settings: Settings, measure: str = "rho"
 ) -> AtLength | None:
     """None where a window is too short for the measure, or for the least count."""
-    edges = [text.tokens * part // PARTS for part in range(PARTS + 1)]
-    gaps = (range(a, b if b - a < text.tokens else a) for a, b in pairwise(edges))
-    designs = [(tokens, range(0)), *((max(tokens * FREEDOM // PARTS, 1), gap) for gap in gaps)]
-    each = [list(_halves(text.tokens, *design)) for design in designs]
-    windows, ends = list(chain(*each)), np.cumsum(list(map(len, each)))
-    counts = (text.counts(*before) + text.counts(*after) for before, after in windows)
-    spectra = Spectra.of(counts, settings.min_count)
-    whole = Spectra(spectra.counts, spectra.sizes[: ends[0]], settings.min_count)
-    if measure in ("mattr", "mtld"):
-        running = (np.concatenate([text.between(*half) for half in window]) for window in windows)
-        of_one = richness.mattr if measure == "mattr" else richness.mtld
-        values = np.array([of_one(richness.last_seen(window)) for window in running], dtype=float)
+    # The windows of the whole text come first, then those of the text without each fifth.
+    series = [_windows(text.tokens, tokens, left_out=range(0))]
+    shorter = max(tokens * (PARTS - 1) // PARTS, 1)
+    series += [_windows(text.tokens, shorter, left_out=part) for part in _parts(text.tokens)]
+    windows = list(chain(*series))
+    series_ends = np.cumsum([len(one_series) for one_series in series])
+
+    spectra = Spectra.of((window.counts(text) for window in windows), settings.min_count)
+    of_whole_text = Spectra(spectra.counts, spectra.sizes[: series_ends[0]], settings.min_count)
+    if measure in _MEASURES_OF_ORDER:
+        values = _measure_order(text, windows, measure)
     else:
-        values = _of_spectra(spectra, measure, settings, ends)
-    if not whole.types.all() or np.isnan(values).any():
+        values = _measure_spectra(spectra, measure, settings, full_length=series_ends[0])
+    if not of_whole_text.types.all() or np.isnan(values).any():
         return None
-    mean, *without_a_part = (float(part.mean()) for part in np.split(values, ends[:-1]))
-    se, mle = math.sqrt(FREEDOM * np.var(without_a_part)), float(whole.mles().mean())
-    if measure == "types":  # a count, which is smaller in the shorter windows
+
+    mean, *without_a_part = [float(part.mean()) for part in np.split(values, series_ends[:-1])]
+    se = math.sqrt(FREEDOM * np.var(without_a_part))
+    if measure == "types":  # a count, which is smaller in the shorter windows, as is its error
         se *= mean / np.mean(without_a_part)
     lower, upper = t_interval(mean, se, FREEDOM)
+    mle = float(of_whole_text.mles().mean())
     return AtLength(
         tokens=tokens,
-        types=float(whole.types.mean()),
+        types=float(of_whole_text.types.mean()),
         mean=mean,
         interval=(max(lower, 0.0), upper),
         se=se,
         mle=None if math.isnan(mle) else mle,
-        subsamples=len(whole.sizes),
-        draws=mean + se * stdtrit(FREEDOM, (np.arange(200) + 0.5) / 200),
+        subsamples=len(series[0]),
+        draws=mean + se * stdtrit(FREEDOM, evenly_spread(DRAWS)),
     )
 
 
-def _of_spectra(spectra: Spectra, measure: str, settings: Settings, ends: NDArray) -> Floats:
+def starts(length: int, tokens: int) -> list[int]:
+    """Of windows that run evenly from end to end of a text, and overlap by at least half."""
+    count = min(math.ceil(2 * (length - tokens) / tokens) + 1, MOST_WINDOWS)
+    return np.linspace(0, length - tokens, count).round().astype(int).tolist()
+
+
+def _parts(length: int) -> list[range]:
+    """The parts to leave out in turn. A text of one token has none to spare."""
+    edges = [length * part // PARTS for part in range(PARTS + 1)]
+    parts = [range(start, stop) for start, stop in pairwise(edges)]
+    return [part if len(part) < length else range(0) for part in parts]
+
+
+def _windows(length: int, tokens: int, left_out: range) -> list[_Window]:
+    """The windows of the text that remains without the part ``left_out``."""
+    seam = left_out.start
+    gap = len(left_out)
+    windows = []
+    for start in starts(length - gap, tokens):
+        stop = start + tokens
+        before = (min(start, seam), min(stop, seam))
+        after = (max(start, seam) + gap, max(stop, seam) + gap)
+        windows.append(_Window(before, after))
+    return windows
+
+
+def _measure_order(text: RunningText, windows: Sequence[_Window], measure: str) -> Floats:
+    """A measure that needs the order of the tokens. It is NaN where a window is too short."""
+    measured = _MEASURES_OF_ORDER[measure]
+    values = [measured(richness.last_seen(window.tokens(text))) for window in windows]
+    return np.array(values, dtype=float)
+
+
+def _measure_spectra(
+    spectra: Spectra, measure: str, settings: Settings, full_length: int
+) -> Floats:
+    """A measure of the counts alone. The first ``full_length`` windows are the longer ones."""
+    if measure == "types":
+        return spectra.types
+    if measure == "yule-k":
+        return richness.yule_k(spectra.counts, spectra.sizes)
     if measure == "hdd":
         if (spectra.sizes @ spectra.counts).min() < richness.HDD_DRAWS:
             return np.full(len(spectra.sizes), np.nan)
-        parts = np.split(spectra.sizes, ends[:1])  # the windows of each length
-        return np.concatenate([richness.hdd(spectra.counts, part) for part in parts])
-    if measure == "yule-k":
-        return richness.yule_k(spectra.counts, spectra.sizes)
-    return spectra.types if measure == "types" else spectra.posterior_means(settings.prior)
+        by_length = np.split(spectra.sizes, [full_length])
+        return np.concatenate([richness.hdd(spectra.counts, sizes) for sizes in by_length])
+    return spectra.posterior_means(settings.prior)
+
+
+def t_interval(centre: float, se: float, freedom: float) -> tuple[float, float]:
+    """The 95% interval from Student's t."""
+    reach = float(stdtrit(freedom, 0.975)) * se
+    return centre - reach, centre + reach
+
+
+def welch_interval(a: AtLength, b: AtLength, freedom: float) -> tuple[float, float]:
+    """Of a − b, where each one's standard error has ``freedom`` degrees of freedom."""
+    se = math.hypot(a.se, b.se)
+    fourth_powers = a.se**4 + b.se**4
+    if fourth_powers > 0:
+        freedom *= se**4 / fourth_powers
+    return t_interval(a.mean - b.mean, se, freedom)

@@ -12,11 +12,14 @@ from scipy.special import betaln
 from ....counts import Floats
 from ....errors import UsageError
 from ....settings import require_whole
-from ..model import LARGEST_DRAW, Model, least_count
+from ..distribution import LARGEST_DRAW, Distribution, least_count
+
+# This lets an exact tie, such as P(K ≤ 1) = 1/2 at ρ = 1, survive rounding.
+TIE_SLACK = 4e-15
 
 
 @dataclass(frozen=True)
-class YuleSimon(Model):
+class YuleSimon(Distribution):
     """The Yule–Simon distribution, P(K = k) = ρ B(k, ρ + 1).
 
     Quantiles and draws are whole numbers held as floats: at ρ = 0.05 one draw in nine
@@ -58,7 +61,8 @@ class YuleSimon(Model):
         """log P(K = k)."""
         k = np.asarray(k, dtype=float)
         inside = betaln(np.maximum(k, 1), self.rho + 1) - betaln(self.min_count, self.rho)
-        return np.where((k < self.min_count) | (k > np.floor(k)), -np.inf, inside)[()]
+        is_impossible = (k < self.min_count) | (k > np.floor(k))
+        return np.where(is_impossible, -np.inf, inside)[()]
 
     def pmf(self, k: ArrayLike) -> Floats:
         """P(K = k)."""
@@ -83,12 +87,12 @@ class YuleSimon(Model):
         if not np.all((p >= 0) & (p <= 1)):
             raise UsageError("A quantile's probability must lie between 0 and 1.")
         with np.errstate(divide="ignore"):
-            # The slack lets an exact tie, such as P(K ≤ 1) = 1/2 at ρ = 1, survive rounding.
-            target = np.log1p(-p) * (1 - 4e-15) + 4e-15
+            target = np.log1p(-p) * (1 - TIE_SLACK) + TIE_SLACK
         shape = np.broadcast_shapes(p.shape, np.shape(self.rho))
-        below, above = np.full(shape, self.min_count - 1.0), np.full(shape, LARGEST_DRAW)
-        found = least_count(lambda k: self.logsf(k) <= target, below, above)
-        return np.where(p == 1, np.inf, found)[()]
+        below = np.full(shape, self.min_count - 1.0)
+        above = np.full(shape, LARGEST_DRAW)
+        counts = least_count(lambda k: self.logsf(k) <= target, below, above)
+        return np.where(p == 1, np.inf, counts)[()]
 
     def sample(
         self,
@@ -98,7 +102,8 @@ class YuleSimon(Model):
         """Independent draws: new ones at each call, unless ``seed`` fixes them."""
         # A geometric count whose success chance is Beta(ρ, min_count).
         rng = np.random.default_rng(seed)
-        size = np.shape(self.rho) if size is None else size
+        if size is None:
+            size = np.shape(self.rho)
         # Gamma(ρ) as Gamma(ρ + 1) U^(1/ρ), which keeps its precision at a small ρ.
         odds = rng.standard_gamma(self.rho + 1, size) / rng.standard_gamma(self.min_count, size)
         odds *= np.exp(-rng.standard_exponential(size) / self.rho)

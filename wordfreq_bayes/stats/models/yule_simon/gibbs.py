@@ -14,15 +14,18 @@ from .... import limits
 from ....counts import Floats, Spectrum
 from ....errors import UsageError
 from ....settings import Jeffreys, Prior
-from . import jeffreys
-from .levels import Levels
+from .likelihood import Levels, jeffreys_log_density
 
 Sampler = Callable[[Spectrum, Prior, int, Floats, np.random.Generator], Iterator[Floats]]
 
 # Variates drawn ahead at a time: enough to hide the cost of the call, few enough to stay in cache.
 BLOCK_VARIATES = 200_000
+MOST_BLOCK_ITERATIONS = 500
+BLOCKS_AHEAD = 3
 # With fewer variates an iteration, a second thread only takes time from the loop that uses them.
 COSTLY_ITERATION = 5_000
+# Jeffreys' prior is costly to compute, so the sampler interpolates it on this grid of log ρ.
+JEFFREYS_GRID = np.arange(-12, 50, 0.05)
 
 
 def literal(
@@ -35,12 +38,12 @@ def literal(
             "--sampler grouped runs the same chain."
         )
     excess = np.repeat(spectrum.counts, spectrum.sizes.astype(int)) - min_count + 1
-    step = _step(prior, min_count, rng)
+    accept = _acceptance(prior, min_count, rng)
     while True:
         t = rng.beta(rho[:, None] + min_count, excess)
         total = -np.log(t).sum(axis=1)
         drawn = rng.standard_gamma(prior.shape + spectrum.types, len(rho)) / (prior.rate + total)
-        rho = np.array(step(rho.tolist(), drawn.tolist()))
+        rho = np.array(accept(rho.tolist(), drawn.tolist()))
         yield rho[None]
 
 
@@ -56,50 +59,63 @@ def grouped(
     No numerator depends on ρ, so they are drawn ahead, in blocks.
     """
     levels = Levels.of(spectrum, min_count, tail_cost=2 * spectrum.sizes)
-    tail = np.repeat(levels.tail_counts, levels.tail_sizes.astype(int)) - levels.cut
-    chains, above_cut = len(rho), levels.cut + 1
+    tail_excess = np.repeat(levels.tail_counts, levels.tail_sizes.astype(int)) - levels.cut
+    above_cut = levels.cut + 1
+    chains = len(rho)
 
-    # One flat array holds every chain's level terms, then every chain's tail terms. The loop
-    # below is all calls on a few hundred numbers, so their number and overhead are its cost.
-    shapes = np.concatenate([np.tile(levels.reaching, chains), np.tile(tail, chains)])
+    # One flat array holds every chain's level terms, then every chain's tail terms, and the
+    # arrays below are views of it. The loop is all calls on a few hundred numbers, so its cost
+    # is the number of calls: hence the work in place, and sums taken as products with ones.
+    shapes = np.concatenate([np.tile(levels.reaching, chains), np.tile(tail_excess, chains)])
     terms = np.empty_like(shapes)
     level_terms, tail_terms = np.split(terms, [chains * len(levels.levels)])
-    level_rows, tail_rows = level_terms.reshape(chains, -1), tail_terms.reshape(chains, -1)
+    level_rows = level_terms.reshape(chains, -1)
+    tail_rows = tail_terms.reshape(chains, -1)
     rows = list(zip(level_rows, tail_rows, strict=True))
-    level_ones, tail_ones = np.ones(len(levels.levels)), np.ones(len(tail))
+    level_ones = np.ones(len(levels.levels))
+    tail_ones = np.ones(len(tail_excess))
 
-    current: list[float] = list(map(float, rho))
-    step = _step(prior, min_count, rng)
-    for numerators in _gammas_ahead(shapes, rng):
-        gammas = rng.standard_gamma(prior.shape + spectrum.types, (len(numerators), chains))
+    current: list[float] = rho.astype(float).tolist()
+    accept = _acceptance(prior, min_count, rng)
+    for block in _gammas_ahead(shapes, rng):
+        block_gammas = rng.standard_gamma(prior.shape + spectrum.types, (len(block), chains))
         draws = []
-        for numerator, gamma in zip(numerators, gammas.tolist(), strict=True):
-            for (level_row, tail_row), value in zip(rows, current, strict=True):
-                np.add(levels.levels, value, level_row)
-                rng.standard_gamma(value + above_cut, out=tail_row)
-            np.divide(numerator, terms, terms)
+        for numerators, gammas in zip(block, block_gammas.tolist(), strict=True):
+            # First the denominators, which depend on each chain's ρ; then the terms of S.
+            for (level_row, tail_row), chain_rho in zip(rows, current, strict=True):
+                np.add(levels.levels, chain_rho, level_row)
+                rng.standard_gamma(chain_rho + above_cut, out=tail_row)
+            np.divide(numerators, terms, terms)
             np.log1p(tail_terms, tail_terms)
-            sums = level_rows.dot(level_ones).tolist(), tail_rows.dot(tail_ones).tolist()
-            drawn = [g / (prior.rate + a + b) for g, a, b in zip(gamma, *sums, strict=True)]
-            current = step(current, drawn)
+            level_sums = level_rows.dot(level_ones).tolist()
+            tail_sums = tail_rows.dot(tail_ones).tolist()
+            drawn = [
+                gamma / (prior.rate + level_sum + tail_sum)
+                for gamma, level_sum, tail_sum in zip(gammas, level_sums, tail_sums, strict=True)
+            ]
+            current = accept(current, drawn)
             draws.append(current)
         yield np.array(draws)
 
 
-def _step(
+def _acceptance(
     prior: Prior, min_count: int, rng: np.random.Generator
 ) -> Callable[[list[float], list[float]], list[float]]:
-    """Under Jeffreys' prior the gamma variate is a proposal, which a Metropolis step corrects."""
+    """A function that gives each chain's next ρ, from the one it holds and the one just drawn.
+
+    Under a Gamma prior that is the one drawn. Under Jeffreys' the one drawn is only a proposal,
+    which a Metropolis step accepts or rejects.
+    """
     if not isinstance(prior, Jeffreys):
         return lambda held, drawn: drawn
-    grid = np.arange(-12, 50, 0.05)
-    weights = jeffreys.log_weight(grid, min_count)
+    log_prior = jeffreys_log_density(JEFFREYS_GRID, min_count)
 
-    def corrected(held: list[float], drawn: list[float]) -> list[float]:
-        before, after = np.interp(np.log([held, drawn]), grid, weights)
-        return np.where(after + rng.standard_exponential(len(held)) > before, drawn, held).tolist()
+    def metropolis(held: list[float], drawn: list[float]) -> list[float]:
+        before, after = np.interp(np.log([held, drawn]), JEFFREYS_GRID, log_prior)
+        is_accepted = after + rng.standard_exponential(len(held)) > before
+        return np.where(is_accepted, drawn, held).tolist()
 
-    return corrected
+    return metropolis
 
 
 def _gammas_ahead(shapes: Floats, rng: np.random.Generator) -> Iterator[Floats]:
@@ -108,13 +124,14 @@ def _gammas_ahead(shapes: Floats, rng: np.random.Generator) -> Iterator[Floats]:
     NumPy draws without the interpreter's lock. Each block has its own generator, so the timing
     of the threads cannot change the result.
     """
-    size = min(max(BLOCK_VARIATES // len(shapes), 1), 500), len(shapes)
+    iterations = min(max(BLOCK_VARIATES // len(shapes), 1), MOST_BLOCK_ITERATIONS)
+    size = (iterations, len(shapes))
     with ThreadPoolExecutor(1 if len(shapes) < COSTLY_ITERATION else 2) as threads:
         coming: deque[Future[Floats]] = deque()
         while True:
-            own = np.random.Generator(np.random.SFC64(rng.integers(2**63, size=2)))
-            coming.append(threads.submit(own.standard_gamma, shapes, size))
-            if len(coming) > 3:
+            block_rng = np.random.Generator(np.random.SFC64(rng.integers(2**63, size=2)))
+            coming.append(threads.submit(block_rng.standard_gamma, shapes, size))
+            if len(coming) > BLOCKS_AHEAD:
                 yield coming.popleft().result()
 
 
@@ -134,8 +151,10 @@ def run_chains(
 ) -> Floats:
     """Draws of shape (chains, iterations), from starts between a fifth and five times the mode."""
     mode = Levels.for_sums(spectrum, min_count).peak(prior.shape, prior.rate)
-    blocks = sampler(spectrum, prior, min_count, mode * np.geomspace(0.2, 5, chains), rng)
-    draws, done = np.empty((chains, iterations)), 0
+    starts = mode * np.geomspace(0.2, 5, chains)
+    blocks = sampler(spectrum, prior, min_count, starts, rng)
+    draws = np.empty((chains, iterations))
+    done = 0
     while done < iterations:
         block = next(blocks)[: iterations - done]
         draws[:, done : done + len(block)] = block.T

@@ -1,0 +1,116 @@
+"""The conclusions of an analysis. Each is a pure function, and the result keeps its answer."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import median
+from typing import Literal
+
+from ...stats.checks.goodness import SIGNIFICANCE, KsTest
+from ...stats.checks.rivals import FittedModel
+
+# A misfit is called real below this p-value, and then slight or large by its KS distance.
+CONVINCING = 0.01
+SLIGHT_DISTANCE = 0.01
+LARGE_DISTANCE = 0.1
+# Where chance alone gives a larger distance, a test that finds nothing says little.
+WEAK_TEST_DISTANCE = 0.03
+# By so much must an AIC be lower to name the best rival, and to beat a model that was chosen.
+BEST_RIVAL_MARGIN = 2
+CHOSEN_MODEL_MARGIN = 10
+# So large a share of the novels at either end counts as rich, or as plain.
+OUTER_SHARE = 0.1
+# One short stretch of any novel strays further from the middle than whole novels do.
+SURE_TOKENS = 3000
+# The order of a text below this length is always kept.
+SHORT_TEXT_TOKENS = 100_000
+
+Misfit = Literal[
+    "too few to tell", "untested", "none", "some sign", "real", "slight", "moderate", "large"
+]
+Place = Literal["rich", "usual", "plain", "perhaps rich", "perhaps plain"]
+
+
+@dataclass(frozen=True)
+class Rivalry:
+    """How the model that was fitted stands among the others."""
+
+    better: tuple[FittedModel, ...] = ()
+    has_clear_best: bool = False  # whether the first of them is clearly ahead of the second
+    beats_yule_simon: bool | None = None  # None for Yule–Simon itself
+
+
+def misfit_of(test: KsTest, *, are_too_few: bool, has_outliers: bool) -> Misfit:
+    """``has_outliers`` says that the model cannot explain the largest counts."""
+    if are_too_few or test.ks is None:
+        return "too few to tell"
+    if test.p_value is None:
+        return "untested"
+    if test.p_value > SIGNIFICANCE:
+        return "none"
+    if test.p_value > CONVINCING:
+        return "some sign"
+    if test.ks >= LARGE_DISTANCE:
+        return "large"
+    if has_outliers:  # the distance does not see them, so it would understate the misfit
+        return "real"
+    if test.ks < SLIGHT_DISTANCE:
+        return "slight"
+    return "moderate"
+
+
+def could_hide_a_misfit(test: KsTest) -> bool:
+    return test.ks_by_chance is not None and test.ks_by_chance > WEAK_TEST_DISTANCE
+
+
+def p_is_a_bound(test: KsTest) -> bool:
+    """Whether no replicate was as far off as the counts, so that p may be far smaller."""
+    return test.p_value is not None and test.p_value <= 1 / (test.replicates + 1)
+
+
+def holds_in_the_tail(misfit: Misfit, *, has_outliers: bool, stops_short: bool) -> bool:
+    return misfit == "none" and not has_outliers and not stops_short
+
+
+def gives_tail_exponent(*, holds_in_the_tail: bool, may_lack_power_tail: bool) -> bool:
+    """Whether ρ + 1 may be called the exponent of the tail."""
+    return holds_in_the_tail and not may_lack_power_tail
+
+
+def rivalry_of(name: str, models: Sequence[FittedModel]) -> Rivalry:
+    """For the model of that ``name``. The first of ``models``, if any, is Yule–Simon."""
+    if not models:
+        return Rivalry()
+    chosen = next(model for model in models if model.name == name)
+    if chosen is not models[0]:
+        # Each rival was tested against Yule–Simon alone, so here only the AIC can tell.
+        ahead = [model for model in models if model.aic < chosen.aic - CHOSEN_MODEL_MARGIN]
+        return Rivalry(better=tuple(ahead), beats_yule_simon=chosen.outcome == "better")
+
+    better = [model for model in models if model.outcome == "better"]
+    better.sort(key=lambda model: model.aic)
+    has_clear_best = len(better) > 1 and better[1].aic - better[0].aic > BEST_RIVAL_MARGIN
+    return Rivalry(better=tuple(better), has_clear_best=has_clear_best)
+
+
+def is_rough(tokens: int) -> bool:
+    """Whether windows of this length are too short to place a text among the novels."""
+    return tokens < SURE_TOKENS
+
+
+def place_among(
+    their_rho: Sequence[float], above: int, interval: tuple[float, float], tokens: int
+) -> Place:
+    """The outer tenths are called rich and plain, unless chance could have put the text there."""
+    novels = len(their_rho)
+    lower, upper = interval
+    is_unsure = lower < median(their_rho) < upper or is_rough(tokens)
+    if above > (1 - OUTER_SHARE) * novels:
+        return "perhaps rich" if is_unsure else "rich"
+    if above < OUTER_SHARE * novels:
+        return "perhaps plain" if is_unsure else "plain"
+    return "usual"
+
+
+def is_short_text(origin: str, tokens: int) -> bool:
+    """If so, a measure of richness can be missing only for want of tokens."""
+    return origin == "text" and tokens < SHORT_TEXT_TOKENS
