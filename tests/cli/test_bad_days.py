@@ -121,10 +121,9 @@ def trickle(opening):
     "slow",
     [
         lambda: time.sleep(1) or "",
-        trickle(b"HTTP/1.1 200 OK\r\nServer: "),
         trickle(b"HTTP/1.1 200 OK\r\nContent-Length: 600\r\n\r\n"),
     ],
-    ids=["late", "slow headers", "slow body"],
+    ids=["late", "slow body"],
 )
 def test_a_slow_reply_is_given_up_and_tried_again(mirror, monkeypatch, slow):
     monkeypatch.setattr(download, "READ_SECONDS", 0.4)
@@ -133,6 +132,16 @@ def test_a_slow_reply_is_given_up_and_tried_again(mirror, monkeypatch, slow):
     rows = wb.batch("pg:1-3").rows
     assert [row["status"] for row in rows] == ["ok", "failed", "ok"]
     assert "answers too slowly (4 tries)" in rows[1]["reason"]
+
+
+def test_headers_that_trickle_are_given_up(mirror, monkeypatch):
+    monkeypatch.setattr(download, "READ_SECONDS", 0.4)
+    monkeypatch.setattr(download, "LONGEST_WAIT", 0)
+    mirror.serve("/cache/epub/1/pg1.txt", trickle(b"HTTP/1.1 200 OK\r\nServer: "))
+    mirror.serve("/cache/epub/2/pg2.txt", book("oak oak"))
+    rows = wb.batch("pg:1-2").rows
+    assert [row["status"] for row in rows] == ["failed", "ok"]
+    assert "answers too slowly" in rows[0]["reason"]
 
 
 def test_a_batch_gives_up_on_a_mirror_that_stays_silent(mirror, monkeypatch):

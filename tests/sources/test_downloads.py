@@ -87,6 +87,8 @@ def test_a_book_of_one_digit_and_a_redirect(mirror):
         ((429, {}, ""), "429", 4),
         ((429, {"Retry-After": 3600}, ""), "wait of 3,600 s", 1),
         ((503, {}, ""), "503", 4),
+        ((503, {"Retry-After": "soon"}, ""), "503", 4),
+        (lambda: iter([]), "dropped the connection", 4),
         ((206, {}, OAK), "206", 1),
         ((200, {"Content-Length": 9999}, OAK), "cut short", 4),
         ((200, {"Content-Length": None}, f"{START}\nelm"), "cut short", 1),
@@ -133,6 +135,20 @@ def test_requests_are_two_seconds_apart_unless_the_user_says_otherwise(mirror, m
     mirror.serve(ADDRESSES[1], OAK)
     corpus_of("pg:2701")
     assert np.diff(mirror.times)[0] > 1.9
+
+
+def test_the_pace_is_kept_between_tries(mirror, monkeypatch):
+    monkeypatch.setenv("WORDFREQ_MIRROR_WAIT", "0.3")
+    mirror.serve(FIRST, (500, {}, ""), (200, {"Content-Length": 999}, "x"), OAK)
+    assert counts_of("pg:2701") == ELM
+    assert np.diff(mirror.times).min() > 0.25
+
+
+def test_bad_statuses_and_broken_bodies_share_the_four_tries(mirror):
+    mirror.serve(FIRST, (500, {}, ""), (200, {"Content-Length": 999}, "x"), (503, {}, ""))
+    with pytest.raises(WordfreqError, match=r"503 \(4 tries\)"):
+        corpus_of("pg:2701")
+    assert len(mirror.paths) == 4
 
 
 def test_offline_opens_no_connection(mirror):

@@ -48,10 +48,12 @@ def fetch(wanted: Wanted, offline: bool) -> Copy:
         raise OfflineError("this run is offline")
     try:
         with _downloading_into(wanted.path.parent) as keep_pace:
-            if (kept := _kept(wanted)) and _is_fresh(wanted):
+            kept = _kept(wanted)
+            if kept and _is_fresh(wanted):
                 return kept  # another command fetched it while we waited
-            url, content = _first_available(wanted, keep_pace if wanted.paced else lambda: None)
-            return _keep(wanted, url, content, damaged=not kept and wanted.path.exists())
+            url, content = _first_available(wanted, keep_pace if wanted.paced else _no_wait)
+            is_damaged = not kept and wanted.path.exists()
+            return _keep(wanted, url, content, is_damaged)
     except WordfreqError as error:
         if kept:
             return replace(kept, failure=error.message)
@@ -59,14 +61,21 @@ def fetch(wanted: Wanted, offline: bool) -> Copy:
 
 
 def _kept(wanted: Wanted) -> Copy | None:
-    receipt = wanted.path.with_suffix(".json")
+    """The copy in the cache, if there is a sound one."""
+    receipt_path = wanted.path.with_suffix(".json")
     with suppress(OSError, ValueError, KeyError, TypeError):
         content = wanted.path.read_bytes()
-        if not (wanted.receipt and receipt.exists()):
-            return None if wanted.fault(content) else Copy(content)
-        noted = json.loads(receipt.read_bytes())
-        return Copy(content, noted["url"]) if noted["sha256"] == sha256(content) else None
+        if wanted.receipt and receipt_path.exists():
+            receipt = json.loads(receipt_path.read_bytes())
+            if receipt["sha256"] == sha256(content):
+                return Copy(content, receipt["url"])
+        elif not wanted.fault(content):
+            return Copy(content)
     return None
+
+
+def _no_wait() -> None:
+    """The pace of a host that asks for none."""
 
 
 def _is_fresh(wanted: Wanted) -> bool:
@@ -80,18 +89,22 @@ def _first_available(wanted: Wanted, keep_pace: Callable[[], None]) -> tuple[str
     return wanted.urls[-1], download(wanted.urls[-1], keep_pace)
 
 
-def _keep(wanted: Wanted, url: str, content: bytes, damaged: bool) -> Copy:
+def _keep(wanted: Wanted, url: str, content: bytes, is_damaged: bool) -> Copy:
+    """``is_damaged`` says that an unsound file lies where this one belongs."""
     if fault := wanted.fault(content):
         raise DownloadError(fault)
-    path, public_url, files = wanted.path, re.sub(r"//[^/]*@", "//", url), {}
-    if damaged and (old := path.read_bytes()):
+    path = wanted.path
+    url_without_password = re.sub(r"//[^/]*@", "//", url)
+    files = []
+    if is_damaged and (old := path.read_bytes()):
         # It may be the user's own file, so it is set aside and not lost.
-        files[path.with_name(f"{path.name}.{sha256(old)[:8]}.old")] = old
+        files.append((path.with_name(f"{path.name}.{sha256(old)[:8]}.old"), old))
     if wanted.receipt:
-        noted = {"format": RECEIPT_FORMAT, "url": public_url, "sha256": sha256(content)}
-        files[path.with_suffix(".json")] = json.dumps(noted).encode()
-    replace_files([*files.items(), (path, content)])
-    return Copy(content, public_url, damaged)
+        receipt = {"format": RECEIPT_FORMAT, "url": url_without_password, "sha256": sha256(content)}
+        files.append((path.with_suffix(".json"), json.dumps(receipt).encode()))
+    files.append((path, content))
+    replace_files(files)
+    return Copy(content, url_without_password, replaced_damaged=is_damaged)
 
 
 @contextmanager
@@ -107,9 +120,12 @@ def _downloading_into(folder: Path) -> Iterator[Callable[[], None]]:
     def keep_pace() -> None:
         wait = mirror_wait()
         if stamp.exists():
-            time.sleep(min(max(stamp.stat().st_mtime + wait - time.time(), 0), wait))
+            # A stamp from the future, as another machine's clock may leave, counts as new.
+            elapsed = max(time.time() - stamp.stat().st_mtime, 0)
+            time.sleep(max(wait - elapsed, 0))
         stamp.touch()
-        os.utime(stamp, (time.time(), time.time()))  # the file system's own clock is coarser
+        now = time.time()
+        os.utime(stamp, (now, now))  # the file system's own clock is coarser
 
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -37,21 +37,31 @@ def search(
     books, warnings = _catalogue(access)
     books = books[books["Type"] == "Text"]
     if language:
-        books = books[books["Language"].str.contains(rf"(?i)\b{re.escape(language.strip())}\b")]
-    titles, authors = books["Title"].map(_folded), books["Authors"].map(_folded)
-    matches = books["Type"].notna()
+        code = re.escape(language.strip())
+        books = books[books["Language"].str.contains(rf"(?i)\b{code}\b")]
+    titles = books["Title"].map(_folded)
+    authors = books["Authors"].map(_folded)
+    matches = books["Type"].notna()  # all, until a word rules some out
     for query, field in ((words, titles + " " + authors), (title, titles), (author, authors)):
         for word in _folded(query).split():
             # An ASCII word must start a word, so "eliot" does not find "Heliotrope".
-            matches &= field.str.contains(f" {word}" if word.isascii() else word, regex=False)
-    entries = [
-        Entry(f"pg:{number}", int(number), " ".join(name.split()), by, re.split(r";\s*", codes))
-        for number, _, name, by, codes in books[matches].itertuples(index=False)
-    ]
-    return entries, warnings
+            sought = f" {word}" if word.isascii() else word
+            matches &= field.str.contains(sought, regex=False)
+    return [_entry(*row) for row in books[matches].itertuples(index=False)], warnings
+
+
+def _entry(number: str, kind: str, title: str, authors: str, languages: str) -> Entry:
+    return Entry(
+        source=f"pg:{number}",
+        number=int(number),
+        title=" ".join(title.split()),
+        authors=authors,
+        languages=re.split(r";\s*", languages),
+    )
 
 
 def _folded(text: str) -> str:
+    """Lower case without accents or punctuation, and with a space before each word."""
     unaccented = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
     return " " + re.sub(r"[\s!-/:-@\[-`{-~’‘“”—–]+", " ", unaccented)
 
@@ -77,8 +87,9 @@ def _catalogue(access: Access) -> tuple["pd.DataFrame", list[str]]:
         raise DownloadError(f"{failed}: {error}. Try later, or another --mirror.") from error
     books = parsed(copy.content)
     assert books is not None
-    stale = copy.failure and f"{failed}: {copy.failure.rstrip('.')}. An older copy was used."
-    return books, [stale] if stale else []
+    if copy.failure:
+        return books, [f"{failed}: {copy.failure.rstrip('.')}. An older copy was used."]
+    return books, []
 
 
 def _parsed(content: bytes) -> "pd.DataFrame | None":
@@ -89,4 +100,6 @@ def _parsed(content: bytes) -> "pd.DataFrame | None":
         books = pd.read_csv(io.BytesIO(content), dtype=str, na_filter=False)[_COLUMNS]
     except (ValueError, KeyError):
         return None
-    return books if len(books) and books["Text#"].str.fullmatch("[0-9]+").all() else None
+    if books.empty or not books["Text#"].str.fullmatch("[0-9]+").all():
+        return None
+    return books

@@ -3,12 +3,10 @@
 import math
 import os
 import threading
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import partial
-from importlib import import_module
 from typing import TYPE_CHECKING, TypeVar
 from urllib.parse import urlsplit
 
@@ -18,18 +16,20 @@ from ...system.progress import progress
 
 if TYPE_CHECKING:
     import requests
+    from urllib3 import BaseHTTPResponse, Retry
 
 # Short to connect, so that a machine without a network finds that out within seconds.
 CONNECT_SECONDS = 3.05
-# For the headers, and then for each chunk, however many bytes trickle in meanwhile.
-READ_SECONDS, CHUNK = 30, 65_536
+# For a host that falls silent, and for each chunk of a body, however many bytes trickle in.
+READ_SECONDS = 30
+CHUNK = 65_536
 ATTEMPTS = 4
-LONGEST_WAIT = 120
+LONGEST_WAIT = 120  # seconds that a Retry-After may ask for
 # The wait between requests that Project Gutenberg's robot policy names.
 MIRROR_WAIT = 2.0
+_PASSING_STATUSES = frozenset([429, *range(500, 600)])
 
 Result = TypeVar("Result")
-_hosts_heard: set[str] = set()
 
 
 class DownloadError(WordfreqError):
@@ -48,77 +48,95 @@ class SilenceError(DownloadError):
     """The host cannot be reached, or is too slow. That may pass."""
 
 
-class _PassingError(DownloadError):
-    """Worth another try. After the last, it becomes an error of its ``kind``."""
-
-    def __init__(
-        self, message: str, kind: type[DownloadError] = DownloadError, wait: float | None = None
-    ) -> None:
-        super().__init__(message)
-        self.kind, self.wait = kind, wait
-
-
 def mirror_wait() -> float:
     given = os.environ.get("WORDFREQ_MIRROR_WAIT") or str(MIRROR_WAIT)
-    try:
-        if 0 <= (seconds := float(given)) < math.inf:
+    with suppress(ValueError):
+        seconds = float(given)
+        if 0 <= seconds < math.inf:
             return seconds
-    except ValueError:
-        pass
     raise UsageError(f"WORDFREQ_MIRROR_WAIT must be a number of seconds, not {given!r}.")
 
 
-def download(url: str, before_request: Callable[[], None]) -> bytes:
-    """The whole body of ``url``. Server errors and broken or late replies are tried again."""
-    import_module("requests")  # now, or its time would come off the wait before the next request
-    attempt = 1
-    while True:
-        before_request()
-        try:
-            return _get(url)
-        except _PassingError as error:
-            wait = mirror_wait() / 4 * 2**attempt if error.wait is None else error.wait
-            if wait > LONGEST_WAIT:
-                raise HostError(f"{error} and asks for a wait of {wait:,.0f} s") from error
-            if attempt == ATTEMPTS:
-                raise error.kind(f"{error} ({ATTEMPTS} tries)") from error
-            time.sleep(wait)
-            attempt += 1
-
-
-def _get(url: str) -> bytes:
+def download(url: str, keep_pace: Callable[[], None]) -> bytes:
+    """The whole body of ``url``. ``keep_pace`` is called before each try."""
     import requests
+    from urllib3.exceptions import MaxRetryError
 
     host = urlsplit(url).netloc.rpartition("@")[2]
-    agent = {"User-Agent": f"wordfreq-bayes/{__version__}"}
-    waits = CONNECT_SECONDS, 2 * READ_SECONDS
-    too_slow = _PassingError(f"{host} answers too slowly", SilenceError)
-    try:
-        response = _in_time(partial(requests.get, url, headers=agent, timeout=waits, stream=True))
-    except TimeoutError as error:
-        raise too_slow from error
-    except requests.TooManyRedirects as error:
-        raise DownloadError(f"{host} redirects without end") from error
-    except (requests.RequestException, ValueError) as error:
-        if "Connection aborted" in str(error) or host in _hosts_heard:
-            raise _PassingError(f"{host} dropped the connection", SilenceError) from error
-        raise SilenceError(f"{host} cannot be reached") from error
-    _hosts_heard.add(host)
-    with response:
-        _check_status(response, host)
+    retry = _polite_retry(host, keep_pace)
+    keep_pace()
+    while True:
+        with _reply(url, host, retry) as response:
+            _check_status(response, host)
+            try:
+                return _body(response, url)
+            except (TimeoutError, requests.RequestException) as error:
+                failure = _broken_body(host, error)
+        # urllib3 retries only until the headers have come, so it is told of a broken body.
         try:
-            return _body(response, url)
+            retry = (response.raw.retries or retry).increment("GET", url)
+        except MaxRetryError as error:
+            raise failure from error
+        retry.sleep()
+
+
+def _polite_retry(host: str, keep_pace: Callable[[], None]) -> "Retry":
+    from urllib3 import Retry
+    from urllib3.exceptions import InvalidHeader
+
+    class PoliteRetry(Retry):
+        def parse_retry_after(self, retry_after: str) -> float:
+            try:
+                return super().parse_retry_after(retry_after)
+            except InvalidHeader:
+                return 0
+
+        def sleep(self, response: "BaseHTTPResponse | None" = None) -> None:
+            wait = self.get_retry_after(response) if response else None
+            if response and wait and wait > LONGEST_WAIT:
+                raise HostError(
+                    f"{host} answered {response.status} and asks for a wait of {wait:,.0f} s"
+                )
+            super().sleep(response)
+            keep_pace()
+
+    return PoliteRetry(
+        total=ATTEMPTS - 1,
+        connect=0,  # a machine without a network finds that out at once
+        other=0,  # a bad certificate will not mend
+        status_forcelist=_PASSING_STATUSES,
+        raise_on_status=False,
+        backoff_factor=mirror_wait() / 2,
+    )
+
+
+@contextmanager
+def _reply(url: str, host: str, retry: "Retry") -> Iterator["requests.Response"]:
+    """The reply to the last try, with its body still to be read."""
+    import requests
+
+    with requests.Session() as session:
+        session.headers["User-Agent"] = f"wordfreq-bayes/{__version__}"
+        for scheme in ("http://", "https://"):
+            session.mount(scheme, requests.adapters.HTTPAdapter(max_retries=retry))
+        get = partial(session.get, url, timeout=(CONNECT_SECONDS, READ_SECONDS), stream=True)
+        longest_try = READ_SECONDS + LONGEST_WAIT + mirror_wait()
+        try:
+            response = _within(ATTEMPTS * longest_try, get)
         except TimeoutError as error:
-            raise too_slow from error
-        except requests.RequestException as error:
-            raise _PassingError(f"the transfer from {host} was cut short") from error
-        finally:
-            with suppress(OSError, ValueError, RuntimeError):
-                response.raw.shutdown()  # or closing would wait for a read that was given up
+            raise SilenceError(f"{host} answers too slowly") from error
+        except (requests.RequestException, ValueError) as error:
+            raise _no_reply(host, error) from error
+        with response:
+            try:
+                yield response
+            finally:
+                with suppress(OSError, ValueError, RuntimeError):
+                    response.raw.shutdown()  # or closing would wait for a read that was given up
 
 
-def _in_time(call: Callable[[], Result]) -> Result:
-    """Raises TimeoutError. The time-out of requests is for each byte, and bounds nothing."""
+def _within(seconds: float, call: Callable[[], Result]) -> Result:
+    """Raises TimeoutError. The time-out of requests is for each byte, and bounds no trickle."""
     outcome: Future[Result] = Future()
 
     def run() -> None:
@@ -128,44 +146,65 @@ def _in_time(call: Callable[[], Result]) -> Result:
             outcome.set_exception(error)
 
     threading.Thread(target=run, daemon=True).start()
-    return outcome.result(READ_SECONDS)
+    return outcome.result(seconds)
+
+
+def _no_reply(host: str, error: Exception) -> DownloadError:
+    import requests
+    from urllib3.exceptions import ProtocolError, ReadTimeoutError
+
+    if isinstance(error, requests.TooManyRedirects):
+        return DownloadError(f"{host} redirects without end")
+    # requests wraps the MaxRetryError of urllib3, which holds the last try's own error.
+    reason = getattr(error.__context__, "reason", None)
+    if isinstance(reason, ReadTimeoutError):
+        return SilenceError(f"{host} answers too slowly ({ATTEMPTS} tries)")
+    if isinstance(reason, ProtocolError):
+        return SilenceError(f"{host} dropped the connection ({ATTEMPTS} tries)")
+    return SilenceError(f"{host} cannot be reached")
+
+
+def _broken_body(host: str, error: Exception) -> DownloadError:
+    import requests
+
+    # While a body is read, requests calls a time-out a ConnectionError.
+    if isinstance(error, TimeoutError | requests.ConnectionError):
+        return SilenceError(f"{host} answers too slowly ({ATTEMPTS} tries)")
+    return DownloadError(f"the transfer from {host} was cut short ({ATTEMPTS} tries)")
 
 
 def _check_status(response: "requests.Response", host: str) -> None:
-    from urllib3.exceptions import InvalidHeader
-    from urllib3.util import Retry
-
     status = response.status_code
     answered = f"{host} answered {status}"
     if status in (404, 410):
         raise NotFoundError(answered)
     if status in (401, 403):
         raise HostError(f"{answered}, refusing access")
-    if status == 429 or status >= 500:
-        try:
-            wait = Retry().parse_retry_after(response.headers.get("Retry-After", ""))
-        except InvalidHeader:
-            wait = None
-        raise _PassingError(answered, DownloadError if wait is None else HostError, wait)
+    if status in _PASSING_STATUSES:
+        kind = HostError if "Retry-After" in response.headers else DownloadError
+        raise kind(f"{answered} ({ATTEMPTS} tries)")
     if status != 200:
         raise DownloadError(f"{answered} instead of the file")
 
 
 def _body(response: "requests.Response", url: str) -> bytes:
-    too_large = DownloadError(
-        f"the file is over {limits.DOWNLOAD_BYTES // limits.MB} MB, the limit for a download"
-    )
     announced = response.headers.get("Content-Length", "")
-    total = int(announced) if announced.isdecimal() else None
-    if total and total > limits.DOWNLOAD_BYTES:
-        raise too_large
+    size = int(announced) if announced.isdecimal() else None
+    _check_size(size or 0)
+    if "Content-Encoding" in response.headers:
+        size = None  # it is that of the packed bytes
     body = bytearray()
-    total = None if "Content-Encoding" in response.headers else total
-    with progress(url.rpartition("/")[2], total, "B") as advance:
-        chunks = response.iter_content(CHUNK)
-        while chunk := _in_time(lambda: next(chunks, b"")):
+    next_chunk = partial(next, response.iter_content(CHUNK), b"")
+    with progress(url.rpartition("/")[2], size, "B") as advance:
+        while chunk := _within(READ_SECONDS, next_chunk):
             body += chunk
             advance(len(chunk))
-            if len(body) > limits.DOWNLOAD_BYTES:
-                raise too_large
+            _check_size(len(body))
     return bytes(body)
+
+
+def _check_size(size: int) -> None:
+    if size > limits.DOWNLOAD_BYTES:
+        raise DownloadError(
+            f"the file is over {limits.DOWNLOAD_BYTES // limits.MB} MB, the limit for a download"
+        )

@@ -43,7 +43,11 @@ class Edition:
 def editions() -> dict[str, Edition]:
     """By name, in the paper's order."""
     listed = json.loads((BUNDLE / "editions.json").read_bytes())["editions"]
-    return {e["name"]: Edition(**e | {"story_lines": tuple(e["story_lines"])}) for e in listed}
+    by_name = {}
+    for entry in listed:
+        entry["story_lines"] = tuple(entry["story_lines"])
+        by_name[entry["name"]] = Edition(**entry)
+    return by_name
 
 
 def find_edition(typed: str) -> Edition | None:
@@ -60,21 +64,28 @@ def edition_text(edition: Edition, access: Access) -> tuple[bytes | None, str | 
     try:
         copy = fetch(Wanted(path, [edition.url], edition.fault, paced=False), access.offline)
     except OfflineError:
-        return None, unsound if is_there else f"{edition.title} is not in the corpora folder"
+        if is_there:
+            return None, unsound
+        return None, f"{edition.title} is not in the corpora folder"
     except WordfreqError as error:
-        failure = f"{edition.title} could not be downloaded ({error.message.split('. ')[0]})"
-        return None, f"{unsound}, and {failure}" if is_there else failure
-    mended = f"{unsound}, so it was set aside and downloaded again."
-    return copy.content, mended if copy.replaced_damaged else None
+        cause = error.message.partition(". ")[0]
+        failure = f"{edition.title} could not be downloaded ({cause})"
+        if is_there:
+            return None, f"{unsound}, and {failure}"
+        return None, failure
+    if copy.replaced_damaged:
+        return copy.content, f"{unsound}, so it was set aside and downloaded again."
+    return copy.content, None
 
 
 def bundled_text(edition: Edition, tokenizer: str) -> Passage:
     """The novel, with each stretch in a random order. corpora/README.md has the files' form."""
     name = BUNDLE / "counts" / f"{edition.name}.{tokenizer}"
     with Path(f"{name}.csv").open(encoding="utf-8", newline="") as file:
-        _, *words = (word for word, _ in csv.reader(file))
+        _header, *words = (word for word, _ in csv.reader(file))
     steps = np.frombuffer(lzma.decompress(Path(f"{name}.stretches.xz").read_bytes()), "<u2")
-    rows, shuffle = np.cumsum(steps, dtype=np.uint16), np.random.default_rng(0).shuffle
+    rows = np.cumsum(steps, dtype=np.uint16)
+    rng = np.random.default_rng(0)
     for start in range(0, len(rows), STRETCH):
-        shuffle(rows[start : start + STRETCH])
+        rng.shuffle(rows[start : start + STRETCH])
     return Passage(words, rows)
