@@ -164,8 +164,9 @@ def test_a_bad_byte_beyond_what_was_examined_is_an_error(write, monkeypatch, ope
     monkeypatch.setattr(decoding, "EXAMINED_BYTES", 1000)
     text = opening.encode() + b"elm\n" * 600_000
     assert counts_of(write("sound.txt", text + "été".encode()))["été"] == 1
-    with pytest.raises(WordfreqError, match=r"not valid utf-8 on line 600,001.*`encoding`"):
+    with pytest.raises(WordfreqError, match="not valid utf-8 on line 600,001") as raised:
         corpus_of(write("text.txt", text + ending))
+    assert "--encoding" in raised.value.message
 
 
 @pytest.mark.parametrize(
@@ -194,6 +195,7 @@ def test_segmented_chinese_needs_no_warning(write):
         ("?! … --", "only punctuation"),
         (b"\xff\xd8\xff\xe0\x00\x10JFIF", "JPEG"),
         (bytes(range(256)) * 9, "binary file"),
+        (b"\x1b[31melm\x1b[0m ash", "terminal colours"),
         (b"SQLite format 3\0", "sqlite"),
         (b"{\\rtf1 elm}", "RTF"),
         (b"\xd0\xcf\x11\xe0" + bytes(99), "old Word file"),
@@ -333,7 +335,7 @@ def test_a_part_of_a_text_can_be_named(write):
     assert counts_of(path, lines=(7, 7)) == {"elm": 1, "ash": 1}
     assert counts_of(path, keep_boilerplate=True)["gutenberg"] == 2
     assert "occurs 2 times" in corpus_of(path, start="an").warnings[0]
-    with pytest.raises(WordfreqError, match="does not hold the `start` phrase 'yew'"):
+    with pytest.raises(WordfreqError, match="does not hold the --start phrase 'yew'"):
         corpus_of(path, start="yew")
     with pytest.raises(WordfreqError, match="no line 99"):
         corpus_of(path, lines=(99, None))

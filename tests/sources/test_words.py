@@ -51,7 +51,7 @@ def test_a_broken_word_is_joined_wherever_a_block_ends(write):
 @pytest.mark.parametrize(
     ("kind", "text"),
     [
-        ("terminal colours", "\x1b[31mThe tide\x1b[0m rose and fell all day long\n"),
+        ("terminal colours", "\x1b[31mThe tide\x1b[0m rose — and fell all day long\n"),
         ("CHAT", "*MOT:\tyou want some more of it ?\n%com:\tlaughs\n"),
         ("LaTeX", "\\section{Tides} The \\emph{tide} rose, see \\cite{moon}.\n"),
         ("tags", "The <sp who=ann>tide</sp> rose and fell.\n"),

@@ -150,7 +150,9 @@ def open_file(path: Path) -> Iterator[Blob]:
         elif status.st_size > IN_MEMORY:
             yield Blob(str(path), path, status.st_size)
         else:
-            yield Blob.of(str(path), path.read_bytes())
+            with path.open("rb", buffering=0) as file:  # a buffer slows thousands of small files
+                content = file.readall()
+            yield Blob.of(str(path), content)
     except OSError as error:
         raise WordfreqError(
             f"Cannot read {path}: {error.strerror or error}. Check its name and permissions."

@@ -12,7 +12,7 @@ from ...errors import NoTextError, WordfreqError
 from .blob import Blob, spool
 
 # chardet is shown this much of a file, so that a very long one is never held whole.
-EXAMINED_BYTES = 16 * limits.MB
+EXAMINED_BYTES = 4 * limits.MB
 # Those of today's web, and the older ones in which texts are still found. With all that chardet
 # knows, a paragraph in Windows-1252 can pass for a rare code page.
 _CANDIDATES = """
@@ -74,8 +74,8 @@ def _detected(blob: Blob) -> Encoding:
     name = answer["encoding"]
     if name is None:
         raise NoTextError(
-            f"{blob.name} is {_kind_of_file(answer['mime_type'])}, not text. Bring plain text, "
-            "DOCX, CSV or xlsx; if it is text, name its --encoding."
+            f"{blob.name} is {_kind_of_file(answer['mime_type'])}. Bring plain text, DOCX, CSV or "
+            "xlsx; if it is text, name its --encoding."
         )
     name = _SUPERSETS.get(name, name)
     # ASCII is recorded as utf-8, even if it declares another encoding that reads it alike.
@@ -90,7 +90,7 @@ def _detected(blob: Blob) -> Encoding:
 
 def _kind_of_file(mime_type: str | None) -> str:
     if mime_type is None or mime_type == "application/octet-stream":
-        return "a binary file"
+        return "a binary file, or full of control codes such as terminal colours"
     family, _, kind = mime_type.partition("/")
     if family == "image" and kind.isalpha():
         return f"a {kind.upper()} picture"
