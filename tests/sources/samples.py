@@ -37,8 +37,10 @@ def annotated(sentence, token):
 
 
 def a_docx():
-    document, content = docx.Document(), io.BytesIO()
-    document.add_paragraph(FIRST), document.add_paragraph(SECOND)
+    document = docx.Document()
+    document.add_paragraph(FIRST)
+    document.add_paragraph(SECOND)
+    content = io.BytesIO()
     document.save(content)
     return content.getvalue()
 

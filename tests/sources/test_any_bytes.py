@@ -21,12 +21,37 @@ from wordfreq_bayes.sources.options import ReadOptions
 from wordfreq_bayes.sources.resolve import resolve_one
 
 FRAGMENTS = [
-    *"\n\n\n\r\t,,;|\"' .-#0112", "word", "count", "m", "Vm", "k", "x",
-    "NA", "é", "²", "٣", "1e999", "9" * 30, "k,x\n", "1,2\n",
-    "Total", "#Word Types: 2\n", "     12 ", *"<>/{}[]:&_", "<html>",
-    "<p>", "\ufeff", "\0", START, END, "sep=;",
-    "Character set encoding: ", "hex", "idna", "Type\tPOS\tHeadword\tRank\tFreq\n",
-]  # fmt: skip
+    *"\n\n\n\r\t,,;|\"' .-#0112",
+    "word",
+    "count",
+    "m",
+    "Vm",
+    "k",
+    "x",
+    "NA",
+    "é",
+    "²",
+    "٣",
+    "1e999",
+    "9" * 30,
+    "k,x\n",
+    "1,2\n",
+    "Total",
+    "#Word Types: 2\n",
+    "     12 ",
+    *"<>/{}[]:&_",
+    "<html>",
+    "<p>",
+    "\ufeff",
+    "\0",
+    START,
+    END,
+    "sep=;",
+    "Character set encoding: ",
+    "hex",
+    "idna",
+    "Type\tPOS\tHeadword\tRank\tFreq\n",
+]
 
 
 SOUND = [

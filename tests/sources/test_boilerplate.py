@@ -8,10 +8,10 @@ import regex
 
 from tests.support import END, START, book, corpus_of, counts_of, invented_text
 
-FILES = [
-    "alice30.txt", "4688-8.txt", "18155.txt", "22367-8.txt", "52323-0.txt", "11-0.txt",
-    "43-0-resaved.txt", "pg68283.txt", "72899-0.txt", "11-0-numeric.txt", "pg996.txt", "pg2701.txt",
-]  # fmt: skip
+FILES = """
+    alice30.txt 4688-8.txt 18155.txt 22367-8.txt 52323-0.txt 11-0.txt 43-0-resaved.txt pg68283.txt
+    72899-0.txt 11-0-numeric.txt pg996.txt pg2701.txt
+""".split()  # noqa: SIM905
 TITLE = "The Project Gutenberg Etext of Oak"
 PRINT_START = "***START**THE SMALL PRINT!**FOR PUBLIC DOMAIN ETEXTS**START***"
 PRINT_END = "*END*THE SMALL PRINT! FOR PUBLIC DOMAIN ETEXTS*Ver.04.29.93*END*"
@@ -24,7 +24,8 @@ def body_of(shared, name):
         rows = {
             row["file"]: row for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
         }
-    first, last = int(rows[name]["first_line"]), int(rows[name]["last_line"])
+    first = int(rows[name]["first_line"])
+    last = int(rows[name]["last_line"])
     lines = (
         (shared / "gutenberg" / name)
         .read_text(rows[name]["encoding"])

@@ -55,7 +55,8 @@ def test_each_format_however_it_was_saved(write, format, saved):
     name, content = SAMPLES[format.name]
     corpus = corpus_of(write(name, content if format.binary else SAVED[saved](content)))
     assert (corpus.details["kind"], dict(corpus.counts)) == (format.name, WORDS)
-    assert len(corpus.warnings) == (saved == "in Windows-1252" and not format.binary)
+    is_guessed = saved == "in Windows-1252" and not format.binary
+    assert len(corpus.warnings) == (1 if is_guessed else 0)
 
 
 @pytest.mark.parametrize("format", FORMATS, ids=lambda format: format.name)
@@ -128,10 +129,10 @@ def test_the_documents_of_a_corpus_reach_compare(shared, write):
         ("a.csv", 'id,text\n1,"elm ash oak\n2,elm ash\n', {}, "row 2: its quotation marks"),
         ("a.csv", "id,text\n" + "1,elm ash\n" * 5 + "2,elm, ash\n", {}, "row 7: it has 3 cells"),
         ("a.csv", "review,body\nelm and ash,oak and yew\n", {}, "several columns of text"),
-        ("a.tsv", "elm and ash and oak\t3\nthe yew on the hill there\t5\n", {}, "`text_column`"),
+        ("a.tsv", "elm and ash and oak\t3\nthe yew on the hill there\t5\n", {}, "--text-column"),
         ("a.csv", "title,year\nElm,1900\nAsh,1950\n", {}, "no column of counts"),
-        ("a.csv", '"","Var1","Freq"\n"1","1",30\n"2","2",9\n"3","4",2\n', {}, "format='spectrum'"),
-        ("a.json", '{"1": 30, "2": 9, "4": 2}', {}, "format='spectrum'"),
+        ("a.csv", '"","Var1","Freq"\n"1","1",30\n"2","2",9\n"3","4",2\n', {}, "--format spectrum"),
+        ("a.json", '{"1": 30, "2": 9, "4": 2}', {}, "--format spectrum"),
     ],
 )
 def test_what_cannot_be_read_rightly_is_refused(write, name, content, options, message):

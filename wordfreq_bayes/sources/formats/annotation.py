@@ -10,6 +10,9 @@ from ..options import ReadOptions
 from .format import Annotated, Document
 
 LONGEST_PART = 200_000  # tokens
+_TAGS_SHOWN = 15
+_LONGEST_TAG = 11
+_LARGEST_TAG_SET = 99
 # What taggers write for a lemma that they do not know.
 _NO_LEMMA = frozenset(["", "_", "<unknown>", "UNKNOWN", "<UNK>", "@card@", "@ord@"])
 
@@ -22,26 +25,27 @@ class Annotations:
     options: ReadOptions
     choices: Mapping[str, str] = field(default_factory=dict)
     tokens: list[str] = field(default_factory=list)
-    lemmas: int = 0
+    lemmas: int = 0  # how many tokens had one
     _ready: list[Document] = field(default_factory=list)
     _metadata: Mapping[str, str] = field(default_factory=dict)
     _continues: bool = False
     _documents: int = 0
-    _tags: dict[str, bool] = field(default_factory=dict)  # each that was seen: is it wanted?
+    _wanted_by_tag: dict[str, bool] = field(default_factory=dict)  # for each tag that was seen
 
     def add(self, word: str, lemma: str = "", tags: Iterable[str] = ()) -> None:
         if self.options.pos and not any(map(self.is_wanted, tags)):
             return
         if self.options.unit == "lemma" and lemma not in _NO_LEMMA:
-            word, self.lemmas = lemma, self.lemmas + 1
+            word = lemma
+            self.lemmas += 1
         if word:
             self.tokens.append(word)
 
     def is_wanted(self, tag: str) -> bool:
-        if tag not in self._tags:
-            wanted = (each.upper() for each in self.options.pos)
-            self._tags[tag] = any(fnmatchcase(tag.upper(), each) for each in wanted)
-        return self._tags[tag]
+        if tag not in self._wanted_by_tag:
+            matches = (fnmatchcase(tag.upper(), pattern.upper()) for pattern in self.options.pos)
+            self._wanted_by_tag[tag] = any(matches)
+        return self._wanted_by_tag[tag]
 
     def end_sentence(self) -> None:
         if self.tokens or self._continues:
@@ -49,18 +53,21 @@ class Annotations:
 
     def start_document(self, metadata: Mapping[str, str]) -> None:
         self._close()
-        self._metadata, self._continues = metadata, False
+        self._metadata = metadata
+        self._continues = False
 
     def ready(self) -> Iterator[Document]:
+        """The finished documents, and a part of the open one if it has grown long."""
         if len(self.tokens) > LONGEST_PART:
             self._close()
         yield from self._ready
         self._ready = []
 
     def rest(self) -> Iterator[Document]:
+        """What is left at the end of the file. Raises if --pos or --unit found nothing."""
         self._close()
-        if self.options.pos and not any(self._tags.values()):
-            seen = ", ".join(islice(filter(str.isalpha, self._tags), 15))
+        if self.options.pos and not any(self._wanted_by_tag.values()):
+            seen = ", ".join(islice(filter(str.isalpha, self._wanted_by_tag), _TAGS_SHOWN))
             way_out = f"Its tags include {seen}." if seen else "It has no tags; leave out --pos."
             raise WordfreqError(f"No token of {self.name} has a tag that --pos names. {way_out}")
         if self.options.unit == "lemma" and not self.lemmas:
@@ -68,18 +75,32 @@ class Annotations:
         yield from self.ready()
 
     def _close(self) -> None:
-        if self.tokens:
-            self._documents += not self._continues
-            name, content = f"{self.name}/document {self._documents}", Annotated(self.tokens)
-            more = {"choices": self.choices, "is_part": True, "continues": self._continues}
-            self._ready.append(Document(name, content, self._metadata, **more))  # type: ignore[arg-type]
-            self.tokens, self._continues = [], True
+        if not self.tokens:
+            return
+        if not self._continues:
+            self._documents += 1
+        document = Document(
+            name=f"{self.name}/document {self._documents}",
+            content=Annotated(self.tokens),
+            metadata=self._metadata,
+            choices=self.choices,
+            is_part=True,
+            continues=self._continues,
+        )
+        self._ready.append(document)
+        self.tokens = []
+        self._continues = True
 
 
 def are_tags(cells: Sequence[str], words: Sequence[str] = ()) -> bool:
     """Codes such as NOUN, NN1 or B-NP. In lower case they must be far fewer than ``words``."""
     lettered = [cell for cell in cells if any(map(str.isalpha, cell))]
-    if 2 * len(lettered) < len(cells) or not cells or any(" " in cell for cell in cells):
+    if not cells or len(lettered) < len(cells) / 2 or any(" " in cell for cell in cells):
         return False
-    capitals = sum(cell.isupper() and cell.isascii() and len(cell) < 12 for cell in lettered)
-    return capitals > 0.7 * len(lettered) or 1 < len(set(cells)) < min(len(set(words)) / 3, 100)
+    in_capitals = [
+        cell for cell in lettered if cell.isupper() and cell.isascii() and len(cell) <= _LONGEST_TAG
+    ]
+    if len(in_capitals) > 0.7 * len(lettered):
+        return True
+    distinct = len(set(cells))
+    return 1 < distinct <= _LARGEST_TAG_SET and distinct < len(set(words)) / 3

@@ -14,71 +14,108 @@ _CELL = r"[^\t\n]*+"
 _ROW = re.compile(rf"\d+(?:[-.]\d+)?(?:\t{_CELL}){{9}}\t*\r?")
 _COMMENT = re.compile(r"\n# ?(?:meta::)?([\w:.-]+) ?= ?([^\n]*)")
 _OF_A_SENTENCE = ("sent", "text", "newpar", "translit", "global.", "s_")
-# A blank line, which ends a sentence, matches with every group empty.
-_FIELDS = {
-    name: re.compile(rf"\n(?:\d++\t{cells}|(?=\r?\n))".encode())
-    for name, cells in (
-        ("word", f"({_CELL})"),
-        ("lemma", rf"{_CELL}\t({_CELL})"),
-        ("all", r"\t".join([f"({_CELL})"] * 4)),
-    )
-}
+_HEAD_COLUMN = 6
+_TABS_A_ROW = 9
+_SAMPLE_LINES = 60
+
+
+def _rows_pattern(cells: str) -> re.Pattern[bytes]:
+    """Finds the cells after a row's number. A blank line matches too, with every group empty."""
+    return re.compile(rf"\n(?:\d++\t{cells}|(?=\r?\n))".encode())
+
+
+_BY_UNIT = {"word": _rows_pattern(f"({_CELL})"), "lemma": _rows_pattern(rf"{_CELL}\t({_CELL})")}
+_WITH_TAGS = _rows_pattern(rf"({_CELL})\t({_CELL})\t({_CELL})\t({_CELL})")
 
 
 def _claims(blob: Blob, options: ReadOptions) -> bool:
-    lines = blob.opening(16_000).split("\n", 60)[:60]
+    lines = blob.opening(16_000).split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     rows = [line for line in lines if line.strip() and not line.startswith("#")]
-    is_named = blob.suffix == ".conllu" or any(line.startswith("# sent_id") for line in lines)
-    if is_named:
-        return any("\t" in row for row in rows) or (not rows and blob.suffix == ".conllu")
-    is_numbered = bool(rows) and all(map(_ROW.fullmatch, rows)) and rows[0][:2] in ("1\t", "1-")
+    if not rows:
+        return blob.suffix == ".conllu"
+    if blob.suffix == ".conllu" or any(line.startswith("# sent_id") for line in lines):
+        return any("\t" in row for row in rows)
+    if not (rows[0].startswith(("1\t", "1-")) and all(map(_ROW.fullmatch, rows))):
+        return False
     # A table of ten columns has numbered rows too, but no heads that point to them.
-    return is_numbered and all(re.fullmatch(r"\d{1,3}|_", row.split("\t")[6]) for row in rows)
+    return all(re.fullmatch(r"\d{1,3}|_", row.split("\t")[_HEAD_COLUMN]) for row in rows)
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
-    corpus, done = Annotations(blob.name, options), 0
-    for lines in whole_lines_in_utf8(blob):
-        done += _checked_lines(blob, lines := b"\n" + lines, done)
-        for at, part in enumerate(lines.split(b"\n# newdoc")):
-            if at:
-                comments = _COMMENT.findall("\n#" + part.partition(b"\n1")[0].decode())
-                own = {k: v.strip() for k, v in comments if not k.startswith(_OF_A_SENTENCE)}
-                corpus.start_document(own)
-            _add(corpus, part, options)
+    corpus = Annotations(blob.name, options)
+    lines_before = 0
+    for block in whole_lines_in_utf8(blob):
+        lines = b"\n" + block  # every pattern finds a line by the line end before it
+        _check_rows(blob, lines, lines_before)
+        lines_before += block.count(b"\n")
+        continued, *new_documents = lines.split(b"\n# newdoc")
+        _add(corpus, continued)
+        for document in new_documents:
+            corpus.start_document(_metadata(document))
+            _add(corpus, document)
         yield from corpus.ready()
     yield from corpus.rest()
 
 
-def _add(corpus: Annotations, rows: bytes, options: ReadOptions) -> None:
-    if options.pos:
-        at, found = options.unit == "lemma", _FIELDS["all"].findall(rows)
-        wanted = {t for row in found for t in row[2:] if corpus.is_wanted(t.decode())}
-        cells = [row[at] for row in found if not row[0] or row[2] in wanted or row[3] in wanted]
-    else:
-        cells = _FIELDS[options.unit].findall(rows)
-    tokens = b"\n".join(cells).decode().split("\n") if cells else []
+def _metadata(document: bytes) -> dict[str, str]:
+    """From the comments above its first row, less those about the first sentence."""
+    comments = "\n#" + document.partition(b"\n1")[0].decode()
+    return {
+        name: value.strip()
+        for name, value in _COMMENT.findall(comments)
+        if not name.startswith(_OF_A_SENTENCE)
+    }
+
+
+def _add(corpus: Annotations, lines: bytes) -> None:
+    """Many rows at once, which is far faster than `Annotations.add` for each."""
+    unit = corpus.options.unit
+    cells = (
+        _cells_with_wanted_tags(corpus, lines)
+        if corpus.options.pos
+        else _BY_UNIT[unit].findall(lines)
+    )
+    if not cells:
+        return
+    tokens = b"\n".join(cells).decode().split("\n")
     corpus.tokens += tokens
-    if options.unit == "lemma":
+    if unit == "lemma":
         corpus.lemmas += len(tokens) - tokens.count("_") - tokens.count("")
 
 
-def _checked_lines(blob: Blob, lines: bytes, lines_before: int) -> int:
-    """How many lines there are. Raises if one is no comment, no row of ten cells and not blank."""
+def _cells_with_wanted_tags(corpus: Annotations, lines: bytes) -> list[bytes]:
+    rows = _WITH_TAGS.findall(lines)
+    tags = dict.fromkeys(tag for _, _, upos, xpos in rows for tag in (upos, xpos))
+    wanted = {tag for tag in tags if corpus.is_wanted(tag.decode())}
+    by_lemma = corpus.options.unit == "lemma"
+    return [
+        lemma if by_lemma else word
+        for word, lemma, upos, xpos in rows
+        if not word or upos in wanted or xpos in wanted  # no word: the end of a sentence
+    ]
+
+
+def _check_rows(blob: Blob, lines: bytes, lines_before: int) -> None:
+    """Raises if a line is no comment, no row of ten cells and not blank."""
+    if _tabs_add_up(lines):
+        return
+    for number, line in enumerate(lines.decode().split("\n"), lines_before):
+        if line.strip() and not line.startswith("#") and not _ROW.fullmatch(line):
+            raise WordfreqError(
+                f"{blob.name}, line {number:,} is not a row of CoNLL-U, which has ten cells with "
+                "tabs between. Correct it, or say --format vertical."
+            )
+
+
+def _tabs_add_up(lines: bytes) -> bool:
+    """A quick test that spares nearly every file the look at each line."""
     import numpy as np
 
     codes = np.frombuffer(lines, np.uint8)
-    firsts = codes[np.flatnonzero(codes[:-1] == ord("\n")) + 1].tobytes()
-    rows = firsts.translate(None, b"#\r\n")
-    if rows.isdigit() and np.count_nonzero(codes == ord("\t")) == 9 * len(rows):
-        return len(firsts)
-    for at, line in enumerate(lines[1:].decode().split("\n")):
-        if line.strip() and not line.startswith("#") and not _ROW.fullmatch(line):
-            raise WordfreqError(
-                f"{blob.name}, line {lines_before + at + 1:,} is not a row of CoNLL-U, which has "
-                "ten cells with tabs between. Correct it, or say --format vertical."
-            )
-    return len(firsts)
+    line_starts = np.flatnonzero(codes[:-1] == ord("\n")) + 1
+    row_initials = codes[line_starts].tobytes().translate(None, b"#\r\n")
+    tabs = np.count_nonzero(codes == ord("\t"))
+    return row_initials.isdigit() and int(tabs) == _TABS_A_ROW * len(row_initials)
 
 
 CONLLU = Format("conllu", "CoNLL-U", _claims, _read)

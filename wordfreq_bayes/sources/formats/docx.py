@@ -10,16 +10,18 @@ from ..raw.blob import Blob
 from .format import Document, Format, parsing
 from .xml import parse
 
+_MAIN_PART = re.compile(r"word/document\d*\.xml")  # Word on the web calls it document2.xml
 # A second copy for older programs, text that was moved away, and the reading above a ruby.
 _TWINS = ("{*}Fallback", "{*}moveFrom", "{*}rt")
 _MARKS = {"p": "\n", "br": "\n", "cr": "\n", "tab": " ", "ptab": " ", "noBreakHyphen": "-"}
 
 
 def _main_part(blob: Blob) -> str | None:
-    """Word on the web calls it document2.xml."""
-    return min(
-        filter(re.compile(r"word/document\d*\.xml").fullmatch, document_parts(blob)), default=None
-    )
+    return min(filter(_MAIN_PART.fullmatch, document_parts(blob)), default=None)
+
+
+def _claims(blob: Blob, options: ReadOptions) -> bool:
+    return _main_part(blob) is not None
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
@@ -29,15 +31,15 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
         document = parse(package.read(_main_part(blob) or "word/document.xml"))
     for twin in list(document.iter(*_TWINS)):
         twin.clear()
-    word, parts = document.tag.removesuffix("document"), []
-    # A paragraph is marked at both ends, since one in a text box stands inside another.
-    for event, element in etree.iterwalk(
-        document, ("start", "end"), [word + n for n in (*_MARKS, "t")]
-    ):
-        name = element.tag.removeprefix(word)
+    namespace = document.tag.removesuffix("document")
+    tags = [namespace + name for name in (*_MARKS, "t")]
+    parts = []
+    for event, element in etree.iterwalk(document, ("start", "end"), tags):
+        name = element.tag.removeprefix(namespace)
+        # A paragraph is marked at both ends, since one in a text box stands inside another.
         if event == "start" or name == "p":
             parts.append(_MARKS.get(name, element.text or ""))
     yield Document(blob.name, "".join(parts))
 
 
-DOCX = Format("docx", "DOCX", lambda blob, options: bool(_main_part(blob)), _read, binary=True)
+DOCX = Format("docx", "DOCX", _claims, _read, binary=True)

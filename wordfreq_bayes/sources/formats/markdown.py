@@ -20,18 +20,20 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     from markdown_it import MarkdownIt
 
-    source = _FRONT_MATTER.sub("", blob.read_whole().decode("utf-8-sig"))
+    source = _FRONT_MATTER.sub("", blob.read_text())
     # A footnote's text would pass for a link's address, and be lost.
     source = re.sub(r"\[\^[^\]\s]{1,40}\]:?", "", source)
     with parsing(blob, "markdown"):
         page = MarkdownIt("commonmark").enable(["table", "strikethrough"]).render(source)
         text = visible_text(page, ("pre", "code", *options.exclude))
-    warning = (
-        f"Most of {blob.name} is code, addresses or indented lines, and was not counted. If it is "
-        "prose, say --format text."
-    )
+    warnings = []
     is_mostly_lost = len(source) > 1000 and len(text) < len(source) / 3
-    yield Document(blob.name, text, warnings=[warning] * is_mostly_lost)
+    if is_mostly_lost:
+        warnings.append(
+            f"Most of {blob.name} is code, addresses or indented lines, and was not counted. If it "
+            "is prose, say --format text."
+        )
+    yield Document(blob.name, text, warnings=warnings)
 
 
 MARKDOWN = Format("markdown", "Markdown", _claims, _read, options=("exclude",))

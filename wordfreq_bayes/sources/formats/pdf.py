@@ -19,7 +19,10 @@ _ACCENTS = dict(
         strict=True,
     )
 )
-_LOOSE_ACCENT = re.compile(rf"([´`](?=[aeiouyıAEIOUY])|[{''.join(_ACCENTS)[2:]}])([A-Za-zı])")
+# ´ and ` also serve as apostrophes, so they are accents only before a vowel.
+_LOOSE_ACCENT = re.compile("([´`](?=[aeiouyıAEIOUY])|[ˆ˜¨¸ˇ˘˚˝˙¯˛])([A-Za-zı])")
+_HYPHEN_AT_LINE_END = re.compile("[\x02\ufffe]")  # as PDFium marks it
+_PAGE_NUMBER = r"\s*(?:\d{1,4}\s*\n\s*)?"  # which may stand between the halves of a word
 
 
 def _claims(blob: Blob, options: ReadOptions) -> bool:
@@ -31,26 +34,31 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
 
     with parsing(blob, "pdf"), closing(pypdfium2.PdfDocument(blob.read_whole())) as document:
         pages = [page.get_textpage().get_text_bounded() for page in document]
-    blank = sum(not page.strip() for page in pages)
+    blank = sum(1 for page in pages if not page.strip())
     if blank == len(pages):
         raise NoTextError(
             f"{blob.name} is a PDF without text, most likely of scans. Run OCR on it first."
         )
-    # PDFium marks a hyphen at a line's end so. A page number may stand between the two halves.
-    text = _with_accents(re.sub("[\x02\ufffe]", "-\n", "\n".join(pages)))
-    text = with_hyphens_joined(text, between=r"\s*(?:\d{1,4}\s*\n\s*)?")
-    warning = f"{blank} of the {len(pages)} pages of {blob.name} have no text; they may be scans."
-    yield Document(blob.name, text, warnings=[warning] if blank > len(pages) / 5 else [])
+    text = _HYPHEN_AT_LINE_END.sub("-\n", "\n".join(pages))
+    text = with_hyphens_joined(_with_accents(text), between=_PAGE_NUMBER)
+    warnings = []
+    if blank > len(pages) / 5:
+        warnings.append(
+            f"{blank} of the {len(pages)} pages of {blob.name} have no text; they may be scans."
+        )
+    yield Document(blob.name, text, warnings=warnings)
 
 
 def _with_accents(text: str) -> str:
-    def accented(loose: re.Match[str]) -> str:
-        letter = unicodedata.normalize("NFC", loose[2].replace("ı", "i") + _ACCENTS[loose[1]])
-        return letter if len(letter) == 1 else loose[0]
-
     # Where letters have their accents, a loose ´ is an apostrophe.
     has_accents = len(re.findall("[à-öø-ÿ]", text)) > len(_LOOSE_ACCENT.findall(text))
-    return text if has_accents else _LOOSE_ACCENT.sub(accented, text)
+    return text if has_accents else _LOOSE_ACCENT.sub(_accented_letter, text)
+
+
+def _accented_letter(loose: re.Match[str]) -> str:
+    accent, letter = loose.groups()
+    composed = unicodedata.normalize("NFC", letter.replace("ı", "i") + _ACCENTS[accent])
+    return composed if len(composed) == 1 else loose[0]
 
 
 PDF = Format("pdf", "PDF", _claims, _read, binary=True)

@@ -14,7 +14,9 @@ _TIMES = rf"{_TIME} ?--> ?{_TIME}|\d:\d\d:\d\d\.\d{{3}},\d:\d\d:\d\d\.\d{{3}}"
 _CUE = re.compile(
     rf"(?m)^[ \t\[]*(?:{_TIMES})\]?(?: +\w+:\S+)*(.*\n?(?:\n(?!.*\n?.*-->))?(?:(?!.*-->).+\n?)*)"
 )
+# SubStation Alpha has nine fields before the words, and writes a line end or a hard space so.
 _DIALOGUE = re.compile(r"(?m)^Dialogue:(?:[^,\n]*,){9}(.*)")
+_DIALOGUE_SPACE = re.compile(r"\\[Nnh]")
 _MARKUP = re.compile(r"<[^<>\n]*>|\{[^{}\n]*\}")
 
 
@@ -25,13 +27,14 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
-    source = blob.read_whole().decode("utf-8-sig").replace("\r\n", "\n")
-    cues = _CUE.findall(source) or [
-        re.sub(r"\\[Nnh]", " ", cue) for cue in _DIALOGUE.findall(source)
-    ]
-    lines = [
-        line.strip() for cue in cues for line in _MARKUP.sub("", cue).splitlines() if line.strip()
-    ]
+    source = blob.read_text().replace("\r\n", "\n")
+    cues = _CUE.findall(source)
+    if not cues:
+        cues = [_DIALOGUE_SPACE.sub(" ", cue) for cue in _DIALOGUE.findall(source)]
+    lines = []
+    for cue in cues:
+        said = _MARKUP.sub("", cue)
+        lines += [line.strip() for line in said.splitlines() if line.strip()]
     if re.search(rf"<{_TIME}><c", source):  # automatic captions roll, and so show each line again
         lines = [line for line, _ in groupby(lines)]
     yield Document(blob.name, "\n".join(lines))

@@ -5,31 +5,46 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 # These may stand inside a word.
-_WITHIN_WORDS = frozenset([
-    "hi", "emph", "seg", "g", "c", "m", "supplied", "unclear", "damage", "restore", "add", "subst",
-    "choice", "corr", "sic", "reg", "orig", "abbr", "expan", "ex", "app", "lem", "rdg", "rdgGrp",
-    "anchor", "ptr", "pc", "mod", "retrace", "handShift", "addSpan", "delSpan", "index",
-])  # fmt: skip
+_WITHIN_WORDS = frozenset(
+    """hi emph seg g c m supplied unclear damage restore add subst choice corr sic reg orig abbr
+    expan ex app lem rdg rdgGrp anchor ptr pc mod retrace handShift addSpan delSpan index""".split()  # noqa: SIM905
+)
 # These hold whole words. So <name>Ahab</name>'s is one word, and two names that touch are two.
-_PHRASES = frozenset([
-    "w", "name", "persName", "placeName", "orgName", "geogName", "forename", "surname", "roleName",
-    "rs", "title", "term", "foreign", "distinct", "mentioned", "soCalled", "ref", "num", "date",
-])  # fmt: skip
-_NOT_THE_TEXT = frozenset([
-    "teiHeader", "facsimile", "standOff", "note", "fw", "figDesc", "desc", "metamark", "interpGrp",
-    "spanGrp", "listWit", "witDetail", "binaryObject", "formula",
-])  # fmt: skip
+_PHRASES = frozenset(
+    """w name persName placeName orgName geogName forename surname roleName rs title term foreign
+    distinct mentioned soCalled ref num date""".split()  # noqa: SIM905
+)
+_NOT_THE_TEXT = frozenset(
+    """teiHeader facsimile standOff note fw figDesc desc metamark interpGrp spanGrp listWit
+    witDetail binaryObject formula""".split()  # noqa: SIM905
+)
 _STRUCK_OUT = frozenset(["del", "surplus", "am", "gap", "index"])
 _PREFERRED = {
     "choice": ("corr", "reg", "expan"),
     "app": ("lem", "rdgGrp", "rdg"),
     "rdgGrp": ("lem",),
 }
-_JOIN, _LINE = "\0", "\x01"  # no XML can hold these
+_METADATA = {
+    "title": "{*}teiHeader//{*}titleStmt/{*}title",
+    "author": "{*}teiHeader//{*}titleStmt/{*}author",
+    "date": "{*}teiHeader//{*}sourceDesc//{*}date",
+}
+# Marks for a break inside a word and for a line's end. No XML can hold these characters.
+_JOIN = "\0"
+_LINE = "\x01"
 
 
 def name_of(element: Any) -> str:
+    """Without its namespace. An entity or a comment has none."""
     return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
+
+
+def content_of(element: Any) -> list[Any]:
+    """Its text and its children, in order."""
+    content = [element.text or ""]
+    for child in element:
+        content += [child, child.tail or ""]
+    return content
 
 
 def texts_of(root: Any) -> list[Any]:
@@ -38,17 +53,13 @@ def texts_of(root: Any) -> list[Any]:
 
 
 def metadata_of(document: Any) -> dict[str, str]:
-    places = {
-        "title": "titleStmt/{*}title",
-        "author": "titleStmt/{*}author",
-        "date": "sourceDesc//{*}date",
-    }
-    found = {key: document.find(f"{{*}}teiHeader//{{*}}{path}") for key, path in places.items()}
-    return {
-        k: " ".join("".join(e.itertext()).split()) or e.get("when", "")
-        for k, e in found.items()
-        if e is not None
-    }
+    metadata = {}
+    for name, path in _METADATA.items():
+        element = document.find(path)
+        if element is not None:
+            words = "".join(element.itertext()).split()
+            metadata[name] = " ".join(words) or element.get("when", "")
+    return metadata
 
 
 def reading(top: Any, exclude: Collection[str]) -> Iterator[Any]:
@@ -58,33 +69,47 @@ def reading(top: Any, exclude: Collection[str]) -> Iterator[Any]:
         node = waiting.pop()
         if isinstance(node, str):
             yield node
-        elif (name := name_of(node)) in exclude or name in _NOT_THE_TEXT:
+            continue
+        name = name_of(node)
+        if name in exclude or name in _NOT_THE_TEXT:
             yield " "
-        elif node.get("break") == "no" or "hyphen" in node.get("ref", "") * (name == "g"):
+        elif node.get("break") == "no" or (name == "g" and "hyphen" in node.get("ref", "")):
             yield _JOIN
         elif name == "lb":
             yield _LINE
         elif name not in _STRUCK_OUT:
             yield node
             edge = "" if name in _WITHIN_WORDS or name in _PHRASES else "\n"
-            before = node.getprevious()
-            touches = name in _PHRASES and before is not None and not before.tail
-            yield " " if touches and name_of(before) in _PHRASES else edge
-            waiting += [edge, *reversed(_content(node, name))]
+            yield " " if name in _PHRASES and _touches_a_phrase(node) else edge
+            waiting += [edge, *reversed(_read_content(node, name))]
 
 
-def _content(element: Any, name: str) -> list[Any]:
+def _touches_a_phrase(element: Any) -> bool:
+    before = element.getprevious()
+    return before is not None and not before.tail and name_of(before) in _PHRASES
+
+
+def _read_content(element: Any, name: str) -> list[Any]:
+    """The part of its content that belongs to the reading text."""
     if name in _PREFERRED:
-        ranked = (c for kind in _PREFERRED[name] for c in element if name_of(c) == kind)
-        return [next(ranked, element[0])] if len(element) else []
+        for kind in _PREFERRED[name]:
+            for child in element:
+                if name_of(child) == kind:
+                    return [child]
+        return list(element)[:1]
     if name == "subst":  # the space between its parts is only layout
         return list(element)
-    return [element.text or "", *(part for child in element for part in (child, child.tail or ""))]
+    return content_of(element)
 
 
 def text_of(top: Any, exclude: Collection[str]) -> str:
     text = "".join(part for part in reading(top, exclude) if isinstance(part, str))
     # One line end for each lb, whatever the layout, so that a hyphen before it can be seen.
-    *halves, last = "\n".join(map(str.strip, text.split(_LINE))).split(_JOIN)
-    joined = [re.sub(r"[-‐¬=]\Z", "", half.rstrip()) for half in halves]
-    return "".join([*joined[:1], *map(str.lstrip, joined[1:]), last.lstrip() if halves else last])
+    text = "\n".join(line.strip() for line in text.split(_LINE))
+    # A break inside a word takes with it the space around it, and a hyphen before it.
+    first, *others = text.split(_JOIN)
+    parts = [first]
+    for part in others:
+        parts[-1] = re.sub(r"[-‐¬=]\Z", "", parts[-1].rstrip())
+        parts.append(part.lstrip())
+    return "".join(parts)

@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -19,131 +20,224 @@ _STRUCTURE = re.compile(r"<(/?)([A-Za-z_][\w:.-]*|!--|\?)(?:[^<>\t]*)>\s*")
 _ATTRIBUTE = re.compile(r"""([\w:.-]+)=(?:"([^"]*)"|'([^']*)')""")
 _COMMENT = re.compile(r"#[ #\w][^\t]*$|#[ #]")
 _ID = re.compile(r"\d{1,12}(?:[-.]\d+)?")
-_DOCUMENTS, _SENTENCES = ("text", "doc", "document", "article"), ("s", "sentence")
-_NAMES = {"word": ("word", "token", "form", "text"), "lemma": ("lemma", "lempos", "hw")}
+_MULTIWORD_ID = re.compile(r"\d+[-.]\d+")
+_DECLARED_COLUMNS = re.compile(r"positional-attributes: *([^>\n]*?) *-->")
+_DOCUMENTS = ("text", "doc", "document", "article")
+_SENTENCES = ("s", "sentence")
+_WORD_NAMES = ("word", "token", "form", "text")
+_LEMMA_NAMES = ("lemma", "lempos", "hw")
+_HEADER_NAMES = {"lemma", "pos", "tag", "upos"}  # a first row with one of these is a header
+_SAMPLE_LINES = 400
+_LEAST_LIKENESS = 0.4  # the share of lemmas that start as their words do
+
+Column = Sequence[str]
 
 
-class Layout(NamedTuple):
+class _Sample(NamedTuple):
+    rows: list[list[str]]  # the first tokens
+    separator: str | None  # a tab, or None for any white space
+    has_structure: bool  # lines such as <s> or </text>
+
+    def columns(self) -> list[Column]:
+        width = usual_width(self.rows)
+        return list(zip(*(row for row in self.rows if len(row) == width), strict=True))
+
+
+@dataclass(frozen=True)
+class _Layout:
     separator: str | None
     word: int
     lemma: int | None
     has_header: bool
+    has_lempos: bool  # Sketch Engine ends each lemma with its part of speech, as in dog-n
 
 
-def _sample(blob: Blob) -> tuple[list[list[str]], str | None, int]:
-    """The first rows of tokens, what parts their cells, and how many lines were structure."""
-    lines = [line.rstrip() for line in blob.opening(30_000).split("\n", 400)[:400]]
-    lines = [line for line in lines if line and not _COMMENT.match(line)]
+def _sample(blob: Blob) -> _Sample:
+    first_lines = blob.opening(30_000).split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    lines = [line for line in map(str.rstrip, first_lines) if line and not _COMMENT.match(line)]
     tokens = [line for line in lines if not _STRUCTURE.fullmatch(line.strip())]
     separator = "\t" if any("\t" in line for line in tokens) else None
-    return (
-        [line.split(separator) for line in tokens],
-        separator,
-        sum(line[:2] == "</" or line[:2] in ("<s", "<d", "<t") for line in lines),
+    return _Sample(
+        rows=[line.split(separator) for line in tokens],
+        separator=separator,
+        has_structure=any(line.startswith(("</", "<s", "<d", "<t")) for line in lines),
     )
-
-
-def _columns(rows: Sequence[Sequence[str]]) -> list[Sequence[str]]:
-    width = usual_width(map(list, rows))
-    return list(zip(*(row for row in rows if len(row) == width), strict=True))
 
 
 def _claims(blob: Blob, options: ReadOptions) -> bool:
     if blob.suffix in (".vrt", ".vert", ".conll", ".conllu"):
         return True
-    opening = blob.opening(2000).split("\n")[:30]
-    widths = {len(line.split()) for line in opening if line[:1] not in "<#"}
-    if len(widths) > 5 or options.count_column or blob.head().count(b"\n") < 2:
-        return False  # lines of prose
-    rows, separator, structure = _sample(blob)
-    columns = _columns(rows)
-    if (
-        len(columns) < 2
-        or len(columns[0]) < max(0.9 * len(rows), 3)
-        or COUNTS & {*map(key, rows[0])}
-    ):
+    if options.count_column or _is_prose(blob):
         return False
-    at = _word_column(columns)
-    words, others = columns[at], columns[at + 1 :]
-    is_list = not all(map(_are_ids, columns[:at])) or mostly_numbers(words) or are_tags(words)
-    if not structure:
-        # Running text has punctuation, and a list has counts. Only numbered rows have heads.
-        has_heads = at > 0 and columns[at - 1].count("1") > 1
-        is_list |= all(any(map(str.isalnum, word)) for word in words)
-        is_list |= any(map(mostly_numbers, others)) and not has_heads
-        is_list |= not separator and len(words) < 8
-    one_each = sum(" " not in word for word in words) > 0.9 * len(words)
-    return one_each and not is_list and any(are_tags(c, words if separator else ()) for c in others)
-
-
-def _word_column(columns: Sequence[Sequence[str]]) -> int:
-    """The first that is neither numbers nor the same all through."""
-    varied = (
-        at for at, c in enumerate(columns) if len({*c}) > 1 and not all(map(_ID.fullmatch, c))
-    )
-    return next(varied, 0)
-
-
-def _are_ids(cells: Sequence[str]) -> bool:
-    """They stay the same or mostly go up by one, as counts do not."""
-    steps = [int(b) - int(a) for a, b in pairwise(filter(str.isdecimal, cells))]
-    return len({*cells}) == 1 or 2 * steps.count(1) > len(steps)
-
-
-def _layout(blob: Blob) -> Layout:
-    rows, separator, _ = _sample(blob)
-    declared = re.search(r"positional-attributes: *([^>\n]*?) *-->", blob.opening(4000))
-    names = declared[1].split() if declared else [cell.lower() for row in rows[:1] for cell in row]
-    places = [
-        next((at for at, n in enumerate(names) if n in _NAMES[kind]), None) for kind in _NAMES
-    ]
-    if places[0] is not None and (declared or {"lemma", "pos", "tag", "upos"} & {*names}):
-        return Layout(separator, places[0], places[1], has_header=not declared)
-    columns = _columns(rows)
+    sample = _sample(blob)
+    columns = sample.columns()
+    if len(columns) < 2 or len(columns[0]) < max(0.9 * len(sample.rows), 3):
+        return False
+    if any(key(cell) in COUNTS for cell in sample.rows[0]):
+        return False
     word = _word_column(columns)
+    if not _are_words(columns[word]) or not all(map(_are_ids, columns[:word])):
+        return False
+    if not sample.has_structure and _is_a_list(columns, word, sample.separator):
+        return False
+    # Without tabs, only tags in capitals are trusted.
+    words = columns[word] if sample.separator else ()
+    return any(are_tags(column, words) for column in columns[word + 1 :])
 
-    def likeness(at: int) -> float:
-        """A lemma starts as its word does. A mere copy in lower case is the last choice."""
-        pairs = [(a.lower(), b.lower()) for a, b in zip(columns[word], columns[at], strict=True)]
-        alike = sum(a[:2] == b[:2] for a, b in pairs if a.isalpha()) / max(
-            sum(a.isalpha() for a, _ in pairs), 1
-        )
-        return 0.41 if alike > 0.4 and all(a == b for a, b in pairs) else alike
 
-    lemma = max(range(word + 1, len(columns)), key=likeness, default=None)
-    return Layout(separator, word, lemma if lemma and likeness(lemma) > 0.4 else None, False)
+def _is_prose(blob: Blob) -> bool:
+    """It has hardly any lines, or lines of many lengths."""
+    if blob.head().count(b"\n") < 2:
+        return True
+    lines = blob.opening(2000).split("\n")[:30]
+    widths = {len(line.split()) for line in lines if line and not line.startswith(("<", "#"))}
+    return len(widths) > 5
+
+
+def _are_words(cells: Column) -> bool:
+    single_words = [cell for cell in cells if " " not in cell]
+    if len(single_words) <= 0.9 * len(cells):
+        return False
+    return not (mostly_numbers(cells) or are_tags(cells))
+
+
+def _are_ids(cells: Column) -> bool:
+    """They stay the same or mostly go up by one, as counts do not."""
+    numbers = [int(cell) for cell in cells if cell.isdecimal()]
+    steps = [later - earlier for earlier, later in pairwise(numbers)]
+    return len(set(cells)) == 1 or steps.count(1) > len(steps) / 2
+
+
+def _is_a_list(columns: Sequence[Column], word: int, separator: str | None) -> bool:
+    """Running text has punctuation, and a list has counts."""
+    words = columns[word]
+    has_punctuation = not all(any(map(str.isalnum, cell)) for cell in words)
+    # Where rows are numbered by sentence, a further column of numbers gives their heads.
+    has_heads = word > 0 and columns[word - 1].count("1") > 1
+    has_counts = not has_heads and any(map(mostly_numbers, columns[word + 1 :]))
+    is_too_short_to_tell = not separator and len(words) < 8
+    return has_counts or not has_punctuation or is_too_short_to_tell
+
+
+def _word_column(columns: Sequence[Column]) -> int:
+    """The first that is neither numbers nor the same all through."""
+    for place, cells in enumerate(columns):
+        if len(set(cells)) > 1 and not all(map(_ID.fullmatch, cells)):
+            return place
+    return 0
+
+
+def _lemma_column(columns: Sequence[Column], word: int) -> int | None:
+    likeness = {
+        place: _likeness(columns[word], columns[place]) for place in range(word + 1, len(columns))
+    }
+    alike = [place for place in likeness if likeness[place] > _LEAST_LIKENESS]
+    # A mere copy of the words in lower case is the last choice.
+    not_copies = [place for place in alike if _lowered(columns[place]) != _lowered(columns[word])]
+    return max(not_copies or alike, key=likeness.__getitem__, default=None)
+
+
+def _likeness(words: Column, cells: Column) -> float:
+    """The share of the words whose cell starts as they do."""
+    pairs = zip(_lowered(words), _lowered(cells), strict=True)
+    start_alike = [word[:2] == cell[:2] for word, cell in pairs if word.isalpha()]
+    return start_alike.count(True) / max(len(start_alike), 1)
+
+
+def _lowered(cells: Column) -> list[str]:
+    return [cell.lower() for cell in cells]
+
+
+def _column_named(names: Sequence[str], wanted: Sequence[str]) -> int | None:
+    return next((place for place, name in enumerate(names) if name in wanted), None)
+
+
+def _layout(blob: Blob) -> _Layout:
+    sample = _sample(blob)
+    names: list[str] = []
+    if declared := _DECLARED_COLUMNS.search(blob.opening(4000)):
+        names = declared[1].split()
+    elif sample.rows and _HEADER_NAMES.intersection(_lowered(sample.rows[0])):
+        names = _lowered(sample.rows[0])
+    word = _column_named(names, _WORD_NAMES)
+    has_header = word is not None and not declared
+    if word is None:
+        columns = sample.columns()
+        word = _word_column(columns)
+        lemma = _lemma_column(columns, word)
+    else:
+        lemma = _column_named(names, _LEMMA_NAMES)
+    lemmas = [row[lemma] for row in sample.rows if lemma is not None and lemma < len(row)]
+    return _Layout(
+        separator=sample.separator,
+        word=word,
+        lemma=lemma,
+        has_header=has_header,
+        has_lempos=len(list(filter(_is_lempos, lemmas))) > 0.8 * len(lemmas),
+    )
+
+
+def _is_lempos(lemma: str) -> bool:
+    return lemma[-2:-1] == "-"
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
-    separator, word, lemma, skip_a_row = _layout(blob)
-    # Sketch Engine ends each lemma with its part of speech, as in dog-n.
-    lemmas = [row[lemma] for row in _sample(blob)[0] if lemma and lemma < len(row)]
-    has_lempos = sum(each[-2:-1] == "-" for each in lemmas) > 0.8 * len(lemmas)
-    chosen = lemma if options.unit == "lemma" and lemma is not None else word
-    corpus = Annotations(blob.name, options, {"column": str(chosen + 1)})
+    layout = _layout(blob)
+    counted = layout.word
+    if options.unit == "lemma" and layout.lemma is not None:
+        counted = layout.lemma
+    corpus = Annotations(blob.name, options, choices={"column": str(counted + 1)})
+    header_is_to_come = layout.has_header
     for lines in whole_lines(blob):
-        for line in map(str.strip, lines[:-1].split("\n")):
-            if line[:1] == "<" and (tag := _STRUCTURE.fullmatch(line)):
-                if tag[2] in _DOCUMENTS and not tag[1]:
-                    pairs = _ATTRIBUTE.findall(line)
-                    corpus.start_document({name: html.unescape(a or b) for name, a, b in pairs})
-                elif tag[2] in _SENTENCES:
-                    corpus.end_sentence()
-            elif not line or line.startswith("-DOCSTART-"):
-                corpus.start_document({}) if line else corpus.end_sentence()
-            elif line[0] == "#" and _COMMENT.match(line) and (separator or line[1] in " #be"):
+        for line in map(str.strip, lines.removesuffix("\n").split("\n")):
+            if not line:
+                corpus.end_sentence()
+            elif line[0] == "<" and (tag := _STRUCTURE.fullmatch(line)):
+                _add_structure(corpus, tag)
+            elif line.startswith("-DOCSTART-"):
+                corpus.start_document({})
+            elif line[0] == "#" and _is_comment(line, layout):
                 continue
-            elif skip_a_row:
-                skip_a_row = False
+            elif header_is_to_come:
+                header_is_to_come = False
             else:
-                cells = (_unescaped(line) if "&" in line else line).split(separator)
-                if len(cells) > word and not (word and re.fullmatch(r"\d+[-.]\d+", cells[0])):
-                    base = cells[lemma] if lemma and lemma < len(cells) else ""
-                    base = base[:-2] if has_lempos and base[-2:-1] == "-" else base
-                    tags = (cell for at, cell in enumerate(cells) if at > word and at != lemma)
-                    corpus.add(cells[word], base, tags)
+                _add_token(corpus, line, layout)
         yield from corpus.ready()
     yield from corpus.rest()
+
+
+def _is_comment(line: str, layout: _Layout) -> bool:
+    """Without tabs, a line such as ``#oak NN`` is a token, and ``#begin document`` is not."""
+    if not _COMMENT.match(line):
+        return False
+    return layout.separator is not None or line.startswith(("# ", "##", "#b", "#e"))
+
+
+def _add_structure(corpus: Annotations, tag: re.Match[str]) -> None:
+    closing, name = tag.groups()
+    if name in _DOCUMENTS and not closing:
+        metadata = {
+            attribute: html.unescape(in_double_quotes or in_single_quotes)
+            for attribute, in_double_quotes, in_single_quotes in _ATTRIBUTE.findall(tag[0])
+        }
+        corpus.start_document(metadata)
+    elif name in _SENTENCES:
+        corpus.end_sentence()
+
+
+def _add_token(corpus: Annotations, line: str, layout: _Layout) -> None:
+    if "&" in line:
+        line = _unescaped(line)
+    cells = line.split(layout.separator)
+    if len(cells) <= layout.word or (layout.word > 0 and _MULTIWORD_ID.fullmatch(cells[0])):
+        return
+    lemma = ""
+    if layout.lemma is not None and layout.lemma < len(cells):
+        lemma = cells[layout.lemma]
+    if layout.has_lempos and _is_lempos(lemma):
+        lemma = lemma[:-2]
+    tags = (cells[place] for place in range(layout.word + 1, len(cells)) if place != layout.lemma)
+    corpus.add(cells[layout.word], lemma, tags)
 
 
 def _unescaped(line: str) -> str:

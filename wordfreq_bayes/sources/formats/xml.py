@@ -1,5 +1,6 @@
 """TEI and other XML. The file's own entities are expanded, and nothing is loaded from outside."""
 
+import codecs
 import html
 import re
 from collections.abc import Iterator
@@ -19,6 +20,9 @@ _PROLOGUE = r"(?s)\s*+(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)
 _ROOT = re.compile(_PROLOGUE + r"<(?:\w+:)?([\w.-]+)")
 _TEI_ROOTS = ("TEI", "TEI.2", "teiCorpus", "bncDoc")
 _TAG_ATTRIBUTES = ("pos", "type", "c5", "ana", "msd")
+_ANNOTATION_ELEMENTS = {"lemma", "pos", "tag", "token", "folia"}
+_INLINE = INLINE - {"s"}  # outside HTML, an <s> is a sentence
+_ENTITY_FAULT = re.compile(r"(?i)entity '|amplification|entity reference loop")
 
 
 def parse(content: bytes, encoding: str | None = None) -> Any:
@@ -30,31 +34,40 @@ def parse(content: bytes, encoding: str | None = None) -> Any:
         def resolve(self, url: str, public_id: str, context: Any) -> Any:
             return self.resolve_string(" ", context)
 
-    safe = {"resolve_entities": "internal", "no_network": True, "load_dtd": False}
-    bare = {"remove_comments": True, "remove_pis": True, "collect_ids": False}
-    parser = etree.XMLParser(encoding=encoding, **safe, **bare)
+    parser = etree.XMLParser(
+        encoding=encoding,
+        resolve_entities="internal",
+        no_network=True,
+        load_dtd=False,
+        remove_comments=True,
+        remove_pis=True,
+        collect_ids=False,
+    )
     parser.resolvers.add(Nothing())
     return etree.fromstring(content, parser)
 
 
-def _root(blob: Blob) -> str:
-    found = b"<" in blob.head() and _ROOT.match(blob.head().decode("utf-8-sig", "ignore"))
-    return found[1] if found else ""
+def _root_name(blob: Blob) -> str:
+    head = blob.head()
+    if b"<" not in head:
+        return ""
+    root = _ROOT.match(head.decode("utf-8-sig", "ignore"))
+    return root[1] if root else ""
 
 
 def _claims_tei(blob: Blob, options: ReadOptions) -> bool:
-    return _root(blob) in _TEI_ROOTS
+    return _root_name(blob) in _TEI_ROOTS
 
 
 def _claims_xml(blob: Blob, options: ReadOptions) -> bool:
     is_declared = blob.suffix == ".xml" or blob.opening(100).lstrip().startswith("<?xml")
-    return is_declared and _root(blob).lower() not in ("", "html")
+    return is_declared and _root_name(blob).lower() not in ("", "html")
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     from lxml import etree
 
-    content = _with_common_entities(blob.read_whole().removeprefix(b"\xef\xbb\xbf").lstrip())
+    content = _with_common_entities(blob.read_whole().removeprefix(codecs.BOM_UTF8).lstrip())
     try:
         root = parse(content, "utf-8")
     except etree.XMLSyntaxError as error:
@@ -62,46 +75,66 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
         return
     is_tei = tei.name_of(root) in _TEI_ROOTS
     documents = tei.texts_of(root) if is_tei else [root]
-    headers = sum(map(_letters, root.iter("{*}teiHeader")))
-    if (marked := sum(map(_letters, root.iter("{*}w")))) and 2 * marked > _letters(root) - headers:
+    if _is_mostly_marked_words(root):
         yield from _annotated(blob.name, documents, options)
-        return
-    for place, document in enumerate(documents, 1):
-        text = (tei.text_of if is_tei else _all_text)(document, options.exclude)
-        name = f"{blob.name}/document {place}" if documents[1:] else blob.name
-        warnings = [] if is_tei else _annotation_warning(blob.name, root)
-        yield Document(name, text, tei.metadata_of(document), warnings, is_part=bool(documents[1:]))
+    elif is_tei:
+        are_several = len(documents) > 1
+        for place, document in enumerate(documents, 1):
+            yield Document(
+                name=f"{blob.name}/document {place}" if are_several else blob.name,
+                content=tei.text_of(document, options.exclude),
+                metadata=tei.metadata_of(document),
+                is_part=are_several,
+            )
+    else:
+        yield Document(
+            name=blob.name,
+            content=_all_text(root, options.exclude),
+            metadata=tei.metadata_of(root),
+            warnings=_annotation_warnings(blob.name, root),
+        )
+
+
+def _is_mostly_marked_words(root: Any) -> bool:
+    in_words = sum(map(_letters, root.iter("{*}w")))
+    if not in_words:
+        return False
+    in_headers = sum(map(_letters, root.iter("{*}teiHeader")))
+    return in_words > (_letters(root) - in_headers) / 2
 
 
 def _letters(element: Any) -> int:
-    return len("".join("".join(element.itertext()).split()))
+    """How many characters it holds that are not white space."""
+    words = "".join(element.itertext()).split()
+    return sum(map(len, words))
 
 
-def _annotation_warning(name: str, root: Any) -> list[str]:
-    kinds = {tei.name_of(element).lower() for element in islice(root.iter(), 5000)}
+def _annotation_warnings(name: str, root: Any) -> list[str]:
+    first_elements = {tei.name_of(element).lower() for element in islice(root.iter(), 5000)}
+    annotations = first_elements & _ANNOTATION_ELEMENTS
+    if not annotations:
+        return []
     return [
-        f"{name} has elements such as <{kind}>, and their content was counted as words. Leave "
-        "them out with --exclude, or bring it as CoNLL-U."
-        for kind in sorted(kinds & {"lemma", "pos", "tag", "token", "folia"})[:1]
+        f"{name} has elements such as <{min(annotations)}>, and their content was counted as "
+        "words. Leave them out with --exclude, or bring it as CoNLL-U."
     ]
 
 
 def _with_common_entities(content: bytes) -> bytes:
-    """Those such as &eacute;, which older files take from a DTD that is not with them."""
-    own = {*re.findall(rb"<!ENTITY\s+(\w+)", content), b"amp", b"lt", b"gt", b"quot", b"apos"}
+    """Spell out entities such as &eacute;, which older files take from a DTD that is missing."""
+    defined = {*re.findall(rb"<!ENTITY\s+(\w+)", content), b"amp", b"lt", b"gt", b"quot", b"apos"}
 
     def spelt_out(entity: re.Match[bytes]) -> bytes:
-        meaning = entity[1] not in own and html5.get(f"{entity[1].decode()};")
-        return html.escape(meaning).encode() if meaning else entity[0]
+        meaning = html5.get(f"{entity[1].decode()};")
+        if entity[1] in defined or not meaning:
+            return entity[0]
+        return html.escape(meaning).encode()
 
     return re.sub(rb"&(\w{1,31});", spelt_out, content)
 
 
 def _as_untidy_html(blob: Blob, content: bytes, fault: str, options: ReadOptions) -> Document:
-    if (
-        re.search(r"(?i)entity '|amplification|entity reference loop", fault)
-        or options.needs_annotation
-    ):
+    if _ENTITY_FAULT.search(fault) or options.needs_annotation:
         raise WordfreqError(
             f"{blob.name} cannot be read as XML ({fault}). Correct it; entities must be defined in "
             "the file itself, and may not multiply without bound."
@@ -114,18 +147,18 @@ def _as_untidy_html(blob: Blob, content: bytes, fault: str, options: ReadOptions
 
 
 def _all_text(root: Any, exclude: tuple[str, ...]) -> str:
-    """Of XML whose elements have no known meaning."""
-    parts, waiting = [], [root]
+    """The text of XML whose elements have no known meaning."""
+    parts = []
+    waiting = [root]
     while waiting:
-        if isinstance(node := waiting.pop(), str):
+        node = waiting.pop()
+        if isinstance(node, str):
             parts.append(node)
+        elif tei.name_of(node) in exclude:
+            parts.append("\n")
         else:
-            edge = "" if tei.name_of(node) in INLINE - {"s"} else "\n"
-            inner = [
-                node.text or "",
-                *(part for child in node for part in (child, child.tail or "")),
-            ]
-            waiting += ["\n"] if tei.name_of(node) in exclude else [edge, *reversed(inner), edge]
+            edge = "" if tei.name_of(node) in _INLINE else "\n"
+            waiting += [edge, *reversed(tei.content_of(node)), edge]
     return "".join(parts)
 
 
@@ -134,17 +167,27 @@ def _annotated(name: str, documents: list[Any], options: ReadOptions) -> Iterato
     for document in documents:
         corpus.start_document(tei.metadata_of(document))
         for node in tei.reading(document, options.exclude):
-            kind = "" if isinstance(node, str) else tei.name_of(node)
+            if isinstance(node, str):
+                continue
+            kind = tei.name_of(node)
             if kind in ("s", "u"):
                 corpus.end_sentence()
-            elif kind == "w" and not any(map(_letters, node.iterdescendants("{*}w"))):
-                word = tei.text_of(node, options.exclude) if len(node) else node.text or ""
-                tags = (
-                    tag for key in _TAG_ATTRIBUTES for tag in re.split("[#|= ]", node.get(key, ""))
-                )
-                corpus.add(" ".join(word.split()), node.get("lemma") or node.get("hw", ""), tags)
+            elif kind == "w":
+                _add_word(corpus, node)
         yield from corpus.ready()
     yield from corpus.rest()
+
+
+def _add_word(corpus: Annotations, element: Any) -> None:
+    if len(element) == 0:
+        spelling = element.text or ""
+    elif any(map(_letters, element.iterdescendants("{*}w"))):
+        return  # the words inside it are counted
+    else:
+        spelling = tei.text_of(element, corpus.options.exclude)
+    lemma = element.get("lemma") or element.get("hw", "")
+    tags = (tag for key in _TAG_ATTRIBUTES for tag in re.split("[#|= ]", element.get(key, "")))
+    corpus.add(" ".join(spelling.split()), lemma, tags)
 
 
 TEI = Format("tei", "TEI", _claims_tei, _read, options=("exclude",))

@@ -12,6 +12,13 @@ from ..raw.spans import Span, trimmed
 LONGEST_HEADER = 25_000
 # Nor is one that never names Gutenberg longer than this.
 LONGEST_BARE_HEADER = 1_500
+# A title that starts within this many bytes opens the file.
+_OPENING = 200
+_LONGEST_LINE = 200
+_LONGEST_MARK = 1000
+_MOST_CREDITS = 8  # paragraphs
+_LONGEST_CREDIT = 2000
+_MARKS_AHEAD = 50  # among which a book's END marker is looked for
 
 
 class Sign(Enum):
@@ -51,6 +58,10 @@ _SIGNS = [
     )
 ]
 _FILE_NAME_FOLLOWS = re.compile(rb"(?i)[^\n]*\n[^\n]*This file should be named")
+_NAMES_THE_LICENCE = re.compile(
+    rb"(?i)project\s+gutenberg(-tm|\s+licen[sc]e|(\s+\w+){0,2}\s+e-?(book|text))"
+)
+# Every mark holds one of these.
 _KEYWORDS = (b"UTENBERG", b"utenberg", b"SMALL PRINT", b'"legal small')
 _CREDIT = re.compile(
     rb"""(?x) \[? (?:
@@ -111,27 +122,36 @@ def without_stubs(block: bytes) -> bytes:
 def find_marks(text: Blob) -> list[Mark]:
     marks: list[Mark] = []
     for offset in sorted(_keyword_offsets(text)):
-        before = text.read(max(offset - 200, 0), offset)
-        line = offset - len(before) + before.rfind(b"\n") + 1
-        if marks and marks[-1].start == line:
+        before = text.read(max(offset - _LONGEST_LINE, 0), offset)
+        line_start = offset - len(before) + before.rfind(b"\n") + 1
+        previous = marks[-1] if marks else None
+        if previous and previous.start == line_start:
             continue
-        following = text.read(line, line + 1000)
-        for sign, pattern in _SIGNS:
-            if found := pattern.match(following):
-                in_body = marks and marks[-1].sign is Sign.HEADER_END
-                is_footer = in_body and sign is Sign.TITLE and _FILE_NAME_FOLLOWS.match(following)
-                marks.append(Mark(Sign.CLOSING if is_footer else sign, line, line + found.end()))
-                break
+        if mark := _mark_at(text, line_start, previous):
+            marks.append(mark)
     return marks
 
 
 def _keyword_offsets(text: Blob) -> Iterator[int]:
+    overlap = max(map(len, _KEYWORDS))
     for start in range(0, text.size, CHUNK):
-        chunk = text.read(start, start + CHUNK + 20)
+        chunk = text.read(start, start + CHUNK + overlap)
         for keyword in _KEYWORDS:
-            at = -1
-            while (at := chunk.find(keyword, at + 1)) >= 0:
-                yield start + at
+            offset = chunk.find(keyword)
+            while offset >= 0:
+                yield start + offset
+                offset = chunk.find(keyword, offset + 1)
+
+
+def _mark_at(text: Blob, start: int, previous: Mark | None) -> Mark | None:
+    following = text.read(start, start + _LONGEST_MARK)
+    for sign, pattern in _SIGNS:
+        if match := pattern.match(following):
+            # The footers of 2002 begin as a header does.
+            in_body = previous is not None and previous.sign is Sign.HEADER_END
+            is_footer = in_body and sign is Sign.TITLE and _FILE_NAME_FOLLOWS.match(following)
+            return Mark(Sign.CLOSING if is_footer else sign, start, start + match.end())
+    return None
 
 
 def find_body(text: Blob) -> Body:
@@ -141,87 +161,112 @@ def find_body(text: Blob) -> Body:
     while marks and marks[0].sign is Sign.CLOSING and text.size - marks[0].stop > LONGEST_HEADER:
         del marks[0]
     # A line such as "Project Gutenberg's founder..." is prose, unless the file opens with it.
-    if all(mark.sign is Sign.TITLE and mark.start > 200 for mark in marks):
-        licence = re.search(
-            rb"(?i)project\s+gutenberg(-tm|\s+licen[sc]e|(\s+\w+){0,2}\s+e-?(book|text))",
-            text.head(),
-        )
-        warnings = (_not_understood(text, "begins and ends"),) if licence else ()
-        return Body((Span(0, text.size),), warnings=warnings)
+    if all(mark.sign is Sign.TITLE and mark.start > _OPENING for mark in marks):
+        whole = (Span(0, text.size),)
+        if _NAMES_THE_LICENCE.search(text.head()):
+            return Body(whole, warnings=(_not_understood(text, "begins and ends"),))
+        return Body(whole)
 
-    found = [trimmed(text, span) for span in _spans(marks, text.size)]
-    unmarked, marked = found[0], [_after_credits(text, span) for span in found[1:]]
+    unmarked, *marked = (trimmed(text, span) for span in _stretches(marks, text.size))
+    marked = [_after_credits(text, span) for span in marked]
     spans = [span for span in marked if span.start < span.stop]
-    # What comes before the first mark is a header, unless it is long or all that there is.
     has_start = any(mark.sign is Sign.START for mark in marks)
-    long = unmarked.stop > LONGEST_HEADER or (
-        unmarked.stop > LONGEST_BARE_HEADER and b"gutenberg" not in text.read(*unmarked).lower()
-    )
-    keep_unmarked = long or not (spans or has_start)
-    if keep_unmarked and unmarked.start < unmarked.stop:
+    # What comes before the first mark is a header, unless it is long or all that there is.
+    keeps_unmarked = _is_too_long_for_a_header(text, unmarked) or not (spans or has_start)
+    if keeps_unmarked and unmarked.start < unmarked.stop:
         spans.insert(0, unmarked)
 
-    notes = []
-    if keep_unmarked and marks[0].sign is Sign.TITLE and marks[0].start < unmarked.stop:
-        notes.append(_not_understood(text, "begins"))
+    warnings = []
+    if keeps_unmarked and marks[0].sign is Sign.TITLE and marks[0].start < unmarked.stop:
+        warnings.append(_not_understood(text, "begins"))
     elif has_start and spans and spans[-1].stop >= trimmed(text, Span(0, text.size)).stop:
-        notes.append(_not_understood(text, "ends"))
+        warnings.append(_not_understood(text, "ends"))
+    if loss := _much_left_out(text, spans):
+        warnings.append(loss)
+    return Body(tuple(spans), from_gutenberg=True, warnings=tuple(warnings))
+
+
+def _is_too_long_for_a_header(text: Blob, opening: Span) -> bool:
+    if opening.stop > LONGEST_HEADER:
+        return True
+    return opening.stop > LONGEST_BARE_HEADER and b"gutenberg" not in text.read(*opening).lower()
+
+
+def _much_left_out(text: Blob, spans: list[Span]) -> str | None:
+    """A warning, if far more than a header and a licence lies outside ``spans``."""
     kept = sum(span.stop - span.start for span in spans)
     if text.size > 2 * LONGEST_HEADER and kept < (text.size - LONGEST_HEADER) / 10:
-        notes.append(
+        return (
             f"Only {kept:,} of the {text.size:,} bytes of {text.name} lie between its Gutenberg "
             "markers. Check them, or use --keep-boilerplate or --lines."
         )
-    elif (gap := _widest_gap(spans, text.size)) > 2 * LONGEST_HEADER:
-        notes.append(
+    gap = _widest_gap(spans, text.size)
+    if gap > 2 * LONGEST_HEADER:
+        return (
             f"A stretch of {gap:,} bytes of {text.name} lies outside its Gutenberg markers, far "
             "more than a licence, and was not counted. --keep-boilerplate or --lines counts it."
         )
-    return Body(tuple(spans), True, tuple(notes))
+    return None
 
 
 def _widest_gap(spans: list[Span], size: int) -> int:
-    edges = [0, *(edge for span in spans for edge in span), size]
-    return max(stop - start for start, stop in zip(edges[::2], edges[1::2], strict=True))
+    gap_starts = [0, *(span.stop for span in spans)]
+    gap_stops = [*(span.start for span in spans), size]
+    return max(stop - start for start, stop in zip(gap_starts, gap_stops, strict=True))
 
 
-def _spans(marks: list[Mark], size: int) -> Iterator[Span]:
+def _stretches(marks: list[Mark], size: int) -> Iterator[Span]:
     """The stretch before any marker, and then each stretch that a marker opens."""
-    start: int | None = 0
+    start: int | None = 0  # of the stretch that is open; None between books
     opened_by: Sign | None = None
     header: int | None = None  # where the next book's header may have begun
-    for at, mark in enumerate(marks):
+    for place, mark in enumerate(marks):
         if header is not None and mark.start - header > LONGEST_HEADER:
             header = None
         if mark.sign is Sign.TITLE:
-            header = mark.start if header is None else header
+            if header is None:
+                header = mark.start
         elif mark.sign in (Sign.START, Sign.HEADER_END):
-            still_header = (
-                opened_by is Sign.HEADER_END and mark.start - (start or 0) < LONGEST_HEADER
-            )
-            if start is not None and not still_header:
-                yield Span(start, max(start, mark.start if header is None else header))
-            start, opened_by, header = mark.stop, mark.sign, None
+            if start is not None and not _is_still_header(opened_by, mark.start - start):
+                stop = mark.start if header is None else header
+                yield Span(start, max(start, stop))
+            start = mark.stop
+            opened_by = mark.sign
+            header = None
         elif start is not None:
-            joined = mark.sign is Sign.LICENCE and opened_by and header is not None
-            yield Span(start, header if joined and header else mark.start)
-            later = (m.sign for m in marks[at + 1 : at + 50] if m.sign in (Sign.START, Sign.END))
-            # A closing line before the END marker may close only one volume of several.
-            goes_on = mark.sign is Sign.CLOSING and opened_by is Sign.START
-            start = mark.stop if goes_on and next(later, None) is Sign.END else None
+            # A licence just below a title belongs to the header of the next book.
+            if header and opened_by and mark.sign is Sign.LICENCE:
+                yield Span(start, header)
+            else:
+                yield Span(start, mark.start)
+            goes_on = opened_by is Sign.START and _closes_one_volume(marks, place)
+            start = mark.stop if goes_on else None
             header = None
     if start is not None:
         yield Span(start, size)
 
 
+def _is_still_header(opened_by: Sign | None, length: int) -> bool:
+    """A header may go on below its small print, up to a START marker."""
+    return opened_by is Sign.HEADER_END and length < LONGEST_HEADER
+
+
+def _closes_one_volume(marks: list[Mark], place: int) -> bool:
+    """A closing line before the END marker may close only one volume of several."""
+    if marks[place].sign is not Sign.CLOSING:
+        return False
+    later = (mark.sign for mark in marks[place + 1 : place + _MARKS_AHEAD])
+    return next((sign for sign in later if sign in (Sign.START, Sign.END)), None) is Sign.END
+
+
 def _after_credits(text: Blob, span: Span) -> Span:
     """Pass over the producers' notes, which are the first few short paragraphs."""
-    for _ in range(8):
-        opening = text.read(span.start, min(span.start + 2000, span.stop))
-        paragraph = found[0] if (found := _WRAPPED_LINES.match(opening)) else opening
-        if paragraph == opening or not _CREDIT.match(paragraph):
+    for _ in range(_MOST_CREDITS):
+        opening = text.read(span.start, min(span.start + _LONGEST_CREDIT, span.stop))
+        paragraph = _WRAPPED_LINES.match(opening)
+        if not paragraph or paragraph[0] == opening or not _CREDIT.match(paragraph[0]):
             break
-        span = trimmed(text, Span(span.start + len(paragraph), span.stop))
+        span = trimmed(text, Span(span.start + paragraph.end(), span.stop))
     return span
 
 
