@@ -18,7 +18,7 @@ from ...sources.tables.columns import Columns
 from ...sources.tables.frame import in_use, split_header
 from ...sources.tables.grid import Grid
 from ...sources.words.spelling import normalise
-from .formula import Formula
+from .formula import Formula, spelt_in_formula
 
 WORD_COLUMNS = ["word", "count", "length"]
 
@@ -33,77 +33,85 @@ class Data:
     warnings: Sequence[str] = ()
 
 
-def load(sources: Sequence[Source], formulas: Sequence[Formula], options: ReadOptions) -> Data:
+def load(sources: Sequence[Source], formulas: Sequence[Formula], reading: ReadOptions) -> Data:
     """The columns that any of ``formulas`` uses, read once."""
     wanted = frozenset(name for formula in formulas for name in formula.required)
-    of_words = wanted <= set(WORD_COLUMNS)
+    could_be_words = wanted <= set(WORD_COLUMNS)
 
     def pick(available: Sequence[str], where: str) -> list[str]:
-        return list(dict.fromkeys(name for f in formulas for name in f.columns(available, where)))
+        used = [name for formula in formulas for name in formula.columns(available, where)]
+        return list(dict.fromkeys(used))
 
-    def has_own_columns(grid: Grid) -> bool:
+    def is_table_of_rows(grid: Grid) -> bool:
         """A word list that lacks a column, such as length, is read as the text's counts."""
-        return not of_words or wanted <= set(split_header(grid, wanted)[0])
+        if not could_be_words:
+            return True
+        header, _ = split_header(grid, wanted)
+        return wanted <= set(header)
 
     source = sources[0]
     if isinstance(source, InMemory) and not isinstance(source.value, WordCounts):
-        columns = _in_memory(source.value, pick, "The data", options)
+        columns = _in_memory(source.value, pick, "The data", reading)
         return Data(columns, {"origin": "table", "name": "data", "read_as": "a DataFrame"})
-    expecting = options if of_words else replace(options, expected_columns=wanted)
-    table = read_cells(sources, expecting, has_own_columns)
+    if not could_be_words:
+        reading = replace(reading, expected_columns=wanted)
+    table = read_cells(sources, reading, is_table_of_rows)
     if isinstance(table, Corpus):
-        return _words(table, pick)
-    names, rows = split_header(table.grid, wanted)
-    used = pick(names, rows.name)
-    columns, warnings = in_use(names, rows, used, formulas[0].response, options.decimal)
-    # Typed now, so that a million rows of cells are not kept while the sampler runs.
-    columns = columns.typed(used, {name for formula in formulas for name in formula.all.factors})
+        return _one_row_a_word(table, pick)
+
+    header, rows = split_header(table.grid, wanted)
+    used = pick(header, rows.name)
+    columns, warnings = in_use(header, rows, used, formulas[0].response, reading.decimal)
+    # The columns are typed here, so that a million rows of cells are not kept during sampling.
+    factors = {name for formula in formulas for name in formula.all.factors}
+    columns = columns.typed(used, factors)
     read_as = f"a table, rows {columns.frame.index[0]:,}–{columns.frame.index[-1]:,}"
-    record = {"origin": "table", **table.details, "name": source.name, "read_as": read_as}
-    return Data(columns, record, [*table.warnings, *warnings])
+    return Data(
+        columns=columns,
+        source={"origin": "table", **table.details, "name": source.name, "read_as": read_as},
+        warnings=[*table.warnings, *warnings],
+    )
 
 
 def load_new_rows(
-    source: Any, needed: Sequence[str], group: str | None, of_text: bool, options: ReadOptions
+    source: Any, regressors: Sequence[str], group: str | None, of_text: bool, reading: ReadOptions
 ) -> Columns:
     """Rows to predict for. A column ``word`` stands in for ``length``; ``group`` may be absent."""
 
     def pick(available: Sequence[str], where: str) -> list[str]:
-        by_word = "length" not in available and "word" in available
-        wanted = ["word" if name == "length" and by_word else name for name in needed]
-        for name in set(wanted) - set(available):
-            raise WordfreqError(f"{where} has no column '{name}', which the formula needs. Add it.")
-        return list(dict.fromkeys([*wanted, *(name for name in available if name == group)]))
+        wanted = list(regressors)
+        if "length" in wanted and "length" not in available and "word" in available:
+            wanted[wanted.index("length")] = "word"
+        for name in wanted:
+            if name not in available:
+                raise WordfreqError(
+                    f"{where} has no column '{name}', which the formula needs. Add it."
+                )
+        if group is not None and group in available:
+            wanted.append(group)
+        return list(dict.fromkeys(wanted))
 
+    is_array = isinstance(source, np.ndarray) or (isinstance(source, list) and np.ndim(source) == 2)
+    if is_array:
+        source = _with_column_names(source, regressors)
     if isinstance(source, str | os.PathLike):
-        file, as_table = Local(os.fsdecode(source)), replace(options, format="table", sheet=None)
-        if not isinstance(table := read_cells([file], as_table, lambda _: True), Cells):
-            raise WordfreqError(f"{file.typed} is not one table. Save the new rows as CSV or xlsx.")
-        names, rows = split_header(table.grid, [*needed, "word"])
-        columns, _ = in_use(names, rows, pick(names, rows.name), None, options.decimal)
+        columns = _new_rows_of_file(Local(os.fsdecode(source)), pick, regressors, reading)
     else:
-        columns = _in_memory(source, pick, "The new data", options)
+        columns = _in_memory(source, pick, "The new data", reading)
+
     frame = columns.frame
     if "word" in frame and of_text:
         frame["word"] = [
-            normalise(str(word), options.keep_case, options.word_rules) for word in frame["word"]
+            normalise(str(word), reading.keep_case, reading.word_rules) for word in frame["word"]
         ]
-    if "length" in needed and "length" not in frame:
+    if "length" in regressors and "length" not in frame:
         frame["length"] = frame["word"].astype(str).str.normalize("NFC").str.len()
     return columns
 
 
 def from_arrays(counts: Any, covariates: Any) -> tuple[pd.DataFrame, str]:
     """A frame and the formula that regresses the counts on every column."""
-    if isinstance(covariates, pd.DataFrame) or getattr(covariates, "name", None):
-        frame = pd.DataFrame(covariates).rename(columns=str)
-    else:
-        values = np.asarray(covariates)
-        if values.ndim not in (1, 2):
-            raise UsageError(
-                "Give a formula, or the covariates as an array with a row for each count."
-            )
-        frame = pd.DataFrame(values).rename(columns=lambda index: f"x{index + 1}")
+    frame = _frame_of_covariates(covariates)
     if np.ndim(counts) != 1 or len(counts) != len(frame):
         raise UsageError(f"Give one count for each of the {len(frame):,} rows of covariates.")
     if (
@@ -113,40 +121,70 @@ def from_arrays(counts: Any, covariates: Any) -> tuple[pd.DataFrame, str]:
     ):
         raise UsageError("The counts and the covariates have different indexes. Align them first.")
     # A column of ones is the intercept, which the formula has already.
-    terms = [
-        f"`{name}`" if not name.isidentifier() else name
-        for name in frame.columns
-        if not (frame[name] == 1).all()
-    ]
+    terms = [spelt_in_formula(name) for name in frame.columns if not (frame[name] == 1).all()]
+    right_side = " + ".join(terms) or "1"
     response = "k"
     while response in frame:
         response += "_"
-    return frame.assign(**{response: np.asarray(counts)}), f"{response} ~ {' + '.join(terms) or 1}"
+    return frame.assign(**{response: np.asarray(counts)}), f"{response} ~ {right_side}"
 
 
-def _in_memory(source: Any, pick: Picker, shown: str, options: ReadOptions) -> Columns:
+def _frame_of_covariates(covariates: Any) -> pd.DataFrame:
+    """Columns that have no names are called x1, x2 and so on."""
+    has_names = isinstance(covariates, pd.DataFrame) or getattr(covariates, "name", None)
+    if has_names:
+        return pd.DataFrame(covariates).rename(columns=str)
+    values = np.asarray(covariates)
+    if values.ndim not in (1, 2):
+        raise UsageError("Give a formula, or the covariates as an array with a row for each count.")
+    return pd.DataFrame(values).rename(columns=lambda index: f"x{index + 1}")
+
+
+def _with_column_names(array: Any, regressors: Sequence[str]) -> pd.DataFrame:
+    frame = pd.DataFrame(array)
+    if frame.shape[1] != len(regressors):
+        raise UsageError(f"Give one column for each of {', '.join(regressors)}.")
+    return frame.set_axis(list(regressors), axis="columns")
+
+
+def _new_rows_of_file(
+    file: Local, pick: Picker, regressors: Sequence[str], reading: ReadOptions
+) -> Columns:
+    as_table = replace(reading, format="table", sheet=None)
+    table = read_cells([file], as_table, lambda grid: True)
+    if not isinstance(table, Cells):
+        raise WordfreqError(f"{file.typed} is not one table. Save the new rows as CSV or xlsx.")
+    header, rows = split_header(table.grid, [*regressors, "word"])
+    columns, _ = in_use(header, rows, pick(header, rows.name), None, reading.decimal)
+    return columns
+
+
+def _in_memory(source: Any, pick: Picker, shown: str, reading: ReadOptions) -> Columns:
     try:
         frame = pd.DataFrame(source).rename(columns=str)
     except (TypeError, ValueError) as error:
         raise UsageError(
             f"{shown} must be a DataFrame, or a dict of columns of one length."
         ) from error
-    used = pick(list(frame.columns), shown)
-    if frame[used].columns.has_duplicates:
+    frame = frame[pick(list(frame.columns), shown)]
+    if frame.columns.has_duplicates:
         raise WordfreqError(f"{shown} has two columns of one name. Rename one.")
-    if not len(frame):
+    if len(frame) == 0:
         raise WordfreqError(f"{shown} has no rows.")
-    return Columns(frame[used].copy(), shown, options.decimal)
+    return Columns(frame.copy(), shown, reading.decimal)
 
 
-def _words(corpus: Corpus, pick: Picker) -> Data:
+def _one_row_a_word(corpus: Corpus, pick: Picker) -> Data:
     if corpus.counts is None:
         raise WordfreqError(
             f"{corpus.name} has counts but no words or other columns to regress on."
         )
     frame = corpus.counts.to_frame()
     frame["length"] = frame["word"].str.len()
-    frame.index = pd.Index(frame["word"].map(repr), name=None)
+    frame.index = pd.Index(frame["word"].map(repr), name=None)  # a message names a row by its word
     used = pick(WORD_COLUMNS, f"{corpus.title}, with one row a word,")
-    record = corpus.provenance() | {"read_as": f"{corpus.read_as}; one row a word"}
-    return Data(Columns(frame[used], corpus.title), record, corpus.warnings)
+    return Data(
+        columns=Columns(frame[used], corpus.title),
+        source=corpus.provenance() | {"read_as": f"{corpus.read_as}; one row a word"},
+        warnings=corpus.warnings,
+    )

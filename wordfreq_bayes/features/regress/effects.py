@@ -1,77 +1,108 @@
-"""Which coefficients mean something alone, and how ρ moves along each regressor."""
+"""Which coefficients mean something alone, and which way each of those moves the counts."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from ...counts import Floats
-from ...errors import WordfreqError
-from ...sources.tables.columns import Columns
-from ...stats.regression import predictive
 from .design import Design
 from .formula import Uses
-from .records import Curve, Effect
-
-MOST_LEVELS = 15
-CURVE_DRAWS = 2000
+from .result import Coefficient, Direction, Effect
 
 
-def effects(design: Design) -> tuple[list[Effect], list[str]]:
+class Term(NamedTuple):
+    """One term of the formula, such as ``x``, ``g`` or ``x:g``."""
+
+    name: str
+    coefficients: list[str]
+    regressors: set[str]
+
+
+def direction_of(interval: tuple[float, float]) -> Direction:
+    """Which way a coefficient moves the counts, from its 95% interval. A larger ρ shrinks them."""
+    lower, upper = interval
+    if lower > 0:
+        return "smaller"
+    if upper < 0:
+        return "larger"
+    return "unclear"
+
+
+def find_effects(
+    design: Design, coefficients: Sequence[Coefficient]
+) -> tuple[tuple[Effect, ...], tuple[str, ...]]:
     """The effects, and the regressors whose effect is spread over several coefficients."""
-    terms, uses = {}, {}
-    for part in design.spec.structure:
-        factors = [(f.expr, f.eval_method.name == "PYTHON") for f in part.term.factors]
-        term = ":".join(expression for expression, _ in factors)
-        if term != "1":
-            terms[term], uses[term] = part.columns, {*Uses.of(factors).names} & {*design.regressors}
-    alone, entangled = [], set()
-    for term, columns in terms.items():
-        shared = any(uses[term] & others for other, others in uses.items() if other != term)
-        own = [] if shared else _of_term(design, term, uses[term], list(columns))
-        alone += own
-        entangled |= set() if own else uses[term]
-    return alone, sorted(entangled)
+    directions = {c.name: direction_of(c.interval) for c in coefficients}
+    terms = _terms(design)
+    effects: list[Effect] = []
+    entangled: set[str] = set()
+    for term in terms:
+        is_shared = any(term.regressors & other.regressors for other in terms if other is not term)
+        if is_shared:
+            entangled |= term.regressors
+        elif term.coefficients == [term.name]:
+            effects.append(_effect_of_number(design, term, directions))
+        elif levels := _levels_against_reference(term):
+            effects.extend(_effects_of_levels(design, term, levels, directions))
+        else:
+            entangled |= term.regressors
+    return tuple(effects), tuple(sorted(entangled))
 
 
-def _of_term(design: Design, term: str, used: set[str], columns: list[str]) -> list[Effect]:
-    if columns == [term]:
-        values = design.matrix[:, design.names.index(term)]
-        return [Effect(term, term, is_yes_or_no=bool(np.isin(values, (0, 1)).all()))]
-    matches = [re.fullmatch(rf"(?s){re.escape(term)}\[T\.(.*)\]", column) for column in columns]
-    levels = [match[1] for match in matches if match]
-    if len(levels) < len(columns):
-        return []
-    name = min(used) if len(used) == 1 else term
-    others = [str(level) for level in design.levels.get(name, ()) if str(level) not in levels]
-    name, reference = (name, others[0]) if len(others) == 1 else (term, None)
+def _terms(design: Design) -> list[Term]:
+    """The terms other than the intercept."""
+    terms = []
+    for encoded in design.spec.structure:
+        factors = [(f.expr, f.eval_method.name == "PYTHON") for f in encoded.term.factors]
+        name = ":".join(expression for expression, _ in factors)
+        if name != "1":
+            regressors = set(Uses.of(factors).names) & set(design.regressors)
+            terms.append(Term(name=name, coefficients=list(encoded.columns), regressors=regressors))
+    return terms
+
+
+def _effect_of_number(design: Design, term: Term, directions: Mapping[str, Direction]) -> Effect:
+    values = design.matrix[:, design.names.index(term.name)]
+    return Effect(
+        coefficient=term.name,
+        regressor=term.name,
+        direction=directions[term.name],
+        is_yes_or_no=bool(np.isin(values, (0, 1)).all()),
+    )
+
+
+def _levels_against_reference(term: Term) -> list[str]:
+    """The level of each coefficient, as b in g[T.b]; none if the term is coded in another way."""
+    pattern = re.compile(rf"{re.escape(term.name)}\[T\.(.*)\]", re.DOTALL)
+    levels = []
+    for coefficient in term.coefficients:
+        match = pattern.fullmatch(coefficient)
+        if match is None:
+            return []
+        levels.append(match[1])
+    return levels
+
+
+def _effects_of_levels(
+    design: Design, term: Term, levels: Sequence[str], directions: Mapping[str, Direction]
+) -> list[Effect]:
+    # The reference can be named if the term is one column's, and just one of its levels is missing.
+    regressor = term.name
+    reference = None
+    if len(term.regressors) == 1:
+        (column,) = term.regressors
+        missing = set(map(str, design.levels.get(column, ()))) - set(levels)
+        if len(missing) == 1:
+            regressor = column
+            (reference,) = missing
     return [
-        Effect(c, name, False, level, reference) for c, level in zip(columns, levels, strict=True)
+        Effect(
+            coefficient=coefficient,
+            regressor=regressor,
+            direction=directions[coefficient],
+            level=level,
+            reference=reference,
+        )
+        for coefficient, level in zip(term.coefficients, levels, strict=True)
     ]
-
-
-def curves(design: Design, draws: Floats) -> Iterator[Curve]:
-    frame, draws = design.data.frame, predictive.thinned(draws, CURVE_DRAWS)
-    numeric = [
-        n for n in design.regressors if n not in design.levels and frame[n].dtype.kind == "f"
-    ]
-    typical = {
-        name: frame[name].quantile(0.5, interpolation="lower")
-        if name in numeric
-        else frame[name].mode().iloc[0]
-        for name in design.regressors
-    }
-    for name in (*numeric, *design.levels):
-        values = design.levels.get(name, [])[:MOST_LEVELS] or _usual_range(frame[name])
-        try:
-            matrix = design.matrix_for(Columns(pd.DataFrame(typical | {name: values}), name))
-        except WordfreqError:  # a term such as C(x > 2) or 1 / x need not exist between the data
-            continue
-        yield Curve(name, values, predictive.rho_quantiles(matrix, draws))
-
-
-def _usual_range(column: pd.Series) -> np.ndarray:
-    """A few outliers, such as one word of 69 letters, would squeeze all else into a corner."""
-    low, high = column.quantile([0.001, 0.999], interpolation="nearest")
-    return np.linspace(low, high, 60) if low < high else np.linspace(column.min(), column.max(), 60)

@@ -1,47 +1,193 @@
-"""A fitted regression, which can predict and be compared."""
+"""What `regress` finds. The result can also predict, and be compared with another."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from ...counts import Floats
 from ...errors import UsageError
+from ...report.records import document
 from ...report.section import Report
-from ...settings import require_type
+from ...settings import RunLength, require_type
 from ...sources.options import ReadOptions
+from ...stats.diagnostics import ChainSummary
 from ..common.library import declared_by, naming_keywords
 from ..common.result import Presented
+from . import prediction
 from .data import load_new_rows
-from .effects import curves, effects
-from .loo import compare_scores, row_scores
+from .fit import Fitted
 from .options import RegressOptions
-from .part import Part
-from .prediction import behind_hurdle, predictions
-from .records import LooComparison, RegressionRecord
 from .sections import describe
+from .wording import comparison_verdict
 
-AT_LEAST, QUANTILES = (2, 10), (0.9, 0.99)
+AT_LEAST = (2, 10)
+QUANTILES = (0.9, 0.99)
+
+# Which way a coefficient moves the counts.
+Direction = Literal["smaller", "larger", "unclear"]
+
+
+@dataclass(frozen=True)
+class Coefficient(ChainSummary):
+    """The posterior of one coefficient, beside its MLE, which is None where none exists."""
+
+    name: str
+    mle: float | None
+    se: float | None
+
+
+@dataclass(frozen=True)
+class Effect:
+    """A coefficient that means something alone: of a number, a yes or no, or a factor's level."""
+
+    coefficient: str
+    regressor: str
+    direction: Direction
+    is_yes_or_no: bool = False
+    level: str | None = None
+    reference: str | None = None  # the level that it stands against, where that can be named
+
+
+@dataclass(frozen=True)
+class PriorInfluence:
+    """A coefficient that the prior pulls away from the data, or whose interval it narrows."""
+
+    coefficient: str
+    pulls: bool
+    narrows: bool
+    estimate_without: float  # what the data alone say
+    se_without: float
+
+
+@dataclass(frozen=True)
+class Hurdle:
+    """The logistic regression for a count above 0."""
+
+    rows: int
+    coefficients: tuple[Coefficient, ...]
+    loglik: float | None
+    spread: Coefficient | None
+    prior_influence: tuple[PriorInfluence, ...] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Along:
+    """In each bin of a covariate, the share of rows above the least count, with its 95% band."""
+
+    covariate: str
+    p_value: float | None  # None if the formula gives each bin a coefficient
+    places: list[str] | Floats  # a factor's levels, or the mean of a number in each bin
+    observed: Floats
+    predicted: Floats
+    lower: Floats
+    upper: Floats
+    missed_trend: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class PredictiveCheck:
+    """Shares of the rows in each class of counts. ``lower`` to ``upper`` is the 95% band."""
+
+    verdict: str = ""
+    classes: tuple[str, ...]
+    observed: Floats
+    predicted: Floats
+    lower: Floats
+    upper: Floats
+    classes_outside: int = field(repr=False)  # how many lie outside the band
+    gross_misfit: bool
+    warning: str | None = field(default=None, repr=False)
+    along: tuple[Along, ...]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    name: str
+    mle: float | None
+    se: float | None
+
+
+@dataclass(frozen=True)
+class Rival:
+    name: str
+    loglik: float
+    aic: float
+    gain: float  # in log-likelihood, over Yule–Simon
+    coefficients: tuple[Estimate, ...]
+    shape: Estimate
+
+
+@dataclass(frozen=True)
+class BetterRival:
+    """A rival that fits clearly better than Yule–Simon."""
+
+    name: str
+    gain: float
+    missed: tuple[str, ...]  # the coefficients that only the rival finds clear
+    doubted: tuple[str, ...]  # those that only Yule–Simon finds clear
+
+
+@dataclass(frozen=True)
+class Score:
+    """How well a formula predicts left-out rows: their expected log predictive density."""
+
+    formula: str
+    elpd: float
+    se: float
+    unreliable_rows: int
+
+
+@dataclass(frozen=True)
+class LooComparison:
+    """``difference`` is the first model's expected log predictive density less the second's."""
+
+    models: tuple[Score, Score]
+    difference: float
+    se: float
+    better: str | None  # its formula, where the difference is clear
+    verdict: str = ""
+
+
+@dataclass(frozen=True)
+class Sampling:
+    prior_sd: float
+    sampler: str  # as it was asked for
+    method: str  # what was then used
+    run: RunLength
+    seed: int
+    prior: str
+    zeros: str | None
+    min_count: int
+    weights: str | None
+    divergences: int | None  # of Hamiltonian Monte Carlo, after its warm-up
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class Regression(Presented, RegressionRecord):
+class Regression(Presented):
     """The result of `regress`. Its attributes bear the names that its JSON gives them.
 
     Attributes
     ----------
     coefficients
         Each one's ``name``, its posterior ``mean``, ``sd`` and 95% ``interval``, and its ``mle``.
+    effects, entangled
+        The coefficients that mean something alone, each with the ``direction`` in which it moves
+        the counts; and the regressors whose effect is spread over several coefficients.
     draws
         Each coefficient's (chains, draws) after the burn-in: a posterior group for ArviZ.
     loglik
         At the MLE; None where none exists.
     fit
-        The posterior predictive check, with its ``verdict`` and the check ``along`` each covariate.
-    rivals
-        Waring's and the negative binomial regression, each with its ``gain`` in log-likelihood.
+        The posterior predictive check, with its ``verdict``, whether there is a ``gross_misfit``,
+        and the check for a ``missed_trend`` ``along`` each covariate.
+    rivals, better_rival
+        Waring's and the negative binomial regression, each with its ``gain`` in log-likelihood;
+        and the one that fits clearly better, or None.
+    prior_influence
+        The coefficients that the prior ``pulls`` or ``narrows``.
     spread, hurdle
         The SD of a random intercept, and the logistic part of ``zeros="hurdle"``; otherwise None.
     comparison, predictions
@@ -55,10 +201,63 @@ class Regression(Presented, RegressionRecord):
     ['Intercept', 'length']
     """
 
+    source: dict[str, Any]
+    formula: str
+    rows: int
+    rows_left_out: int
+    coefficients: tuple[Coefficient, ...]
+    effects: tuple[Effect, ...]
+    entangled: tuple[str, ...]
+    draws: dict[str, Floats]
+    loglik: float | None
+    spread: Coefficient | None
+    hurdle: Hurdle | None
+    fit: PredictiveCheck
+    rivals: tuple[Rival, ...]
+    better_rival: BetterRival | None
+    prior_influence: tuple[PriorInfluence, ...]
+    settings: Sampling
+    warnings: tuple[str, ...] = ()
+    comparison: LooComparison | None = None
+    predictions: pd.DataFrame | None = None
+
     _declared = RegressOptions
-    _part: Part
-    _gate: Part | None  # a hurdle's part for being above zero
-    _options: ReadOptions
+    _fitted: Fitted
+    _reading: ReadOptions
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--json`` prints."""
+        content: dict[str, Any] = {
+            "source": self.source,
+            "formula": self.formula,
+            "rows": self.rows,
+            "rows_left_out": self.rows_left_out,
+            "coefficients": [{"name": c.name} | vars(c) for c in self.coefficients],
+            "loglik": self.loglik,
+            "fit": self.fit,
+            "rivals": self.rivals,
+            "better_rival": self.better_rival,
+            "settings": self.settings,
+        }
+        if self.spread:
+            content["spread"] = self.spread
+        if self.hurdle:
+            content["hurdle"] = self.hurdle
+        if self.comparison:
+            content["comparison"] = self.comparison
+        if self.predictions is not None:
+            content["predictions"] = self.predictions.to_dict("records")
+        return document(content, self.warnings)
+
+    def to_frame(self) -> pd.DataFrame:
+        """The coefficients, a row each."""
+        columns = ["mean", "median", "sd", "lower", "upper", "ess", "rhat", "mle", "se"]
+        rows = [
+            (c.mean, c.median, c.sd, *c.interval, c.ess, c.rhat, c.mle, c.se)
+            for c in self.coefficients
+        ]
+        names = pd.Index([c.name for c in self.coefficients], name="name")
+        return pd.DataFrame(rows, index=names, columns=columns, dtype=float)
 
     @naming_keywords(declared_by(RegressOptions, ReadOptions))
     def predict(
@@ -91,28 +290,20 @@ class Regression(Presented, RegressionRecord):
         >>> fit.predict({"word": ["sea", "circumnavigation"]})["median"].tolist()
         [3.0, 1.0]
         """
-        part, gate, design, settings = self._part, self._gate, self._part.design, self.settings
-        if isinstance(rows, np.ndarray) or (isinstance(rows, list) and np.ndim(rows) == 2):
-            rows = pd.DataFrame(rows)
-            if rows.shape[1] != len(design.regressors):
-                raise UsageError(f"Give one column for each of {', '.join(design.regressors)}.")
-            rows.columns = design.regressors
+        design = self._fitted.counts.design
         new = load_new_rows(
-            rows, design.regressors, design.formula.group, "tokenizer" in self.source, self._options
+            rows,
+            regressors=design.regressors,
+            group=design.formula.group,
+            of_text="tokenizer" in self.source,
+            reading=self._reading,
         )
-        counts, levels = np.atleast_1d(at_least).tolist(), np.atleast_1d(quantiles).tolist()
-        shift = int(settings.zeros == "shift")
-        predicted = predictions(*part.encoded(new), counts, levels, settings.min_count, shift)
-        if gate:
-            predicted = behind_hurdle(predicted, *gate.encoded(new))
-        given = new.frame
-        if (groups := design.groups_of(new)) is not None:
-            predicted["new_group"] = groups > len(design.group_names)
-        if new.from_file:  # its numbers are still text
-            names = {*design.levels, "word", *design.formula.aside}
-            given = given.assign(**new.typed({*given} - names, ()).frame)
-        given = given.rename(columns=lambda name: f"{name}_given" if name in predicted else name)
-        return pd.concat([given.reset_index(drop=True), predicted], axis=1).set_axis(given.index)
+        counts = tuple(np.atleast_1d(at_least).tolist())
+        levels = tuple(np.atleast_1d(quantiles).tolist())
+        RegressOptions(
+            predict=new, at_least=counts, quantiles=levels
+        )  # refuses what `regress` does
+        return prediction.predict(self._fitted, new, counts, levels)
 
     def compare(self, other: "Regression") -> LooComparison:
         """Compare with another formula by leave-one-out cross-validation.
@@ -135,19 +326,30 @@ class Regression(Presented, RegressionRecord):
         'count ~ length'
         """
         require_type("other", other, Regression, "the result of regress")
-        if not all(map(np.array_equal, self._outcomes(), other._outcomes())):
+        our_rows = self._fitted.all_rows
+        their_rows = other._fitted.all_rows
+        weights = our_rows.weights
+        same_counts = np.array_equal(our_rows.counts, their_rows.counts)
+        if not (same_counts and np.array_equal(weights, their_rows.weights)):
             raise UsageError(
                 "Two formulas can be compared only on the same counts in the same order."
             )
-        scores = [row_scores(fit._part, fit._gate) for fit in (self, other)]
-        return compare_scores((self.formula, other.formula), scores, self._outcomes()[1])
 
-    def _outcomes(self) -> tuple[Floats, Floats]:
-        design = (self._gate or self._part).design
-        return design.counts, design.weights
+        ours = prediction.leave_one_out(self._fitted)
+        theirs = prediction.leave_one_out(other._fitted)
+        difference, se = prediction.total_and_se(ours.log_density - theirs.log_density, weights)
+        comparison = LooComparison(
+            models=(_score(self.formula, ours, weights), _score(other.formula, theirs, weights)),
+            difference=difference,
+            se=se,
+            better=prediction.better_formula(self.formula, other.formula, difference, se),
+        )
+        return replace(comparison, verdict=comparison_verdict(comparison))
 
     def _describe(self) -> Report:
-        design, draws = self._part.design, self._part.sampled.draws
-        return describe(
-            self, *effects(design), lambda: curves(design, draws), self._part.intercepts
-        )
+        return describe(self, self._fitted)
+
+
+def _score(formula: str, left_out: prediction.LeftOut, weights: Floats) -> Score:
+    elpd, se = prediction.total_and_se(left_out.log_density, weights)
+    return Score(formula=formula, elpd=elpd, se=se, unreliable_rows=left_out.unreliable_rows)

@@ -1,12 +1,13 @@
 """The report of a regression."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Any
-
-import pandas as pd
+from itertools import islice
+from typing import TYPE_CHECKING, Any
 
 from ...report import chain_plots
 from ...report.exports import draws_csv, frame_csv
@@ -16,181 +17,222 @@ from ...report.style import Axes
 from ...report.table import Table, shortened
 from ...system.files import safe_name
 from ..common.facts import source_facts
-from . import fit_wording as of_fit
-from . import plots
-from . import wording as words
-from .records import Coefficient, Curve, Effect, Estimate, Hurdle, RegressionRecord
+from . import plots, wording
+from .fit import Fitted, Part
+from .prediction import curves
+
+if TYPE_CHECKING:
+    from .result import Coefficient, Estimate, Hurdle, Regression
 
 MOST_FIGURES = 30
 PREDICTIONS_SHOWN = 20
+# The characters of a coefficient's name that fit beside its trace.
+NAME_WIDTH = 22
+# A whole number is written in full up to this size.
+LARGEST_IN_FULL = 1e15
 
 
-def describe(
-    result: RegressionRecord,
-    effects: Sequence[Effect],
-    entangled: Sequence[str],
-    curves: Callable[[], Iterable[Curve]],
-    intercepts: Callable[[], pd.DataFrame | None],
-) -> Report:
-    """``entangled`` are the regressors whose effect is spread over several coefficients."""
-    source, rows = result.source, words.rows_fitted(result)
+def describe(result: Regression, fitted: Fitted) -> Report:
+    source = result.source
     title = f"{source.get('title', source['name'])}: {result.formula}"
-    sentences = words.effects(effects, entangled, {c.name: c for c in result.coefficients})
-    finding: list[Brief | str] = [
-        Brief(Paragraph("\n".join(sentences), "strong") if effects or entangled else None),
-        Brief(words.spread(result.spread) if result.spread else None),
-        Brief("A positive coefficient means a larger ρ, and so smaller counts."),
-        "Each row has its own ρ, and log ρ is a sum of the terms. The intercept is log ρ where "
-        "every other term is 0.",
-        Brief(result.comparison.verdict if result.comparison else None),
-    ]
+    rows = wording.rows_fitted(result)
     return Report(
         title=title,
         subtitle=f"Yule–Simon regression on {rows}",
         opening=f"{title}, {rows}\nRead as {source['read_as']}.",
         sections=[
-            Section("", finding),
-            _coefficients(result),
-            _hurdle(result.hurdle) if result.hurdle else None,
-            Section("Effects", [lambda: _effects(curves())]),
-            *(section(result) for section in (_fit, _rivals, _predictions, _chains)),
+            _finding(result),
+            Section("Coefficients", _estimates(result, table_name="coefficients")),
+            _hurdle(result),
+            Section("Effects", [lambda: _effect_plots(fitted.counts)]),
+            _fit(result, fitted.lowest_count),
+            _rivals(result),
+            _predictions(result),
+            _chains(result),
         ],
         document=result.to_dict,
-        files=lambda: _files(result, intercepts()),
+        files=lambda: _files(result, fitted.counts),
         facts=[*source_facts(source), ("Seed", str(result.settings.seed))],
         warnings=result.warnings,
     )
 
 
-def _files(result: RegressionRecord, intercepts: pd.DataFrame | None) -> dict[str, str]:
-    frames = {"coefficients": result.to_frame().reset_index(), "predictions": result.predictions}
-    frames["groups"] = intercepts
-    tables = {
-        f"{name}.csv": frame_csv(frame) for name, frame in frames.items() if frame is not None
-    }
-    return tables | {"draws.csv": draws_csv(result.draws)}
+def _finding(result: Regression) -> Section:
+    entries: list[Brief | str] = []
+    if sentences := list(wording.effects(result)):
+        entries.append(Brief(Paragraph("\n".join(sentences), "strong")))
+    if result.spread:
+        entries.append(Brief(wording.spread(result.spread)))
+    entries.append(Brief("A positive coefficient means a larger ρ, and so smaller counts."))
+    entries.append(
+        "Each row has its own ρ, and log ρ is a sum of the terms. The intercept is log ρ where "
+        "every other term is 0."
+    )
+    if result.comparison:
+        entries.append(Brief(result.comparison.verdict))
+    return Section("", entries)
 
 
-def _coefficients(result: RegressionRecord) -> Section:
-    return Section("Coefficients", _estimates(result, "coefficients"))
-
-
-def _hurdle(hurdle: Hurdle) -> Section:
+def _hurdle(result: Regression) -> Section | None:
+    if result.hurdle is None:
+        return None
     meaning = "The hurdle: a positive coefficient raises the log odds of a count above 0."
-    return Section("Zero or not", [Brief(meaning), *_estimates(hurdle, "hurdle")])
+    return Section("Zero or not", [Brief(meaning), *_estimates(result.hurdle, table_name="hurdle")])
 
 
-def _estimates(part: RegressionRecord | Hurdle, name: str) -> list[Brief | Paragraph | None]:
-    rows = []
-    for c in (*part.coefficients, *_spread_row(part.spread)):
-        places = decimals_for(c.sd)
-        mle = "none exists" if c.mle is None and not part.spread else number(c.mle, places)
-        posterior = [number(c.mean, places), number(c.sd, places), span(c.interval, places)]
-        rows.append(
-            [c.name, *posterior, mle, number(c.se, places), number(c.ess, 0), number(c.rhat)]
-        )
+def _estimates(part: Regression | Hurdle, table_name: str) -> list[Brief | Paragraph]:
     header = ["Coefficient", "Mean", "SD", "95% interval", "MLE", "SE", "ESS", "R-hat"]
-    loglik = Paragraph(f"The log-likelihood at the MLE is {number(part.loglik, 2)}.", "note")
-    return [Brief(Table(header, rows, name=name)), None if part.loglik is None else loglik]
+    # With a random intercept no MLE is looked for.
+    for_no_mle = NOTHING if part.spread else "none exists"
+    rows = [_estimate_row(c, for_no_mle) for c in (*part.coefficients, *_named_spread(part))]
+    entries: list[Brief | Paragraph] = [Brief(Table(header, rows, name=table_name))]
+    if part.loglik is not None:
+        note = f"The log-likelihood at the MLE is {number(part.loglik, 2)}."
+        entries.append(Paragraph(note, "note"))
+    return entries
 
 
-def _spread_row(spread: Coefficient | None) -> list[Coefficient]:
-    return [replace(spread, name=f"sd({spread.name})")] if spread else []
+def _estimate_row(coefficient: Coefficient, for_no_mle: str) -> list[str]:
+    decimals = decimals_for(coefficient.sd)
+    return [
+        coefficient.name,
+        number(coefficient.mean, decimals),
+        number(coefficient.sd, decimals),
+        span(coefficient.interval, decimals),
+        for_no_mle if coefficient.mle is None else number(coefficient.mle, decimals),
+        number(coefficient.se, decimals),
+        number(coefficient.ess, 0),
+        number(coefficient.rhat),
+    ]
 
 
-def _effects(curves: Iterable[Curve]) -> Iterator[Plot]:
-    for place, curve in zip(range(1, MOST_FIGURES + 1), curves, strict=False):
+def _named_spread(part: Regression | Hurdle) -> list[Coefficient]:
+    """The SD of a random intercept, if there is one, under the name that its draws have."""
+    if part.spread is None:
+        return []
+    return [replace(part.spread, name=f"sd({part.spread.name})")]
+
+
+def _effect_plots(part: Part) -> Iterator[Plot]:
+    for place, curve in enumerate(islice(curves(part), MOST_FIGURES), 1):
         yield Plot(
-            f"effect-{place}-{safe_name(curve.regressor)}",
-            f"ρ by {curve.regressor}, with its 95% interval. Other regressors are at their median "
-            "or commonest value.",
-            partial(plots.effect, curve=curve),
+            name=f"effect-{place}-{safe_name(curve.regressor)}",
+            caption=f"ρ by {curve.regressor}, with its 95% interval. Other regressors are at "
+            "their median or commonest value.",
+            draw=partial(plots.effect, curve=curve),
             height=2.6,
         )
 
 
-def _fit(result: RegressionRecord) -> Section:
-    caption = "The observed counts against counts simulated from the fit, for the same rows."
-    plot = Plot("predictive-check", caption, partial(plots.predictive_check, fit=result.fit), 2.8)
-    least = result.settings.min_count - (result.settings.zeros == "shift")
+def _fit(result: Regression, lowest_count: int) -> Section:
+    overall = Plot(
+        name="predictive-check",
+        caption="The observed counts against counts simulated from the fit, for the same rows.",
+        draw=partial(plots.predictive_check, check=result.fit),
+        height=2.8,
+    )
     along = [
         Plot(
-            f"check-{place}-{safe_name(each.covariate)}",
-            f"The fit along {each.covariate}. Dots that leave the band in a pattern call for "
-            "another term.",
-            partial(plots.along, check=each, least=least),
+            name=f"check-{place}-{safe_name(check.covariate)}",
+            caption=f"The fit along {check.covariate}. Dots that leave the band in a pattern call "
+            "for another term.",
+            draw=partial(plots.along, check=check, lowest_count=lowest_count),
             height=2.6,
         )
-        for place, each in enumerate(result.fit.along, 1)
+        for place, check in enumerate(result.fit.along, 1)
     ]
-    return Section("Does the model fit?", [Brief(result.fit.verdict), plot, *along])
+    return Section("Does the model fit?", [Brief(result.fit.verdict), overall, *along])
 
 
-def _rivals(result: RegressionRecord) -> Section | None:
-    if not result.rivals:
+def _rivals(result: Regression) -> Section | None:
+    rivals = result.rivals
+    if not rivals:
         return None
-
-    def cell(estimate: Estimate | Coefficient) -> str:
-        places = decimals_for(estimate.se or 1)
-        return (
-            f"{number(estimate.mle, places)} ({number(estimate.se, places)})"
-            if estimate.se
-            else NOTHING
-        )
-
-    rivals, names = result.rivals, [rival.name for rival in result.rivals]
-    columns = zip(result.coefficients, *(rival.coefficients for rival in rivals), strict=True)
-    rows = [[each[0].name, *map(cell, each)] for each in columns]
-    rows.append(["Log of c, or of size", NOTHING, *(cell(rival.shape) for rival in rivals)])
+    rows = []
+    for index, ours in enumerate(result.coefficients):
+        theirs = [_mle_and_se(rival.coefficients[index]) for rival in rivals]
+        rows.append([ours.name, _mle_and_se(ours), *theirs])
+    rows.append(["Log of c, or of size", NOTHING, *(_mle_and_se(rival.shape) for rival in rivals)])
     rows.append(["Gain in log-likelihood", NOTHING, *(number(rival.gain, 1) for rival in rivals)])
+    header = ["Coefficient", "yule-simon", *(rival.name for rival in rivals)]
+    table = Table(header, rows, name="rivals")
     note = (
         "MLEs with their standard errors. The negative binomial's are for the log of the mean, so "
         "there a positive one means larger counts. A shape with a huge error has run to its limit, "
         "and has taken the intercept with it."
     )
-    table = Table(["Coefficient", "yule-simon", *names], rows, name="rivals")
-    if of_fit.rivals(rivals, result.coefficients):
+    if result.better_rival:
         return Section("Rivals", [Brief(note), Brief(table)])
     return Section("Rivals", ["No rival fits clearly better.", note, table], folded=True)
 
 
-def _predictions(result: RegressionRecord) -> Section | None:
+def _mle_and_se(estimate: Estimate | Coefficient) -> str:
+    if not estimate.se:
+        return NOTHING
+    decimals = decimals_for(estimate.se)
+    return f"{number(estimate.mle, decimals)} ({number(estimate.se, decimals)})"
+
+
+def _predictions(result: Regression) -> Section | None:
     """The first rows. Intervals other than ρ's are left to the CSV."""
     if result.predictions is None:
         return None
-    shown = result.predictions.head(PREDICTIONS_SHOWN)
-    names = [
-        n for n in shown.columns if not n.endswith(("_lower", "_upper")) or n.startswith("rho_")
+    columns = [
+        name
+        for name in result.predictions.columns
+        if name.startswith("rho_") or not name.endswith(("_lower", "_upper"))
     ]
-    rows = [list(map(_cell, row)) for row in shown[names].itertuples(index=False)]
-    size = f"Predictions, {len(rows):,} of {len(result.predictions):,} rows:"
-    note = Paragraph(
+    shown = result.predictions.head(PREDICTIONS_SHOWN)[columns]
+    rows = [[_prediction_cell(value) for value in row] for row in shown.itertuples(index=False)]
+    caption = f"Predictions, {len(rows):,} of {len(result.predictions):,} rows:"
+    table = Table(columns, rows, text_columns=0)
+    note = (
         "A mean is given only where ρ is clearly above 1. predictions.csv has every row and every "
-        "interval.",
-        "note",
+        "interval."
     )
-    return Section("Predictions", [Brief(size), Brief(Table(names, rows, 0)), note])
+    return Section("Predictions", [Brief(caption), Brief(table), Paragraph(note, "note")])
 
 
-def _cell(value: Any) -> str:
+def _prediction_cell(value: Any) -> str:
     if not isinstance(value, float):
         return str(value)
     if math.isnan(value):
         return NOTHING
-    return f"{value:.0f}" if value.is_integer() and value < 1e15 else significant(value)
+    if value.is_integer() and value < LARGEST_IN_FULL:
+        return f"{value:.0f}"
+    return significant(value)
 
 
-def _chains(result: RegressionRecord) -> Section:
+def _chains(result: Regression) -> Section:
     def draw(coefficient: Coefficient, left: Axes, right: Axes) -> None:
-        draws, name = result.draws[coefficient.name], shortened(coefficient.name, 22)
-        chain_plots.trace(left, draws, name, result.settings.run.burn_in)
-        chain_plots.histogram(right, draws, name, mark=("MLE", coefficient.mle))
+        draws = result.draws[coefficient.name]
+        label = shortened(coefficient.name, NAME_WIDTH)
+        chain_plots.trace(left, draws, label, result.settings.run.burn_in)
+        chain_plots.histogram(right, draws, label, mark=("MLE", coefficient.mle))
 
-    shown = [*result.coefficients[:MOST_FIGURES], *_spread_row(result.spread)]
+    shown = [*result.coefficients[:MOST_FIGURES], *_named_spread(result)]
     figures = [
-        Plot(f"coefficient-{place}", each.name, partial(draw, each), 2.2, {"columns": 2})
-        for place, each in enumerate(shown, 1)
+        Plot(
+            name=f"coefficient-{place}",
+            caption=coefficient.name,
+            draw=partial(draw, coefficient),
+            height=2.2,
+            layout={"columns": 2},
+        )
+        for place, coefficient in enumerate(shown, 1)
     ]
     title = "Trace and histogram of each coefficient"
-    title += f" (the first {MOST_FIGURES})" if result.coefficients[MOST_FIGURES:] else ""
-    return Section(title, [Brief(words.method(result.settings)), *figures], folded=True)
+    if len(result.coefficients) > MOST_FIGURES:
+        title += f" (the first {MOST_FIGURES})"
+    return Section(title, [Brief(wording.method(result.settings)), *figures], folded=True)
+
+
+def _files(result: Regression, part: Part) -> dict[str, str]:
+    files = {"coefficients.csv": frame_csv(result.to_frame().reset_index())}
+    if result.predictions is not None:
+        files["predictions.csv"] = frame_csv(result.predictions)
+    intercepts = part.group_intercepts()
+    if intercepts is not None:
+        files["groups.csv"] = frame_csv(intercepts)
+    files["draws.csv"] = draws_csv(result.draws)
+    return files
