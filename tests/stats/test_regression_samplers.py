@@ -35,7 +35,9 @@ def grid_posterior(counts, design, prior_sd, axes):
 
 def draws_of(method, target, run, rng):
     theta = method.sample(target, find_mode(target), run, rng)
-    return (theta[0] if method is hamiltonian else theta) @ target.to_beta.T
+    if method is hamiltonian:
+        theta, _divergences = theta
+    return theta @ target.to_beta.T
 
 
 def assert_moments(draws, mean, variance):
@@ -55,7 +57,9 @@ def test_the_fast_likelihood_and_its_derivatives_match_mpmath(k, a, b):
     target = Target.of(Rows.merge(np.array([float(k)]), np.ones((1, 1))))
     theta = np.array([[a], [b]]) / target.to_beta
     with mpmath.workdps(50):
-        change, slope, bend = loglik(a) - loglik(b), *(mpmath.diff(loglik, a, n) for n in (1, 2))
+        change = loglik(a) - loglik(b)
+        slope = mpmath.diff(loglik, a, 1)
+        bend = mpmath.diff(loglik, a, 2)
     assert -np.diff(target.log_density(theta))[0] == pytest.approx(
         float(change), rel=1e-9, abs=1e-8
     )
@@ -67,10 +71,8 @@ def test_the_fast_likelihood_and_its_derivatives_match_mpmath(k, a, b):
 
 def test_merging_rows_loses_none():
     rng = np.random.default_rng(0)
-    counts, design = (
-        rng.integers(1, 4, 500).astype(float),
-        rng.integers(0, 3, (500, 2)).astype(float),
-    )
+    counts = rng.integers(1, 4, 500).astype(float)
+    design = rng.integers(0, 3, (500, 2)).astype(float)
     rows = Rows.merge(counts, design)
     assert (len(rows.counts), rows.weights.sum()) == (27, 500)
     assert (rows.counts[rows.position] == counts).all()
@@ -97,7 +99,8 @@ def test_each_method_has_the_quadrature_posterior(method, run):
 def test_a_posterior_with_a_wall_on_one_side(method):
     counts = np.array([1, 2, 1, 5, 3, 1, 1, 14, 2, 1] + [1] * 10, dtype=float)
     design = np.column_stack([np.ones(20), np.arange(20) >= 10])
-    target, rng = Target.of(Rows.merge(counts, design), 100), np.random.default_rng(0)
+    target = Target.of(Rows.merge(counts, design), 100)
+    rng = np.random.default_rng(0)
     draws = draws_of(method, target, RunLength(8, 2500, 1000), rng)
     axes = np.linspace(-3, 3, 61), np.arange(-6, 600, 0.25)
     assert_moments(draws, *grid_posterior(counts, design, 100, axes))

@@ -40,7 +40,8 @@ def test_the_reference_fits(shared, reference, name, sampler):
     # A reference from MCMC has its own error; 40,000 NUTS draws are worth at least 10,000.
     its_error = 0.01 if "NUTS" in posterior["method"] else 0
     for at, draws in enumerate(fit.draws.values()):
-        mean, sd = posterior["mean"][at], posterior["sd"][at]
+        mean = posterior["mean"][at]
+        sd = posterior["sd"][at]
         checks = [(draws, mean), ((draws - mean) ** 2, sd**2)]
         checks += [(1.0 * (draws < posterior[f"q{100 * p}"][at]), p) for p in (0.025, 0.975)]
         for values, truth in checks:
@@ -51,7 +52,8 @@ def test_the_reference_fits(shared, reference, name, sampler):
 
 
 def test_the_default_sampler_is_calibrated_on_data_from_the_prior():
-    rng, ranks = np.random.default_rng(0), []
+    rng = np.random.default_rng(0)
+    ranks = []
     for beta in rng.standard_normal((300, 3)):
         design = np.column_stack([np.ones(30), rng.random((30, 2))])
         rows = Rows.merge(YuleSimon(np.exp(design @ beta)).sample(seed=rng), design)
@@ -90,7 +92,8 @@ def test_years_work_uncentred_and_the_prior_is_named(frame):
     centred, raw = (
         regress(frame, f"k ~ {term}", prior_sd=1000) for term in ("center(year)", "year")
     )
-    a, b = centred.coefficients[1], raw.coefficients[1]
+    a = centred.coefficients[1]
+    b = raw.coefficients[1]
     assert (b.mle, raw.warnings) == (pytest.approx(a.mle, rel=1e-7), ())
     assert b.mean == pytest.approx(a.mean, abs=SIGMAS * np.hypot(a.mcse, b.mcse))
     assert "--prior-sd" in regress(frame, "k ~ year").warnings[0]
@@ -252,6 +255,8 @@ def test_new_rows_are_checked_too(frame, write):
     assert len(fit.predict(write("new.csv", "x,g,n\n0.5,a,10\n"))) == 1
     with pytest.raises(WordfreqError, match="row 3: 'g' is 'e', a level that the fit has not seen"):
         fit.predict(write("new.csv", "x,g,n\n0.5,a,2\n0.5,e,2\n"))
+    with pytest.raises(WordfreqError, match="quantiles"):
+        fit.predict({"x": [1], "g": ["a"], "n": [2]}, quantiles=[1])
     with pytest.raises(WordfreqError, match="no column 'g'"):
         fit.predict({"x": [1], "n": [2]})
     with pytest.raises(WordfreqError, match="row 2: 'x' is 'high'"):
@@ -260,7 +265,7 @@ def test_new_rows_are_checked_too(frame, write):
 
 def test_a_prediction_never_depends_on_the_other_new_rows(frame):
     fit = regress(frame, "k ~ center(x) + bs(z, df=4)", **QUICK)
-    assert fit.predict(frame[:1]).rho[0] == pytest.approx(fit.predict(frame).rho[0])
+    assert fit.predict(frame[:1]).rho[0] == pytest.approx(fit.predict(frame[:40]).rho[0])
     with pytest.raises(WordfreqError, match="depends on the other rows"):
         regress(frame, "k ~ I(x - x.mean())", **QUICK).predict(frame[:1])
     assert len(regress(frame, "k ~ 1", **QUICK).predict(frame[:3], at_least=5)) == 3
@@ -280,7 +285,9 @@ def test_the_prior_is_named_even_where_no_mle_exists(frame):
 
 
 def test_a_gross_misfit_gets_a_warning(frame):
-    assert "a list that was cut" in regress(frame[frame.k > 1], "k ~ x", **QUICK).warnings[-1]
+    fit = regress(frame[frame.k > 1], "k ~ x", **QUICK)
+    assert fit.fit.gross_misfit
+    assert "a list that was cut" in fit.warnings[-1]
 
 
 @pytest.mark.parametrize(
@@ -334,7 +341,10 @@ def test_functions_and_local_names_in_a_term_are_not_columns(frame, term, write)
 @pytest.mark.parametrize("name", ["a|b", "a~b", "a:b", "x^2", "f(x)", "a + b", "len", "scale", "."])
 def test_a_column_of_any_name_fits_prints_predicts_and_draws(frame, name):
     expected = regress(frame, "k ~ x", **QUICK).coefficients[1].mle
-    for term in (f"`{name}`", f"I(`{name}` + 0)")[name == "." :]:
+    terms = [f"I(`{name}` + 0)"]
+    if name != ".":
+        terms.append(f"`{name}`")
+    for term in terms:
         fit = regress(frame.rename(columns={"x": name}), f"k ~ {term}", **QUICK)
         assert fit.coefficients[1].mle == pytest.approx(expected)
         assert "One more unit of" in repr(fit)
