@@ -1,8 +1,12 @@
+"""The paper's tables and figures, against values that were computed apart from this project."""
+
+from pathlib import Path
+
 import numpy as np
 import pytest
 
-from tests.support import SIGMAS
-from wordfreq_bayes.features.paper import studies
+from tests.support import ROOT, SIGMAS
+from wordfreq_bayes.features.paper import published, studies
 from wordfreq_bayes.settings import DEFAULT_SEED, RunLength
 
 EFFORT = studies.Effort(RunLength(2, 200, 100), table1_samples=600, table2_samples=120)
@@ -24,9 +28,8 @@ TABLE_2 = {
 
 
 def assert_near(ours, theirs, our_error, our_samples, their_samples):
-    assert ours == pytest.approx(
-        theirs, abs=SIGMAS * our_error * np.sqrt(1 + our_samples / their_samples)
-    )
+    error_of_difference = our_error * np.sqrt(1 + our_samples / their_samples)
+    assert ours == pytest.approx(theirs, abs=SIGMAS * error_of_difference)
 
 
 def assert_bayes(bayes, average, coverage, their_samples):
@@ -35,30 +38,35 @@ def assert_bayes(bayes, average, coverage, their_samples):
     assert_near(bayes.coverage, coverage, error, bayes.samples, their_samples)
 
 
-def test_table_1_over_fresh_samples():
-    cells = {(cell.truth, cell.n): cell for cell in studies.table1(EFFORT, DEFAULT_SEED)}
-    for place, (average, mse, coverage, mle_mse) in TABLE_1.items():
-        bayes, mle = cells[place].bayes, cells[place].mle
-        assert_bayes(bayes, average, coverage, 2000)
-        assert_near(bayes.mse, mse, bayes.mse_se, bayes.samples, 2000)
-        assert_near(mle.mse, mle_mse, mle.mse_se, mle.samples, 2000)
+@pytest.mark.parametrize(("rho", "n"), TABLE_1)
+def test_table_1_over_fresh_samples(rho, n):
+    index = [(row.rho, row.n) for row in published.TABLE_1].index((rho, n))
+    (cell,) = studies.table1_row(EFFORT, DEFAULT_SEED, index)
+    assert (cell.truth, cell.n) == (rho, n)
+    average, mse, coverage, mle_mse = TABLE_1[rho, n]
+    assert_bayes(cell.bayes, average, coverage, 2000)
+    assert_near(cell.bayes.mse, mse, cell.bayes.mse_se, cell.bayes.samples, 2000)
+    assert_near(cell.mle.mse, mle_mse, cell.mle.mse_se, cell.mle.samples, 2000)
 
 
-def test_table_2_over_fresh_samples():
-    cells = {(cell.truth, cell.n): cell for cell in studies.table2(EFFORT, DEFAULT_SEED)}
-    for place, (average, width, coverage) in TABLE_2.items():
-        bayes = cells[place].bayes
-        assert_bayes(bayes, average, coverage, 200)
-        # Widths vary by less than a tenth from sample to sample.
-        assert_near(bayes.width, width, 0.1 * width / np.sqrt(bayes.samples), bayes.samples, 200)
+@pytest.mark.parametrize(("slope", "n"), TABLE_2)
+def test_table_2_over_fresh_samples(slope, n):
+    index = [(row.beta[1], row.n) for row in published.TABLE_2].index((slope, n))
+    _, cell = studies.table2_row(EFFORT, DEFAULT_SEED, index)
+    assert (cell.truth, cell.n) == (slope, n)
+    average, width, coverage = TABLE_2[slope, n]
+    assert_bayes(cell.bayes, average, coverage, 200)
+    # Widths vary by less than a tenth from sample to sample.
+    width_error = 0.1 * width / np.sqrt(cell.bayes.samples)
+    assert_near(cell.bayes.width, width, width_error, cell.bayes.samples, 200)
 
 
 def test_table_3_is_reproduced_but_for_one_limit(shared, wordfreq):
-    found = wordfreq("reproduce", "table3", "--corpora", shared / "novels", "--json").json
-    rows = [
-        (r["types"], *(round(v, 3) for v in (r["exact"]["mean"], *r["exact"]["interval"])))
-        for r in found["rows"]
-    ]
+    result = wordfreq("reproduce", "table3", "--corpora", shared / "novels", "--json").json
+    rows = []
+    for row in result["rows"]:
+        estimates = [row["exact"]["mean"], *row["exact"]["interval"]]
+        rows.append((row["types"], *(round(estimate, 3) for estimate in estimates)))
     assert rows == [
         (29_837, 1.093, 1.078, 1.109),
         (15_181, 0.682, 0.669, 0.694),
@@ -66,16 +74,18 @@ def test_table_3_is_reproduced_but_for_one_limit(shared, wordfreq):
         (18_237, 0.628, 0.618, 0.638),
         (23_213, 0.694, 0.684, 0.704),
     ]
-    assert [(d["novel"], d["figure"]) for d in found["differences"]] == [
-        ("Don Quixote", "upper limit")
-    ]
+    (difference,) = result["differences"]
+    assert (difference["novel"], difference["figure"]) == ("Don Quixote", "upper limit")
+    stored = ROOT / "reports/paper/table3/table3.csv"
+    assert Path("reports/table3/table3.csv").read_bytes() == stored.read_bytes()
 
 
-def test_all_parts_are_written(wordfreq, tmp_path):
-    found = wordfreq("reproduce", "all", "--quick", "--json", "--jobs", 2).json
-    assert set(found) == {"format", "table1", "table2", "table3", "figures"}
+def test_all_parts_are_written(wordfreq, tmp_path, monkeypatch):
+    least_effort = studies.Effort(RunLength(2, 300, 100), table1_samples=15, table2_samples=8)
+    monkeypatch.setattr(studies, "QUICK", least_effort)
+    result = wordfreq("reproduce", "all", "--quick", "--json", "--jobs", 2).json
+    assert set(result) == {"format", "table1", "table2", "table3", "figures"}
     assert len(list(tmp_path.glob("reports/*/README.md"))) == 4
     assert len(list(tmp_path.glob("reports/figures/figure?.png"))) == 4
-    assert "| published | 0.80 | 0.78 | 0.00002 |" in (
-        tmp_path / "reports/table1/README.md"
-    ).read_text("utf-8")
+    readme = (tmp_path / "reports/table1/README.md").read_text("utf-8")
+    assert "| published | 0.80 | 0.78 | 0.00002 |" in readme

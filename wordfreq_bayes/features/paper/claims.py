@@ -1,96 +1,120 @@
-"""Which of the paper's claims hold.
+"""Which of the paper's claims hold, as data that the wording reads."""
 
-Every figure in a sentence, and each "holds" or "does not hold", comes from the results.
-"""
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
-
-from ...report.numbers import listed, number, percent, significant
+from .published import Table3Row
 from .result import Cell
 
-
-def of_table1(cells: Sequence[Cell]) -> list[str]:
-    small = [cell for cell in cells if cell.n == 30]
-    contest = [
-        f"at ρ = {c.truth:g}, {significant(c.bayes_where_mle_exists.mse)}, "
-        f"{significant(c.median.mse if c.median else None)} and {significant(c.mle.mse)}"
-        for c in small
-    ]
-    wins = sum(c.bayes_where_mle_exists.mse < c.mle.mse for c in small)
-    return [
-        "Table 1 cannot be reproduced as printed. The paper repeats the sampler on one sample, so "
-        "its MSE is the squared error of that sample, and another sample gives another. An "
-        "estimator's MSE takes fresh samples, and is given below.",
-        "The claim that the posterior recovers ρ "
-        f"{_holds(all(c.bayes.coverage > 0.9 for c in cells))}: its 95% intervals cover the truth "
-        f"in {_coverage(cells)} of samples. The claim that it beats the MLE in small samples "
-        f"holds in {wins} of the {len(small)} cells with n = 30 for the posterior mean, and in "
-        f"{_median_wins(small)} for the median. On the samples that have an MLE, the MSE of the "
-        f"mean, the median and the MLE is, {'; '.join(contest)}. The posterior also exists in the "
-        f"{sum(c.bayes.samples - c.mle.samples for c in cells):,} samples in which every count is "
-        "1 and no MLE does.",
-    ]
+SMALL_SAMPLE = 30
+LARGE_SAMPLE = 500
+LEAST_COVERAGE = 0.9  # of intervals that promise 0.95
+MOST_BIAS = 0.5  # of a slope that is said to lie very close to the truth
 
 
-def of_sweep(cells: Sequence[Cell]) -> str:
-    small = [cell for cell in cells if cell.n == 30]
-    return (
-        f"The claim that ρ from 0.1 to 10 gives results in line with these "
-        f"{_holds(all(c.bayes.coverage > 0.9 for c in cells))}: the intervals cover the truth in "
-        f"{_coverage(cells)} of samples. At n = 30 the median has a lower MSE than the MLE for "
-        f"{_median_wins(small)} of the {len(small)} values."
+@dataclass(frozen=True)
+class RhoClaims:
+    """The posterior recovers ρ, and it beats the MLE in small samples."""
+
+    recovers_rho: bool
+    small_cells: list[Cell]
+    mean_wins: int  # the small cells in which it has a lower MSE than the MLE
+    median_wins: int
+
+
+@dataclass(frozen=True)
+class RegressionClaims:
+    """The slopes lie very close to the truth, and Bayes beats the MLE in small samples."""
+
+    close_to_truth: bool
+    coefficients: int  # at each size of sample
+    small_wins: int
+    large_wins: int
+
+
+class Novel(NamedTuple):
+    """Our row of Table 3, and the published one."""
+
+    title: str
+    types: int
+    estimates: Mapping[str, float | None]  # under the names that `printed_estimates` gives
+    published: Table3Row
+
+
+@dataclass(frozen=True)
+class Difference:
+    """An estimate of ours that does not round to the published one."""
+
+    novel: str
+    figure: str
+    published: str
+    here: float | None
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """How far Table 3 is reproduced."""
+
+    estimates: int
+    differences: list[Difference]
+    widest_gap: int  # in the number of distinct words
+
+
+def of_rho(cells: Sequence[Cell]) -> RhoClaims:
+    small = [cell for cell in cells if cell.n == SMALL_SAMPLE]
+    return RhoClaims(
+        recovers_rho=all(cell.bayes.coverage > LEAST_COVERAGE for cell in cells),
+        small_cells=small,
+        mean_wins=sum(map(_mean_beats_mle, small)),
+        median_wins=sum(map(_median_beats_mle, small)),
     )
 
 
-def _median_wins(cells: Sequence[Cell]) -> int:
-    return sum(bool(cell.median and cell.median.mse < cell.mle.mse) for cell in cells)
-
-
-def of_table2(cells: Sequence[Cell]) -> list[str]:
-    slopes = [cell for cell in cells if cell.parameter == "β₁"]
-    mild, steep = ([cell for cell in slopes if cell.truth == truth] for truth in (-1, 5))
-    printed_widths = [float(c.published["upper"]) - float(c.published["lower"]) for c in slopes]
-    small = [cell for cell in cells if cell.n == 30]
-    wins = sum(c.bayes_where_mle_exists.mse < c.mle.mse for c in small)
-    recovered = all(abs(cell.bayes.bias) < 0.5 for cell in slopes)
-    return [
-        f"Table 2 cannot be reproduced as printed. The published intervals of the slope are "
-        f"{_range(printed_widths, 1)} wide whatever the sample size; under the stated model and "
-        f"prior they are {_range([cell.bayes.width for cell in slopes], 2)} wide on average.",
-        f"The claim that the estimates lie very close to the truth {_holds(recovered)}. The N(0, "
-        "I) prior pulls a slope of 5 to "
-        f"{listed([f'{c.bayes.average:.2f} at n = {c.n}' for c in steep])}, and its intervals "
-        f"cover the truth in {_coverage(steep)} of samples. For a slope of −1, which the prior "
-        f"finds plausible, they cover it in {_coverage(mild)}.",
-        f"The claim that Bayes beats the MLE in small samples holds, by MSE, for {wins} of the "
-        f"{len(small)} coefficients at n = 30, where the MLE is erratic. At n = 500 it holds for "
-        f"{sum(c.bayes.mse < c.mle.mse for c in cells if c.n == 500)} of {len(small)}.",
-    ]
-
-
-def of_table3(differences: Sequence[Mapping[str, Any]], total: int, widest_gap: int) -> str:
-    exceptions = [
-        f"the {d['figure']} of {d['novel']} ({number(d['here'])} against {d['published']})"
-        for d in differences
-    ]
-    return (
-        f"{total - len(differences)} of the {total} estimates round to the published ones"
-        + (f"; the rest: {listed(exceptions)}. " if exceptions else ". ")
-        + f"The numbers of distinct words differ by at most {widest_gap:,}. The paper does not "
-        "say how it prepared the texts: the editions, the story's lines and the tokeniser 'paper' "
-        "were inferred by matching those numbers."
+def of_regression(cells: Sequence[Cell]) -> RegressionClaims:
+    small = [cell for cell in cells if cell.n == SMALL_SAMPLE]
+    large = [cell for cell in cells if cell.n == LARGE_SAMPLE]
+    return RegressionClaims(
+        close_to_truth=all(abs(cell.bayes.bias) < MOST_BIAS for cell in slopes_of(cells)),
+        coefficients=len(small),
+        small_wins=sum(map(_mean_beats_mle, small)),
+        large_wins=sum(cell.bayes.mse < cell.mle.mse for cell in large),
     )
 
 
-def _holds(holds: bool) -> str:
-    return "holds" if holds else "does not hold"
+def of_novels(novels: Sequence[Novel]) -> Agreement:
+    differences = []
+    for novel in novels:
+        for name, printed in printed_estimates(novel.published).items():
+            ours = novel.estimates[name]
+            if ours is None or f"{ours:.2f}" != printed:
+                differences.append(
+                    Difference(novel=novel.title, figure=name, published=printed, here=ours)
+                )
+    return Agreement(
+        estimates=sum(len(novel.estimates) for novel in novels),
+        differences=differences,
+        widest_gap=max(abs(novel.types - novel.published.n) for novel in novels),
+    )
 
 
-def _range(values: Sequence[float], digits: int) -> str:
-    return f"{significant(min(values), digits)} to {significant(max(values), digits)}"
+def printed_estimates(row: Table3Row) -> dict[str, str]:
+    return {
+        "mean": row.mean,
+        "median": row.median,
+        "lower limit": row.lower,
+        "upper limit": row.upper,
+        "MLE": row.fixed_point,
+    }
 
 
-def _coverage(cells: Iterable[Cell]) -> str:
-    shares = [cell.bayes.coverage for cell in cells]
-    return f"{percent(min(shares), 0)} to {percent(max(shares), 0)}"
+def slopes_of(cells: Sequence[Cell]) -> list[Cell]:
+    return [cell for cell in cells if cell.parameter == "β₁"]
+
+
+def _mean_beats_mle(cell: Cell) -> bool:
+    return cell.bayes_where_mle_exists.mse < cell.mle.mse
+
+
+def _median_beats_mle(cell: Cell) -> bool:
+    return cell.median is not None and cell.median.mse < cell.mle.mse

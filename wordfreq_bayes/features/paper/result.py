@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...counts import Floats
+from ...settings import RunLength
 from ...stats.diagnostics import ChainSummary
 
 
@@ -35,6 +36,8 @@ class Performance:
 
 @dataclass(frozen=True)
 class Cell:
+    """One parameter, at one true value and one size of sample."""
+
     parameter: str
     truth: float
     n: int
@@ -47,7 +50,18 @@ class Cell:
 
 
 @dataclass(frozen=True)
+class Study:
+    """The cells of Table 1 or Table 2, and how they were run."""
+
+    cells: list[Cell]
+    run: RunLength
+    seed: int
+
+
+@dataclass(frozen=True)
 class Panel:
+    """One parameter in one of the paper's figures."""
+
     figure: int
     label: str
     parameter: str

@@ -7,7 +7,7 @@ squared error. A study of an estimator needs a fresh sample for every repeat.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,9 +26,19 @@ from ...system.workers import map_in_order
 from .published import TABLE_1, TABLE_2
 from .result import Cell, Performance, Protocol
 
+# The paper says that ρ from 0.1 to 10 gave results in line with Table 1, but shows none.
 SWEEP = [(rho, n) for rho in (0.1, 0.3, 1.0, 2.0, 10.0) for n in (30, 500)]
+COEFFICIENTS = ("β₀", "β₁", "β₂")
 Z_95 = 1.959964
+LIMITS_95 = (0.025, 0.975)
 FRESH_RUN = RunLength(chains=1, iterations=4_100, burn_in=100)
+FRESH_HAMILTONIAN_RUN = RunLength(chains=2, iterations=3000, burn_in=hamiltonian.WARM_UP)
+
+# Each part has random numbers of its own, whichever others are run.
+TABLE_1_KEY = 1
+TABLE_2_KEY = 2
+FIGURES_KEY = 3
+SWEEP_KEY = 4
 
 
 @dataclass(frozen=True)
@@ -42,15 +52,30 @@ FULL = Effort(RunLength(20, 50_000, 10_000), table1_samples=2000, table2_samples
 QUICK = Effort(RunLength(4, 2_500, 500), table1_samples=100, table2_samples=30)
 
 
+class FreshFits(NamedTuple):
+    """The estimates of one parameter, each with an entry for every fresh sample."""
+
+    mean: Floats
+    lower: Floats
+    upper: Floats
+    mle: Floats  # NaN where a sample has none
+    mle_se: Floats
+    median: Floats | None = None
+
+
 def table1(effort: Effort, seed: int, jobs: int = 1) -> list[Cell]:
-    return _run_cells("Table 1", partial(_table1_cell, effort, seed), len(TABLE_1), jobs)
+    return _run_rows("Table 1", partial(table1_row, effort, seed), len(TABLE_1), jobs)
+
+
+def sweep(effort: Effort, seed: int, jobs: int = 1) -> list[Cell]:
+    return _run_rows("The sweep of ρ", partial(_sweep_row, effort, seed), len(SWEEP), jobs)
 
 
 def table2(effort: Effort, seed: int, jobs: int = 1) -> list[Cell]:
-    return _run_cells("Table 2", partial(_table2_cell, effort, seed), len(TABLE_2), jobs)
+    return _run_rows("Table 2", partial(table2_row, effort, seed), len(TABLE_2), jobs)
 
 
-def _run_cells(label: str, work: Callable[[int], list[Cell]], count: int, jobs: int) -> list[Cell]:
+def _run_rows(label: str, work: Callable[[int], list[Cell]], count: int, jobs: int) -> list[Cell]:
     cells = []
     with progress(label, count, " cells") as advance:
         for finished in map_in_order(work, range(count), jobs):
@@ -59,9 +84,10 @@ def _run_cells(label: str, work: Callable[[int], list[Cell]], count: int, jobs: 
     return cells
 
 
-def _table1_cell(effort: Effort, seed: int, index: int) -> list[Cell]:
-    row, run = TABLE_1[index], effort.protocol
-    rng, fresh_rng = generator(seed, Stream.STUDY, 1, index).spawn(2)
+def table1_row(effort: Effort, seed: int, index: int) -> list[Cell]:
+    row = TABLE_1[index]
+    run = effort.protocol
+    rng, fresh_rng = generator(seed, Stream.STUDY, TABLE_1_KEY, index).spawn(2)
     model = YuleSimon(row.rho)
 
     spectrum = Spectrum.from_counts(model.sample(row.n, rng))
@@ -70,35 +96,52 @@ def _table1_cell(effort: Effort, seed: int, index: int) -> list[Cell]:
     )
     protocol = _protocol(chains[:, run.burn_in :], row.rho, fixed_point_mle(spectrum).rho)
 
-    fresh = _fresh_fits(model, row.n, effort.table1_samples, fresh_rng)
+    fresh = _fresh_fits_of_rho(model, row.n, effort.table1_samples, fresh_rng)
     return [_cell("ρ", row.rho, row.n, row._asdict(), protocol, fresh)]
 
 
-def _fresh_fits(model: YuleSimon, n: int, samples: int, rng: np.random.Generator) -> Floats:
-    results = []
+def _sweep_row(effort: Effort, seed: int, index: int) -> list[Cell]:
+    rho, n = SWEEP[index]
+    rng = generator(seed, Stream.STUDY, SWEEP_KEY, index)
+    fresh = _fresh_fits_of_rho(YuleSimon(rho), n, effort.table1_samples, rng)
+    return [_cell("ρ", rho, n, published={}, protocol=None, fresh=fresh)]
+
+
+def _fresh_fits_of_rho(
+    model: YuleSimon, n: int, samples: int, rng: np.random.Generator
+) -> FreshFits:
+    estimates = []
     for _ in range(samples):
         counts = np.minimum(model.sample(n, rng), limits.COUNT)
         _, posterior, mle = fit(Spectrum.from_counts(counts), Prior())
-        results.append((posterior.mean, *posterior.interval, mle.rho, mle.se, posterior.median))
-    return np.array(results, dtype=float)
+        estimates.append((posterior.mean, *posterior.interval, mle.rho, mle.se, posterior.median))
+    return FreshFits(*np.array(estimates, dtype=float).T)
 
 
-def sweep(effort: Effort, seed: int, jobs: int = 1) -> list[Cell]:
-    """The paper says that ρ from 0.1 to 10 gave results in line with Table 1, but shows none."""
-    return _run_cells("The sweep of ρ", partial(_sweep_cell, effort, seed), len(SWEEP), jobs)
+def table2_row(effort: Effort, seed: int, index: int) -> list[Cell]:
+    """The cells of the intercept and the slope."""
+    row = TABLE_2[index]
+    rng, fresh_rng = generator(seed, Stream.STUDY, TABLE_2_KEY, index).spawn(2)
 
+    sample = simulate_regression(row.beta, row.n, rng)
+    draws = paper_regression(sample, effort.protocol, rng)
+    mles, _ = _mle_or_nan(sample)
 
-def _sweep_cell(effort: Effort, seed: int, index: int) -> list[Cell]:
-    (rho, n), rng = SWEEP[index], generator(seed, Stream.STUDY, 4, index)
-    return [
-        _cell("ρ", rho, n, {}, None, _fresh_fits(YuleSimon(rho), n, effort.table1_samples, rng))
-    ]
+    fresh_fits = _fresh_fits_of_beta(row.beta, row.n, effort.table2_samples, fresh_rng)
+    cells = []
+    for place, entry in enumerate((row.intercept, row.slope)):
+        truth = row.beta[place]
+        protocol = _protocol(draws[place], truth, float(mles[place]))
+        name = COEFFICIENTS[place]
+        cells.append(_cell(name, truth, row.n, entry._asdict(), protocol, fresh_fits[place]))
+    return cells
 
 
 def simulate_regression(beta: Sequence[float], n: int, rng: np.random.Generator) -> Rows:
     """As in the paper: an intercept, and regressors uniform on (0, 1)."""
     design = np.column_stack([np.ones(n), rng.random((n, len(beta) - 1))])
-    return Rows.merge(YuleSimon(np.exp(design @ beta)).sample(seed=rng), design)
+    counts = YuleSimon(np.exp(design @ beta)).sample(seed=rng)
+    return Rows.merge(counts, design)
 
 
 def paper_regression(rows: Rows, run: RunLength, rng: np.random.Generator) -> Floats:
@@ -108,34 +151,32 @@ def paper_regression(rows: Rows, run: RunLength, rng: np.random.Generator) -> Fl
     return np.moveaxis(theta @ target.to_beta.T, -1, 0)
 
 
-def _table2_cell(effort: Effort, seed: int, index: int) -> list[Cell]:
-    cell = TABLE_2[index]
-    rng, fresh_rng = generator(seed, Stream.STUDY, 2, index).spawn(2)
-    rows = simulate_regression(cell.beta, cell.n, rng)
-    draws, (mles, _) = paper_regression(rows, effort.protocol, rng), _mle_or_nan(rows)
-    samples = (
-        simulate_regression(cell.beta, cell.n, fresh_rng) for _ in range(effort.table2_samples)
-    )
-    fresh, cells = np.array([_fresh_fit(sample, fresh_rng) for sample in samples]), []
-    for at, (name, truth, entry) in enumerate(zip(("β₀", "β₁"), cell.beta, cell[2:], strict=True)):
-        protocol = _protocol(draws[at], truth, float(mles[at]))
-        cells.append(_cell(name, truth, cell.n, entry._asdict(), protocol, fresh[:, :, at]))
-    return cells
+def _fresh_fits_of_beta(
+    beta: Sequence[float], n: int, samples: int, rng: np.random.Generator
+) -> list[FreshFits]:
+    """One for each coefficient."""
+    estimates = []
+    for _ in range(samples):
+        rows = simulate_regression(beta, n, rng)
+        draws = _quick_draws(rows, rng)
+        lower, upper = np.quantile(draws, LIMITS_95, axis=0)
+        mle, mle_se = _mle_or_nan(rows)
+        estimates.append((draws.mean(axis=0), lower, upper, mle, mle_se))
+    return [FreshFits(*of_coefficient) for of_coefficient in np.array(estimates).T]
 
 
-def _fresh_fit(rows: Rows, rng: np.random.Generator) -> Floats:
+def _quick_draws(rows: Rows, rng: np.random.Generator) -> Floats:
+    """Draws of β under the paper's prior by a quicker sampler, as (draws, coefficients)."""
     target = Target.of(rows, prior=1)
     laplace = find_mode(target)
     theta = independence.sample(target, laplace, FRESH_RUN, rng)
     if theta is None:
-        theta, _ = hamiltonian.sample(target, laplace, RunLength(2, 3000, hamiltonian.WARM_UP), rng)
-    beta = theta.reshape(-1, target.dimension) @ target.to_beta.T
-    return np.vstack(
-        [beta.mean(axis=0), np.quantile(beta, [0.025, 0.975], axis=0), *_mle_or_nan(rows)]
-    )
+        theta, _ = hamiltonian.sample(target, laplace, FRESH_HAMILTONIAN_RUN, rng)
+    return theta.reshape(-1, target.dimension) @ target.to_beta.T
 
 
 def _mle_or_nan(rows: Rows) -> tuple[Floats, Floats]:
+    """The MLE of the intercept and the slope, and its standard errors."""
     if unbounded_coefficients(rows):
         return np.full(2, np.nan), np.full(2, np.nan)
     mle = maximum_likelihood(rows)
@@ -143,11 +184,17 @@ def _mle_or_nan(rows: Rows) -> tuple[Floats, Floats]:
 
 
 def _protocol(draws: Floats, truth: float, mle: float | None) -> Protocol:
-    means, medians = draws.mean(axis=1), np.median(draws, axis=1)
-    lower, upper = np.quantile(draws, [0.025, 0.975], axis=1).mean(axis=1).tolist()
-    errors = (float(np.mean((estimates - truth) ** 2)) for estimates in (means, medians))
+    """``draws`` has a row for each repeat."""
+    means = draws.mean(axis=1)
+    medians = np.median(draws, axis=1)
+    lower, upper = np.quantile(draws, LIMITS_95, axis=1).mean(axis=1).tolist()
     return Protocol(
-        float(means.mean()), float(medians.mean()), next(errors), next(errors), (lower, upper), mle
+        mean=float(means.mean()),
+        median=float(medians.mean()),
+        mse_mean=float(np.mean((means - truth) ** 2)),
+        mse_median=float(np.mean((medians - truth) ** 2)),
+        interval=(lower, upper),
+        mle=mle,
     )
 
 
@@ -157,22 +204,32 @@ def _cell(
     n: int,
     published: dict[str, Any],
     protocol: Protocol | None,
-    fresh: Floats,
+    fresh: FreshFits,
 ) -> Cell:
-    """A row of ``fresh`` has a mean, its interval, the MLE, its error, and maybe the median."""
-    with_mle = fresh[~np.isnan(fresh[:, 3])]
-    mle, se = with_mle[:, 3:5].T
+    has_mle = ~np.isnan(fresh.mle)
+    mle = fresh.mle[has_mle]
+    wald_reach = Z_95 * fresh.mle_se[has_mle]
+    lower = fresh.lower[has_mle]
+    upper = fresh.upper[has_mle]
+    median = None
+    if fresh.median is not None:
+        median = _performance(truth, fresh.median[has_mle], lower, upper)
     return Cell(
-        name, truth, n, published, protocol,
-        bayes=_performance(truth, *fresh[:, :3].T),
-        mle=_performance(truth, mle, mle - Z_95 * se, mle + Z_95 * se),
-        bayes_where_mle_exists=_performance(truth, *with_mle[:, :3].T),
-        median=_performance(truth, *with_mle[:, [5, 1, 2]].T) if fresh.shape[1] > 5 else None,
-    )  # fmt: skip
+        parameter=name,
+        truth=truth,
+        n=n,
+        published=published,
+        protocol=protocol,
+        bayes=_performance(truth, fresh.mean, fresh.lower, fresh.upper),
+        mle=_performance(truth, mle, mle - wald_reach, mle + wald_reach),
+        bayes_where_mle_exists=_performance(truth, fresh.mean[has_mle], lower, upper),
+        median=median,
+    )
 
 
 def _performance(truth: float, estimates: Floats, lower: Floats, upper: Floats) -> Performance:
-    errors, root_n = estimates - truth, np.sqrt(len(estimates))
+    errors = estimates - truth
+    root_n = np.sqrt(len(estimates))
     return Performance(
         samples=len(estimates),
         average=float(estimates.mean()),
