@@ -28,11 +28,21 @@ def browser():
 @pytest.fixture
 def visit(browser):
     """Open a report. A test fails if its page throws an error or asks for anything outside."""
-    page, faults = browser.new_page(), []
+    faults = []
+
+    def on_dialog(dialog):
+        faults.append(dialog.message)
+        dialog.dismiss()
+
+    def on_request(request):
+        if not request.url.startswith(("file:", "data:")):
+            faults.append(request.url)
+
+    page = browser.new_page()
     page.set_default_timeout(10_000)
     page.on("pageerror", faults.append)
-    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-    page.on("request", lambda r: r.url.startswith(("file:", "data:")) or faults.append(r.url))
+    page.on("dialog", on_dialog)
+    page.on("request", on_request)
 
     def visit(folder):
         page.goto((folder / "index.html").as_uri())

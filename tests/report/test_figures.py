@@ -59,9 +59,13 @@ def test_reports_drawn_in_threads_are_those_drawn_alone():
 def test_no_setting_changes_even_while_a_png_is_made():
     seen = []
 
+    def label(value, _position):
+        seen.append(settings())
+        return str(value)
+
     def draw(axes):
         seen.append(settings())
-        axes.xaxis.set_major_formatter(lambda *_: seen.append(settings()) or "")
+        axes.xaxis.set_major_formatter(label)
 
     before = settings()
     saved(Plot("spy", "", draw), ["png"])

@@ -1,5 +1,6 @@
 """Every table compiles with pdflatex, and stays on the page of a plain article."""
 
+import lzma
 import os
 import re
 import shutil
@@ -10,7 +11,10 @@ import pytest
 
 import wordfreq_bayes as wb
 from tests.support import NOVELS, ROOT
+from wordfreq_bayes.features.common.result import report_of
 from wordfreq_bayes.report.table import Table
+
+OPENING_CHARACTERS = 10_000
 
 
 def faults_of(tables):
@@ -19,7 +23,7 @@ def faults_of(tables):
             pytest.fail("CI must have pdflatex.")
         pytest.skip("pdflatex is not on the PATH")
     body = "".join(
-        f"\\typeout{{TABLE {at}}}{table}\n\\newpage\n" for at, table in enumerate(tables)
+        f"\\typeout{{TABLE {index}}}{table}\n\\newpage\n" for index, table in enumerate(tables)
     )
     preamble = r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}"
     Path("all.tex").write_text(f"{preamble}\n{body}\\end{{document}}\n", "utf-8")
@@ -32,21 +36,41 @@ def faults_of(tables):
     return [(table[:400], found) for table, found in zip(tables, faults, strict=True) if found]
 
 
-def test_the_tables_of_real_reports(shared):
-    novels, metadata = shared / "eltec/eng", shared / "eltec/eng-metadata.tsv"
-    wb.batch(out="out/five", iterations=1100)
-    wb.compare(NOVELS, out="out/five-compared")
-    wb.batch(novels, tokens=10_000, out="out/99", jobs=2)
-    wb.compare(novels, metadata=metadata, by="time-slot", out="out/99-compared", jobs=2)
-    wb.write_report(wb.growth("ulysses"), "out/growth")
-    wb.write_report(wb.regress("moby-dick", "count ~ length + I(length**2)"), "out/regression")
-    paper = (
-        path
-        for part in ("table1", "table2", "table3", "figures")
-        for path in ROOT.glob(f"reports/paper/{part}/*.tex")
-    )
-    tables = [path.read_text("utf-8") for path in (*Path("out").rglob("*.tex"), *paper)]
-    assert len(tables) > 25 and not faults_of(tables)
+def tables_of(result):
+    """The LaTeX of each table that the result's report saves. Its figures are not drawn."""
+    sections = [section for section in report_of(result).sections if section]
+    blocks = [block for section in sections for block in section.blocks()]
+    tables = [block.to_latex() for block in blocks if isinstance(block, Table) and block.name]
+    assert tables
+    return tables
+
+
+def shortened_novels(folder, write):
+    """The opening of each novel under its own name. The longest is whole, for its wide numbers."""
+    longest = max(folder.iterdir(), key=lambda path: path.stat().st_size)
+    for path in folder.iterdir():
+        with lzma.open(path, "rt", encoding="utf-8") as novel:
+            text = novel.read(-1 if path == longest else OPENING_CHARACTERS)
+        write(f"novels/{path.stem}", text)
+    return "novels"
+
+
+def test_the_tables_of_real_reports(shared, write):
+    novels = shortened_novels(shared / "eltec/eng", write)
+    metadata = shared / "eltec/eng-metadata.tsv"
+    results = [
+        *(wb.analyze(name, iterations=1100) for name in NOVELS),
+        wb.batch(iterations=1100),
+        wb.compare(NOVELS),
+        wb.batch(novels, tokens=1000),
+        wb.compare(novels, metadata=metadata, by="time-slot"),
+        wb.growth("ulysses"),
+        wb.regress("moby-dick", "count ~ length + I(length**2)"),
+    ]
+    tables = [table for result in results for table in tables_of(result)]
+    tables += [path.read_text("utf-8") for path in ROOT.glob("reports/paper/*/*.tex")]
+    assert len(tables) > 25
+    assert not faults_of(tables)
     assert not any("LuaLaTeX" in table for table in tables)
 
 

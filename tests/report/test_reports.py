@@ -1,3 +1,5 @@
+"""The page and the files beside it, and how a report's folder is written."""
+
 import csv
 import errno
 import io
@@ -17,6 +19,19 @@ from wordfreq_bayes.report.table import Table
 from wordfreq_bayes.system.files import safe_name, write_folder
 
 HOSTILE = ["<script>alert(1)</script>", "=1+1", "$x_1$", "../x", r"$\frac{$", "_a|b&c%"]
+FIGURES = [
+    "trace",
+    "posterior",
+    "progressive-means",
+    "gelman-rubin",
+    "counts",
+    "survival",
+    "spectrum",
+    "tail",
+    "stability",
+    "rank-frequency",
+    "growth",
+]
 
 
 def page(folder):
@@ -28,45 +43,23 @@ def snapshot(folder):
 
 
 def test_a_page_is_self_contained_and_opens_with_the_finding(write, wordfreq, tmp_path):
-    printed = wordfreq(
-        "analyze",
-        write("tale.txt", invented_text(20_000)),
-        "--json",
-        "--figures",
-        "pdf",
-        "--figures",
-        "svg",
-    )
+    tale = write("tale.txt", invented_text(20_000))
+    printed = wordfreq("analyze", tale, "--json", "--figures", "pdf", "--figures", "svg")
     folder = tmp_path / "reports/tale"
     assert json.loads((folder / "result.json").read_text("utf-8")) == printed.json
-    figures = [
-        "trace",
-        "posterior",
-        "progressive-means",
-        "gelman-rubin",
-        "counts",
-        "survival",
-        "spectrum",
-        "tail",
-        "stability",
-        "rank-frequency",
-        "growth",
-    ]
-    assert {f"{name}.{kind}" for name in figures for kind in ("png", "pdf", "svg")} <= set(
-        snapshot(folder)
-    )
+    images = {f"{name}.{kind}" for name in FIGURES for kind in ("png", "pdf", "svg")}
+    assert images <= set(snapshot(folder))
     document = page(folder)
-    assert [source[:15] for source in document.xpath("//@src")] == ["data:image/png;"] * len(
-        figures
-    )
+    sources = document.xpath("//@src")
+    assert len(sources) == len(FIGURES)
+    assert all(source.startswith("data:image/png;") for source in sources)
     assert all((folder / link).is_file() for link in document.xpath("//@href"))
     finding = document.find_class("finding")[0].text_content()
     assert f"{printed.json['exact']['mean']:.2f}" in finding
     assert printed.json["source"]["sha256"] in document.text_content()
     draws = list(csv.DictReader(io.StringIO((folder / "draws.csv").read_text())))
-    assert sum(float(row["rho"]) for row in draws) / 27_000 == pytest.approx(
-        printed.json["gibbs"]["mean"]
-    )
+    mean = sum(float(row["rho"]) for row in draws) / 27_000
+    assert mean == pytest.approx(printed.json["gibbs"]["mean"])
     assert wb.analyze(folder / "counts.csv").to_dict()["gibbs"] == printed.json["gibbs"]
 
 
@@ -82,19 +75,16 @@ def test_counts_of_other_things_are_not_called_words(write, wordfreq):
 
 def test_users_text_stays_text_everywhere(write, wordfreq, tmp_path):
     rows = "".join(f"{word},{count}\n" for count, word in enumerate(HOSTILE, 1))
-    assert (
-        wordfreq(
-            "analyze", write("odd.csv", f"word,count\n{rows}"), "--items", HOSTILE[4], *SHORT_RUN
-        ).code
-        == 0
-    )
+    odd = write("odd.csv", f"word,count\n{rows}")
+    assert wordfreq("analyze", odd, "--items", HOSTILE[4], *SHORT_RUN).code == 0
     assert set(HOSTILE) <= set(page("reports/odd").xpath("//td/text()"))
     assert "\n'=1+1,2\n" in (tmp_path / "reports/odd/counts.csv").read_text()
 
     for number, title in enumerate(HOSTILE, 1):
         write(f".corpora/gutenberg/pg{number}.txt", book(invented_text(300, number), title))
     assert wordfreq("batch", f"pg:1-{len(HOSTILE)}", "--figures", "svg", "--jobs", 1).code == 0
-    index, folder = page("reports/batch"), tmp_path / "reports/batch"
+    folder = tmp_path / "reports/batch"
+    index = page(folder)
     assert set(HOSTILE) <= set(index.xpath("//td/text()"))
     assert len(index.xpath("//script")) == 2
     assert ",'=1+1," in (folder / "summary.csv").read_text()
@@ -110,9 +100,10 @@ def test_hostile_names_in_a_comparison_and_a_regression(tmp_path):
         {"k": scipy_sample(1, 60, 0), "../$g$": HOSTILE * 10}, "k ~ `../$g$`", iterations=300
     )
     wb.write_report(fit, "regression")
-    for folder in ("comparison", "regression"):
+    # The comparison's scripts are those of its table.
+    for folder, scripts in {"comparison": 2, "regression": 0}.items():
         assert HOSTILE[2] in page(folder).text_content()
-        assert len(page(folder).xpath("//script")) == 2 * (folder == "comparison")  # its table's
+        assert len(page(folder).xpath("//script")) == scripts
     assert sorted(path.name for path in tmp_path.iterdir()) == ["comparison", "regression"]
 
 
@@ -154,7 +145,8 @@ def test_a_new_report_replaces_ours_and_leaves_the_users_files(tmp_path):
 )
 def test_a_failed_write_leaves_things_as_they_were(tmp_path, monkeypatch, fault, raised):
     write_folder(tmp_path, {"a": "old", "b": "old"})
-    before, calls = snapshot(tmp_path), []
+    before = snapshot(tmp_path)
+    calls = []
 
     def fail_on_the_third(_):
         calls.append(1)
@@ -170,9 +162,12 @@ def test_a_failed_write_leaves_things_as_they_were(tmp_path, monkeypatch, fault,
 
 def test_ctrl_c_waits_for_the_last_rename(tmp_path, monkeypatch):
     rename = Path.replace
-    monkeypatch.setattr(
-        Path, "replace", lambda *paths: (signal.raise_signal(signal.SIGINT), rename(*paths))
-    )
+
+    def interrupted_rename(path, target):
+        signal.raise_signal(signal.SIGINT)
+        return rename(path, target)
+
+    monkeypatch.setattr(Path, "replace", interrupted_rename)
     with pytest.raises(KeyboardInterrupt):
         write_folder(tmp_path, {"a": "new", "b": "new"})
     assert (tmp_path / "a").read_text() == (tmp_path / "b").read_text() == "new"
