@@ -17,12 +17,8 @@ SERIES = signal.lfilter([1], [1, -0.7], UNIFORMS - 0.5)
 
 def test_geweke_matches_coda():
     chains = [SERIES, SERIES[:777], SERIES[:150], SERIES + np.arange(1, 2001) / 2000]
-    from_r = [
-        -0.250693453489,
-        0.882516445604,
-        -1.06601654223,
-        -8.26945367474,
-    ]  # geweke.diag, coda 0.19
+    # From geweke.diag, coda 0.19.
+    from_r = [-0.250693453489, 0.882516445604, -1.06601654223, -8.26945367474]
     assert [geweke(chain) for chain in chains] == pytest.approx(from_r, rel=1e-8)
 
 

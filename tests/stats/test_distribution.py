@@ -49,7 +49,8 @@ def test_quantiles_at_exact_ties_and_at_the_ends():
 @pytest.mark.parametrize("least", [1, 40])
 @pytest.mark.parametrize("rho", RHOS)
 def test_draws_have_the_right_tail(rho, least):
-    model, size = YuleSimon(rho, least), 200_000
+    model = YuleSimon(rho, least)
+    size = 200_000
     draws = model.sample(size, seed=1)
     assert draws.min() >= least
     assert (draws == np.floor(draws)).all()

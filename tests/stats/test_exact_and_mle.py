@@ -46,7 +46,8 @@ def test_quadrature_matches_mpmath(counts, prior, least):
             return float(area * scale)
 
     posterior = exact_posterior(Spectrum.from_counts(counts), prior, least)
-    total, mean = integral(0), integral(1) / integral(0)
+    total = integral(0)
+    mean = integral(1) / integral(0)
     assert posterior.log_marginal_likelihood == pytest.approx(np.log(total), abs=1e-7)
     assert posterior.mean == pytest.approx(mean, rel=1e-7)
     assert posterior.sd == pytest.approx(np.sqrt(integral(2) / total - mean**2), rel=1e-6)
@@ -57,7 +58,9 @@ def test_quadrature_matches_mpmath(counts, prior, least):
 
 
 def test_intervals_are_calibrated_on_data_from_the_prior():
-    rng, prior, ranks = np.random.default_rng(0), Prior(), []
+    rng = np.random.default_rng(0)
+    prior = Prior()
+    ranks = []
     for rho in rng.gamma(prior.shape, 1 / prior.rate, 1500):
         counts = YuleSimon(rho).sample(rng.choice([3, 30, 300]), rng)
         # Leaving out a sample for what it holds, and not for its ρ, keeps calibration intact.

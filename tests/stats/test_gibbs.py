@@ -58,9 +58,11 @@ def test_the_grouped_form_is_right_for_a_hundred_thousand_words():
     assert worst_error(*run(gibbs.grouped, 0.9, 100_000, 1)) < SIGMAS
 
 
-def test_both_forms_take_the_same_step():
+def test_both_forms_take_the_same_step(monkeypatch):
     """The same chain, not just the same posterior: one step from far away has one law."""
-    spectrum, start = Spectrum.from_counts(YuleSimon(0.6).sample(200, 1)), np.full(100, 7.0)
+    monkeypatch.setattr(gibbs, "MOST_BLOCK_ITERATIONS", 1)
+    spectrum = Spectrum.from_counts(YuleSimon(0.6).sample(200, 1))
+    start = np.full(100, 7.0)
     steps = [
         np.concatenate(
             [
@@ -74,8 +76,11 @@ def test_both_forms_take_the_same_step():
 
 
 @pytest.mark.parametrize("sampler", [gibbs.grouped, gibbs.literal])
-def test_a_samplers_ranks_are_uniform_on_data_from_the_prior(sampler):
-    rng, prior, ranks = np.random.default_rng(2), Prior(3, 2), []
+def test_a_samplers_ranks_are_uniform_on_data_from_the_prior(monkeypatch, sampler):
+    monkeypatch.setattr(gibbs, "MOST_BLOCK_ITERATIONS", 20)  # draw little that is never used
+    rng = np.random.default_rng(2)
+    prior = Prior(3, 2)
+    ranks = []
     for rho in rng.gamma(prior.shape, 1 / prior.rate, 300):
         spectrum = Spectrum.from_counts(YuleSimon(rho).sample(20, rng))
         ends = gibbs.run_chains(sampler, spectrum, prior, rng, chains=9, iterations=60)[:, -1]

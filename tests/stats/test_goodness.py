@@ -22,7 +22,8 @@ def rejections(samples, least=1):
 
 
 @pytest.mark.parametrize(("rho", "n", "least"), [(0.8, 300, 1), (3, 1000, 1), (1, 600, 3)])
-def test_about_one_true_sample_in_twenty_is_rejected(rho, n, least):
+def test_about_one_true_sample_in_twenty_is_rejected(monkeypatch, rho, n, least):
+    monkeypatch.setattr(replicates, "REPLICATES", 199)  # the level is 5% with these too
     rate = rejections([scipy_sample(rho, n, seed) for seed in range(500)], least)
     assert rate == pytest.approx(0.05, abs=3 * np.sqrt(0.05 * 0.95 / 500))
 
@@ -54,6 +55,11 @@ def test_a_replicate_without_an_mle_fits_perfectly():
     distances = block.ks_distances(block.refit(20.0))
     assert 0 < has_only_ones.sum() < 50
     assert distances[has_only_ones] == pytest.approx(0, abs=1e-8)
+
+
+def test_rounding_error_is_not_taken_for_a_misfit():
+    model = YuleSimonModel(Spectrum([1, 2], [10**10, 1]))
+    assert ks_test(model, np.random.default_rng(0)).p_value == 1
 
 
 def test_replicates_have_the_models_tail():
@@ -134,7 +140,8 @@ def test_tiny_or_degenerate_samples_are_too_few_to_tell(counts):
 
 @pytest.mark.parametrize("tokens", [1, 30, 100])
 def test_a_subsample_is_multivariate_hypergeometric(tokens):
-    counts, rng = np.array([60, 30, 9, 1]), np.random.default_rng(0)
+    counts = np.array([60, 30, 9, 1])
+    rng = np.random.default_rng(0)
     draws = np.array([subsample(counts, tokens, rng) for _ in range(5000)])
     assert (draws.sum(axis=1) == tokens).all()
     assert ((draws >= 0) & (draws <= counts)).all()

@@ -18,7 +18,8 @@ from wordfreq_bayes.stats.text.windows import AtLength, welch_interval
 
 class Numbers:
     def __init__(self, tokens):
-        self.numbers, self.tokens = np.unique(tokens, return_inverse=True)[1], len(tokens)
+        self.numbers = np.unique(tokens, return_inverse=True)[1]
+        self.tokens = len(tokens)
 
     def between(self, start, stop):
         return self.numbers[start:stop]
@@ -89,7 +90,8 @@ def test_the_error_of_the_vocabulary_is_its_spread_over_independent_texts():
 
 
 def test_the_interval_of_a_difference_is_welchs():
-    a, b = np.array([1.0, 1.2, 0.9, 1.4, 1.1]), np.array([0.5, 0.52, 0.58, 0.49, 0.51])
+    a = np.array([1.0, 1.2, 0.9, 1.4, 1.1])
+    b = np.array([0.5, 0.52, 0.58, 0.49, 0.51])
     first, second = (AtLength(1, 1, x.mean(), (0, 0), stats.sem(x), None, 5) for x in (a, b))
     expected = stats.ttest_ind(a, b, equal_var=False).confidence_interval()
     assert welch_interval(first, second, 4) == pytest.approx(tuple(expected))
@@ -97,10 +99,12 @@ def test_the_interval_of_a_difference_is_welchs():
 
 def test_the_groups_posterior_is_that_of_a_plain_grid():
     rng = np.random.default_rng(0)
-    authors, design = np.arange(12) // 2, np.c_[np.ones(12), 1900 + np.arange(12) // 4]
+    authors = np.arange(12) // 2
+    design = np.c_[np.ones(12), 1900 + np.arange(12) // 4]
     se = rng.uniform(0.02, 0.1, 12)
     y = 1 + rng.normal(0, 0.1, 6)[authors] + rng.normal(0, 0.1, 12)
-    scale, grid = np.sqrt(y.var(ddof=1) + np.mean(se**2)), (np.arange(70) + 0.5) / 100
+    scale = np.sqrt(y.var(ddof=1) + np.mean(se**2))
+    grid = (np.arange(70) + 0.5) / 100
     points = []
     for tau, sigma in ((tau, sigma) for tau in grid for sigma in grid):
         inverse = np.linalg.inv(np.diag(tau**2 + se**2) + sigma**2 * (authors[:, None] == authors))
@@ -121,7 +125,9 @@ def test_the_groups_posterior_is_that_of_a_plain_grid():
 
 
 def test_with_few_texts_groups_are_seldom_told_apart_by_chance():
-    rng, design, trials = np.random.default_rng(0), np.eye(2)[[0, 0, 0, 1, 1, 1]], 300
+    rng = np.random.default_rng(0)
+    design = np.eye(2)[[0, 0, 0, 1, 1, 1]]
+    trials = 300
     chances = [
         groups.chance_of_no_difference(
             groups.posterior(rng.normal(1, 0.1, 6), np.full(6, 0.03), design, None, rng).beta
@@ -132,7 +138,8 @@ def test_with_few_texts_groups_are_seldom_told_apart_by_chance():
 
 
 def test_shuffled_texts_fail_the_stability_test_one_time_in_twenty():
-    rng, trials = np.random.default_rng(0), 200
+    rng = np.random.default_rng(0)
+    trials = 200
     tokens = rng.zipf(1.3, 2500)
     p_values = [along(Numbers(rng.permutation(tokens)), 500, 1, rng).p_value for _ in range(trials)]
     assert stats.kstest(p_values, "uniform").pvalue > 0.001

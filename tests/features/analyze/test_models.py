@@ -6,13 +6,20 @@ from scipy import stats
 
 import wordfreq_bayes as wb
 from tests.features.analyze.reading import page_text, said
-from tests.support import NOVELS, SIGMAS, scipy_sample
+from tests.support import NOVELS, SHORT_RUN, SIGMAS, scipy_sample
 from wordfreq_bayes.settings import Prior
 from wordfreq_bayes.stats.checks import tail
+from wordfreq_bayes.stats.models import waring
 from wordfreq_bayes.stats.models.waring import WaringModel
 from wordfreq_bayes.stats.models.yule_simon.likelihood import jeffreys_log_density
 
 SHORT = {"iterations": 1500, "burn_in": 100}
+
+
+@pytest.fixture
+def few_replicates(monkeypatch):
+    """For tests that need Waring's p-value only roughly. Each replicate takes a search."""
+    monkeypatch.setattr(waring, "SEARCHED_REPLICATES", 19)
 
 
 def waring_sample(rho, c, size, rng):
@@ -21,10 +28,8 @@ def waring_sample(rho, c, size, rng):
 
 @pytest.mark.parametrize("novel", NOVELS)
 def test_warings_posterior_of_the_novels(reference, novel):
-    expected, result = (
-        reference("models.json")["waring"][novel],
-        wb.analyze(novel, model="waring", checks=False, **SHORT),
-    )
+    expected = reference("models.json")["waring"][novel]
+    result = wb.analyze(novel, model="waring", checks=False, **SHORT)
     for name, found in result.to_dict()["parameters"].items():
         wanted = expected[name]
         assert [found["mean"], found["sd"], *found["interval"]] == pytest.approx(
@@ -38,7 +43,8 @@ def test_warings_posterior_of_the_novels(reference, novel):
 
 
 def test_warings_intervals_are_calibrated_on_data_from_its_prior():
-    rng, ranks = np.random.default_rng(0), []
+    rng = np.random.default_rng(0)
+    ranks = []
     for _ in range(120):
         truth = {"rho": rng.gamma(6, 1 / 3), "c": rng.lognormal(0, 1.5)}
         spectrum = wb.Spectrum.from_counts(waring_sample(*truth.values(), 30, rng))
@@ -47,14 +53,11 @@ def test_warings_intervals_are_calibrated_on_data_from_its_prior():
     assert all(stats.kstest(each, "uniform").pvalue > 0.001 for each in np.transpose(ranks))
 
 
-def test_waring_gets_the_checks_and_the_report(wordfreq, tmp_path):
+def test_waring_gets_the_checks(few_replicates):
     fitting = wb.analyze("ulysses", model="waring", **SHORT)
     assert fitting.fit.ks == pytest.approx(0.0019, abs=1e-4) and "clearly better than Yule" in said(
         fitting
     )
-    ran = wordfreq("analyze", "war-and-peace", "--model", "waring", "--json")
-    assert ran.json["fit"]["p_value"] < 0.01 and ran.json["exact"] == ran.json["parameters"]["rho"]
-    assert (tmp_path / "reports/war-and-peace/posterior-c.png").is_file()
     assert "no better than Yule" in said(
         wb.analyze(scipy_sample(1, 500, 0), model="waring", **SHORT)
     )
@@ -62,8 +65,17 @@ def test_waring_gets_the_checks_and_the_report(wordfreq, tmp_path):
     assert "--model waring" not in wb.check_fit(scipy_sample(1, 500, 0)).verdict
 
 
-@pytest.mark.parametrize("counts", [[1] * 30, [1, 2], [3] * 40, [1, 1, 10**9]], ids=str)
-def test_waring_on_awkward_counts(counts):
+def test_waring_gets_the_report(wordfreq, tmp_path, monkeypatch):
+    monkeypatch.setattr(waring, "SEARCHED_REPLICATES", 100)  # the fewest that allow p < 0.01
+    ran = wordfreq("analyze", "war-and-peace", "--model", "waring", "--json", *SHORT_RUN)
+    assert ran.json["fit"]["p_value"] < 0.01 and ran.json["exact"] == ran.json["parameters"]["rho"]
+    assert (tmp_path / "reports/war-and-peace/posterior-c.png").is_file()
+
+
+@pytest.mark.parametrize(
+    "counts", [[1] * 30, [1, 2], [3] * 40, [1, 1, 10**9]], ids=["ones", "two", "threes", "huge"]
+)
+def test_waring_on_awkward_counts(few_replicates, counts):
     result = wb.analyze(counts, model="waring", **SHORT)
     assert wb.write_report(result, "out").is_file()
     assert not any("disagree by" in warning for warning in result.warnings)
@@ -74,10 +86,8 @@ def test_jeffreys_information():
     assert np.exp(2 * jeffreys_log_density(np.log(rho))) / rho**2 == pytest.approx(
         [0.644934, 0.105066, 0.00771184], rel=1e-5
     )
-    k, model = (
-        np.arange(3.0, 10**6),
-        [wb.YuleSimon(rho, 3) for rho in 1.5 * np.exp([-1e-4, 0, 1e-4])],
-    )
+    k = np.arange(3.0, 10**6)
+    model = [wb.YuleSimon(rho, 3) for rho in 1.5 * np.exp([-1e-4, 0, 1e-4])]
     scores = (model[2].logpmf(k) - model[0].logpmf(k)) / 2e-4
     assert np.exp(2 * jeffreys_log_density(np.log([1.5]), 3)) == pytest.approx(
         model[1].pmf(k) @ scores**2, rel=1e-4
@@ -90,7 +100,8 @@ def test_jeffreys_posterior(reference, sampler):
         result = wb.analyze(
             wb.Spectrum(case["counts"], case["sizes"]), prior="jeffreys", sampler=sampler
         )
-        exact, expected = result.exact, [case["mean"], case["median"], *case["interval"]]
+        exact = result.exact
+        expected = [case["mean"], case["median"], *case["interval"]]
         assert [exact.mean, exact.median, *exact.interval] == pytest.approx(expected, rel=0.002)
         assert abs(result.gibbs.mean - exact.mean) < SIGMAS * result.gibbs.mcse
     with pytest.raises(wb.WordfreqError, match="infinite"):
@@ -117,7 +128,8 @@ def test_counts_that_the_model_cannot_explain_are_named():
     assert "far above the largest" in wb.check_fit("war-and-peace").verdict
 
 
-def test_a_tail_is_said_to_fit_only_after_the_test(shared):
+def test_a_tail_is_said_to_fit_only_after_the_test(shared, monkeypatch):
+    monkeypatch.setattr(tail, "SEARCHED_REPLICATES", 79)
     moby = shared / "tables/moby-counts.txt"
     assert "There it fits" not in page_text(wb.analyze(moby, **SHORT))
     tested = wb.analyze(moby, tail_test=True, **SHORT)
@@ -140,7 +152,8 @@ def test_with_every_count_1_the_whole_interval_is_the_priors():
 
 
 @pytest.mark.parametrize("is_heavy", [True, False])
-def test_waring_names_no_tail_exponent_for_geometric_counts(is_heavy):
+def test_waring_names_no_tail_exponent_for_geometric_counts(monkeypatch, is_heavy):
+    monkeypatch.setattr(waring, "SEARCHED_REPLICATES", 59)
     rng = np.random.default_rng(0)
     counts = waring_sample(2, 3, 3000, rng) if is_heavy else rng.geometric(0.4, 3000)
     result = wb.analyze(counts, model="waring")

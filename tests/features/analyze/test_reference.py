@@ -48,7 +48,8 @@ def test_a_novel(shared, reference, name, tokenizer):
 
 @pytest.mark.parametrize("entry", TABLES)
 def test_a_table(shared, reference, entry):
-    expected, (file, _, least) = reference("tables.json")[entry], entry.partition(" --min-count ")
+    expected = reference("tables.json")[entry]
+    file, _, least = entry.partition(" --min-count ")
     found = analyze(
         shared / "tables" / file, min_count=int(least or 1), checks="ks" in expected, **SHORT
     )

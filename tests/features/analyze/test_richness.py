@@ -35,7 +35,8 @@ def test_richness_agrees_with_the_reference(shared, reference):
 @given(st.lists(st.integers(0, 40), min_size=1, max_size=300))
 def test_richness_by_its_definitions(tokens):
     counts = np.unique(tokens, return_counts=True)[1]
-    found, size = richness.of(wb.Spectrum.from_counts(counts), np.array(tokens)), len(tokens)
+    found = richness.of(wb.Spectrum.from_counts(counts), np.array(tokens))
+    size = len(tokens)
     ratios = [len(set(tokens[at : at + 100])) / 100 for at in range(size - 99)]
     assert found.mattr == (pytest.approx(np.mean(ratios)) if ratios else None)
     seen = stats.hypergeom.sf(0, size, counts, 42).sum() / 42
@@ -53,7 +54,8 @@ def test_a_texts_standing_among_the_novels(shared):
     def standing(source=None, **options):
         return said(wb.analyze(source, **options, **QUICK))
 
-    eng, alice = shared / "eltec/eng", shared / "eltec/eng/ENG18652_Carroll.txt.xz"
+    eng = shared / "eltec/eng"
+    alice = shared / "eltec/eng/ENG18652_Carroll.txt.xz"
     assert "A rich vocabulary: richer than all 99" in standing("ulysses")
     assert "A plain vocabulary: plainer than" in standing(alice)
     usual = words_of(eng / "ENG18400_Trollope.txt.xz")
@@ -85,7 +87,8 @@ def test_any_measure_can_be_compared(shared, measure, name):
     plain, rich = (
         shared / f"eltec/eng/{n}.txt.xz" for n in ("ENG18652_Carroll", "ENG18411_Tupper")
     )
-    result, own = wb.compare([plain, rich], measure=measure, out="out"), wb.analyze(plain, **QUICK)
+    result = wb.compare([plain, rich], measure=measure, out="out")
+    own = wb.analyze(plain, **QUICK)
     expected = own.types if measure == "types" else getattr(own.richness, measure.replace("-", "_"))
     assert (result.to_dict()["measure"], result.texts[0].mean) == (measure, pytest.approx(expected))
     higher = "ENG18652_Carroll" if measure == "yule-k" else "ENG18411_Tupper"

@@ -22,7 +22,8 @@ BLOCK_CELLS = 1_000_000
 # A word that is drawn singly takes three variates, and a level takes one.
 VARIATES_A_WORD = 3
 DEPTHS = np.unique(np.geomspace(1, 1e7, 100).round())
-# Times the least count, this stands in for the infinite ρ of a replicate that has no MLE.
+# Times the least count, this is the largest ρ that a replicate gets, also one that has no MLE.
+# Beyond it the distance from the model would be all rounding error.
 HUGE_RHO = 1e9
 
 
@@ -60,8 +61,9 @@ class Replicates:
             curvature = level_curvature.sum(axis=1) + self._by_replicate(tail_curvature)
             return np.where(has_mle, slope / curvature, 0)
 
-        starts = np.where(has_mle, start, HUGE_RHO * levels[0])
-        return newton_peak(step_at, starts, tolerance=1e-6)
+        largest = HUGE_RHO * levels[0]
+        starts = np.where(has_mle, start, largest)
+        return np.minimum(newton_peak(step_at, starts, tolerance=1e-6), largest)
 
     def _by_replicate(self, values: Floats) -> NDArray:
         """The totals of a value that each word above the cut has."""
