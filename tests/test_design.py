@@ -32,9 +32,14 @@ MODULES = {
 }
 
 
-def imports_of(module):
-    """Each as (is ours, dotted parts), those inside functions and for type checkers too."""
-    for node in ast.walk(MODULES[module]):
+def is_for_types(statement):
+    return isinstance(statement, ast.If) and ast.unparse(statement.test) == "TYPE_CHECKING"
+
+
+def imports_of(module, for_types=True):
+    """Each as (is ours, dotted parts), those inside functions too."""
+    statements = [each for each in MODULES[module].body if for_types or not is_for_types(each)]
+    for node in (node for statement in statements for node in ast.walk(statement)):
         if isinstance(node, ast.Import):
             yield from ((False, tuple(alias.name.split("."))) for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -43,8 +48,8 @@ def imports_of(module):
             yield from ((bool(node.level), (*base, alias.name)) for alias in node.names)
 
 
-def modules_imported_by(module):
-    names = [name for is_ours, name in imports_of(module) if is_ours]
+def modules_imported_by(module, for_types=True):
+    names = [name for is_ours, name in imports_of(module, for_types) if is_ours]
     candidates = (c for n in names for c in (n, n[:-1], (*n, "__init__")))
     return {candidate for candidate in candidates if candidate in MODULES}
 
@@ -57,15 +62,16 @@ def test_imports_run_one_way():
 
 
 def test_no_modules_import_each_other_in_a_circle():
-    graph = {module: modules_imported_by(module) for module in MODULES}
-    assert ("sources", "corpus") in graph["sources", "read"]
+    """A result draws itself through its sections, which name its class for the type checker."""
+    graph = {module: modules_imported_by(module, for_types=False) for module in MODULES}
+    assert ("corpus",) in graph["sources", "read"]
     assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
 
 
 def test_no_folders_import_each_other_in_a_circle():
     graph = {}
     for module in MODULES:
-        for other in modules_imported_by(module):
+        for other in modules_imported_by(module, for_types=False):
             at = next(at for at, (a, b) in enumerate(zip(module, other, strict=False)) if a != b)
             graph.setdefault(module[: at + 1], set()).add(other[: at + 1])
     assert ("sources", "raw") in list(TopologicalSorter(graph).static_order())
@@ -85,6 +91,12 @@ def test_no_module_reads_the_underscored_names_of_another():
         own |= {node.id for node in nodes if isinstance(node, ast.Name)}
         own |= {a.attr for a in attributes if getattr(a.value, "id", "") in ("self", "os")}
         assert not [a.attr for a in attributes if is_private(a.attr) and a.attr not in own], module
+
+
+def test_only_the_pool_starts_processes():
+    starters = {"loky", "joblib", "subprocess"}
+    users = [m for m in MODULES if starters & {name[0] for _, name in imports_of(m)}]
+    assert users == [("system", "workers")]
 
 
 def test_few_modules_lie_loose_at_the_top():

@@ -2,9 +2,11 @@ from .counts import Spectrum, WordCounts
 from .errors import WordfreqError
 from .features.analyze.checks import check_fit, fit_rivals, measure_stability, scan_tail
 from .features.analyze.task import Analysis, analyze
-from .features.batch.task import Batch, batch
+from .features.batch.result import Batch
+from .features.batch.task import batch
 from .features.common.result import write_report
-from .features.compare.task import Comparison, compare
+from .features.compare.result import Comparison
+from .features.compare.task import compare
 from .features.count.task import count
 from .features.growth.result import Growth
 from .features.growth.task import growth
@@ -14,7 +16,24 @@ from .stats.models.yule_simon.distribution import YuleSimon
 
 __version__: str
 __all__ = [
-    "Analysis", "Batch", "Comparison", "Growth", "Regression", "Spectrum", "WordCounts",
-    "WordfreqError", "YuleSimon", "analyze", "batch", "check_fit", "compare", "count", "fit_rivals",
-    "growth", "measure_stability", "regress", "scan_tail", "write_report",
-]  # fmt: skip
+    "Analysis",
+    "Batch",
+    "Comparison",
+    "Growth",
+    "Regression",
+    "Spectrum",
+    "WordCounts",
+    "WordfreqError",
+    "YuleSimon",
+    "analyze",
+    "batch",
+    "check_fit",
+    "compare",
+    "count",
+    "fit_rivals",
+    "growth",
+    "measure_stability",
+    "regress",
+    "scan_tail",
+    "write_report",
+]

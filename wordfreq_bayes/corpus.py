@@ -1,19 +1,31 @@
-"""The order of a corpus: a number for each token, kept on disk once there are many."""
+"""A corpus, which is what every source becomes and what every feature asks.
+
+It has one vocabulary, its documents with their metadata, and each token as its word's number. It
+keeps only what the reader was asked for, so counting alone needs no more memory than the counts.
+"""
 
 import itertools
+import math
 import tempfile
 import weakref
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import limits
+from .counts import Spectrum, WordCounts
+from .errors import NoTextError
 from .system.files import no_room
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
 _NUMBER = np.dtype(np.uint32)
+_LEFT_OUT = -1
 TOKENS_AT_A_TIME = 2**21
 IN_MEMORY = 4 * limits.MB
 
@@ -41,50 +53,176 @@ class Passage(NamedTuple):
 
 
 class Order:
-    """Which word stands where, up to ``limit`` tokens. Memory follows the vocabulary alone."""
+    """The vocabulary, and which of its words stands where, up to ``limit`` tokens.
 
-    def __init__(self, limit: float, counted_as: Callable[[str], str | None] | None = None) -> None:
-        self.limit, self.tokens = limit, 0
+    The numbers go to disk once there are many, so memory follows the vocabulary alone.
+    """
+
+    def __init__(
+        self, limit: float = math.inf, counted_as: Callable[[str], str | None] | None = None
+    ) -> None:
+        self.limit = limit
+        self.tokens = 0
         self.grain = 1  # within a run of this many tokens, the order is not the text's own
+        self.words: list[str] = []  # the word that each number stands for
+        self._numbers: dict[str, int] = {}
         self._counted_as = counted_as
-        self._numbers = numbering()
         self._file = tempfile.SpooledTemporaryFile(IN_MEMORY)  # noqa: SIM115
         weakref.finalize(self, self._file.close)
+
+    @classmethod
+    def of(cls, passage: Passage, grain: int = 1) -> "Order":
+        """Of words that are distinct, and are counted as they are."""
+        order = cls()
+        order.grain = grain
+        order.words = list(passage.words)
+        order._numbers = {word: number for number, word in enumerate(order.words)}
+        order._append(passage.tokens)
+        return order
+
+    def __reduce__(self) -> tuple[Callable, tuple[Passage, int]]:
+        return Order.of, (self.whole(), self.grain)  # its file cannot travel
 
     @property
     def is_full(self) -> bool:
         return self.tokens >= self.limit
 
-    @property
-    def words(self) -> list[str]:
-        """The word that each number stands for."""
-        return list(self._numbers)
-
     def add(self, passage: Passage) -> None:
-        """Keep the next passage, unless the limit has been reached."""
+        """Keep the next passage, as far as the limit allows."""
         if self.is_full:
             return
-        words: Iterable[str | None] = (word if word.strip() else None for word in passage.words)
-        if counted_as := self._counted_as:
-            words = (word and counted_as(word) for word in words)
-        own = np.fromiter((self._numbers[word] if word else -1 for word in words), np.int64)
-        numbers = own[passage.tokens]
-        kept = numbers[numbers >= 0].astype(_NUMBER)
-        try:
-            self._file.seek(self.tokens * _NUMBER.itemsize)
-            self._file.write(kept.tobytes())
-        except OSError as error:
-            raise no_room("the order of the words", error) from error
-        self.tokens += len(kept)
+        own_numbers = np.fromiter(map(self._number_of, passage.words), np.int64)
+        numbers = own_numbers[passage.tokens]
+        numbers = numbers[numbers != _LEFT_OUT]
+        room = min(self.limit - self.tokens, len(numbers))
+        self._append(numbers[: int(room)])
 
     def between(self, start: int, stop: int) -> NDArray[np.uint32]:
+        """Each token of that stretch, as its word's number."""
         self._file.seek(start * _NUMBER.itemsize)
         return np.frombuffer(self._file.read((stop - start) * _NUMBER.itemsize), _NUMBER)
 
+    def whole(self) -> Passage:
+        return Passage(self.words, self.between(0, self.tokens))
+
     def counts(self, start: int, stop: int) -> NDArray[np.int64]:
         """How often each word occurs in that stretch."""
-        counts = np.zeros(len(self._numbers), np.int64)
-        for at in range(start, stop, TOKENS_AT_A_TIME):
-            numbers = self.between(at, min(at + TOKENS_AT_A_TIME, stop))
+        counts = np.zeros(len(self.words), np.int64)
+        for first in range(start, stop, TOKENS_AT_A_TIME):
+            numbers = self.between(first, min(first + TOKENS_AT_A_TIME, stop))
             counts += np.bincount(numbers, minlength=len(counts))
         return counts
+
+    def _number_of(self, word: str) -> int:
+        counted: str | None = word if word.strip() else None
+        if counted and self._counted_as:
+            counted = self._counted_as(counted)
+        if not counted:
+            return _LEFT_OUT
+        number = self._numbers.get(counted)
+        if number is None:
+            number = len(self.words)
+            self._numbers[counted] = number
+            self.words.append(counted)
+        return number
+
+    def _append(self, numbers: NDArray[np.integer]) -> None:
+        try:
+            self._file.seek(self.tokens * _NUMBER.itemsize)
+            self._file.write(numbers.astype(_NUMBER, copy=False).tobytes())
+        except OSError as error:
+            raise no_room("the order of the words", error) from error
+        self.tokens += len(numbers)
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """One document of a corpus. Its tokens are those of the order from ``start`` to ``stop``."""
+
+    name: str
+    metadata: Mapping[str, str]
+    start: int
+    stop: int
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Corpus:
+    name: str
+    title: str
+    origin: str  # "text", "table" or "bundled-counts"
+    read_as: str  # for people: one line
+    items: str  # what was counted, in the plural
+    details: Mapping[str, Any]  # every choice that had a say, and the files
+    warnings: tuple[str, ...]
+    spectrum: Spectrum = field(repr=False)
+    counts: WordCounts | None = field(repr=False)  # None where the items have no names
+    order: Order | None = field(repr=False)  # None unless it was asked for and is known
+    documents: Sequence[Entry] = field(default=(), repr=False)  # likewise
+
+    @property
+    def is_running_text(self) -> bool:
+        """Whether its words have an order, kept or not."""
+        return self.origin != "table"
+
+    @property
+    def whole_order(self) -> Order | None:
+        """The order, if it was kept to the end."""
+        if self.order and self.order.tokens == self.spectrum.tokens:
+            return self.order
+        return None
+
+    def provenance(self) -> dict[str, Any]:
+        """How it was read, as a result records that."""
+        names = ("name", "title", "origin", "read_as", "items")
+        return {name: getattr(self, name) for name in names} | dict(self.details)
+
+    def tokens_of(self, document: Entry) -> NDArray[np.uint32]:
+        assert self.order
+        return self.order.between(document.start, document.stop)
+
+    def table(self) -> "csr_array":
+        """The counts, with a row for each document and a column for each of ``order.words``."""
+        from scipy.sparse import csr_array
+
+        assert self.order
+        rows = [np.unique(self.tokens_of(each), return_counts=True) for each in self.documents]
+        columns = np.concatenate([words for words, _ in rows])
+        counts = np.concatenate([counts for _, counts in rows])
+        row_starts = np.cumsum([0, *(len(words) for words, _ in rows)])
+        return csr_array((counts, columns, row_starts), (len(rows), len(self.order.words)))
+
+    def subset(self, places: Sequence[int]) -> "Corpus":
+        """The documents at these places, as a corpus with a vocabulary of its own."""
+        assert self.order
+        chosen = [self.documents[place] for place in places]
+        if not any(document.start < document.stop for document in chosen):
+            what = chosen[0].name if len(chosen) == 1 else f"That part of {self.name}"
+            raise NoTextError(f"{what} holds no words.")
+
+        tokens = np.concatenate([self.tokens_of(document) for document in chosen])
+        used, renumbered = np.unique(tokens, return_inverse=True)
+        passage = Passage([self.order.words[number] for number in used.tolist()], renumbered)
+        counts = WordCounts(passage.counts())
+
+        documents = []
+        start = 0
+        for document in chosen:
+            stop = start + document.stop - document.start
+            documents.append(replace(document, start=start, stop=stop))
+            start = stop
+        return replace(
+            self,
+            details={**self.details, "documents": len(documents)},
+            spectrum=counts.spectrum,
+            counts=counts,
+            order=Order.of(passage, self.order.grain),
+            documents=documents,
+        )
+
+    def as_if_read_to(self, order_tokens: float) -> "Corpus":
+        """With no more of its order than a reading up to that limit would have kept."""
+        if not self.order or self.order.tokens <= order_tokens:
+            return self
+        opening = Passage(self.order.words, self.order.between(0, int(order_tokens)))
+        return replace(self, order=Order.of(opening, self.order.grain), documents=())

@@ -26,8 +26,10 @@ def whole_numbers(numbers: Any, what: str = "count", labels: Iterable[Any] = ())
         raise WordfreqError(f"Some {what}s are masked. Pass array.compressed() to leave them out.")
     if not np.iterable(numbers):
         raise UsageError(f"The {what}s must be a list or an array, not {quoted(numbers)}.")
-    listed = numbers if hasattr(numbers, "__array__") else np.array(list(numbers), dtype=object)
-    given = np.asarray(listed)
+    if hasattr(numbers, "__array__"):
+        given = np.asarray(numbers)
+    else:
+        given = np.array(list(numbers), dtype=object)
     if given.ndim != 1:
         raise WordfreqError(f"The {what}s must be one flat list, not of shape {given.shape}.")
     if given.dtype.kind in "iuf":
@@ -77,7 +79,8 @@ class Spectrum:
     sizes: Floats
 
     def __init__(self, counts: ArrayLike, sizes: ArrayLike) -> None:
-        values, weights = whole_numbers(counts), whole_numbers(sizes, "class size")
+        values = whole_numbers(counts)
+        weights = whole_numbers(sizes, "class size")
         if len(values) != len(weights):
             raise WordfreqError(f"There are {len(values)} counts but {len(weights)} class sizes.")
         used = (values > 0) & (weights > 0)
@@ -186,7 +189,9 @@ class WordCounts(Mapping[str, int]):
     def most_common(self, n: int | None = None) -> list[tuple[str, int]]:
         """The ``n`` commonest words with their counts; by default all."""
         pairs = ((word, count) for count, words in by_count(self) for word in words)
-        return list(pairs)[:n] if n and n < 0 else list(islice(pairs, n))
+        if n is not None and n < 0:
+            return list(pairs)[:n]
+        return list(islice(pairs, n))
 
     def to_frame(self) -> "pd.DataFrame":
         """A DataFrame with the columns ``word`` and ``count``."""
@@ -198,7 +203,8 @@ class WordCounts(Mapping[str, int]):
         if not isinstance(other, Mapping):
             return NotImplemented
         total = Counter(self._counts)
-        total.update((other if isinstance(other, WordCounts) else WordCounts(other))._counts)
+        checked = other if isinstance(other, WordCounts) else WordCounts(other)
+        total.update(checked._counts)
         return WordCounts(total)
 
     def __radd__(self, other: Mapping[str, int] | int) -> "WordCounts":
@@ -217,14 +223,17 @@ class WordCounts(Mapping[str, int]):
 
     def __repr__(self) -> str:
         top = ", ".join(f"{word} {count:,}" for word, count in self.most_common(3))
-        return f"<WordCounts of {len(self):,} words: {top}{', …' if len(self) > 3 else ''}>"
+        if len(self) > 3:
+            top += ", …"
+        return f"<WordCounts of {len(self):,} words: {top}>"
 
 
 def by_count(counts: WordCounts) -> Iterator[tuple[int, list[str]]]:
     """The words of each count, sorted only when reached: most of a long list occurs once."""
     for count, words in counts._classes.items():
-        counts._classes[count] = words = sorted(words)
-        yield count, words
+        in_order = sorted(words)
+        counts._classes[count] = in_order
+        yield count, in_order
 
 
 def checked_already(counts: dict[str, int], spectrum: Spectrum | None) -> WordCounts:

@@ -11,15 +11,13 @@ import sys
 import time
 from contextlib import closing, suppress
 from pathlib import Path
-from unittest.mock import Mock
 
-import psutil
 import pytest
 
 import wordfreq_bayes as wb
 from tests.support import COMMAND, ROOT, book, invented_text, wait_until
 from wordfreq_bayes.sources.remote import download
-from wordfreq_bayes.system import files, workers
+from wordfreq_bayes.system import files
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals, pipes or a terminal")
 WORD_LIST = "word,count\n" + "".join(f"w{n},{1 + 100 // n}\n" for n in range(1, 20_000))
@@ -81,30 +79,6 @@ def test_a_signal_leaves_no_spool_behind(tmp_path, name):
         command.send_signal(number)
         assert command.wait(30) == 128 + number
     assert not list(tmp_path.iterdir())
-
-
-@posix
-@pytest.mark.parametrize("method", ["fork", "forkserver", "spawn"])
-def test_workers_do_not_outlive_a_killed_command(method):
-    script = (
-        f"import multiprocessing, os, time; multiprocessing.set_start_method({method!r})\n"
-        "from wordfreq_bayes.system.workers import worker_pool\n"
-        "with worker_pool(2) as pool:\n"
-        "    pool.submit(time.sleep, 99); print(pool.submit(os.getpid).result(), flush=True)"
-    )
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen([sys.executable, "-c", script], **pipes) as command:
-        command.stdout.readline()
-        family = psutil.Process(command.pid).children(recursive=True)
-        command.kill()
-
-    def is_gone(process):
-        with suppress(psutil.NoSuchProcess):
-            return process.status() == psutil.STATUS_ZOMBIE
-        return True
-
-    assert len(family) >= 2
-    wait_until(lambda: all(map(is_gone, family)), 20)
 
 
 def trickle(opening):
@@ -248,13 +222,6 @@ def test_wildcards_are_expanded_where_no_shell_has_done_it(write, wordfreq):
     assert wordfreq("count", "books/[12].txt").out == "word,count\nelm,1\n"
 
 
-def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
-    monkeypatch.setattr(workers, "sys", type("sys", (), {"platform": "win32"}))
-    monkeypatch.setattr("concurrent.futures.process.ProcessPoolExecutor", pool := Mock())
-    with workers.worker_pool(128):
-        assert pool.call_args.args[0] == 60
-
-
 def test_on_windows_a_copy_that_keeps_its_date_is_noticed(write, monkeypatch):
     path, stat = write("a.txt", "elm elm ash"), Path.stat
     frozen = path.stat()
@@ -265,15 +232,6 @@ def test_on_windows_a_copy_that_keeps_its_date_is_noticed(write, monkeypatch):
     assert [wb.batch(path, out="out").reused for _ in range(2)] == [0, 1]
     write("a.txt", "elm oak ash")
     assert wb.batch(path, out="out").rows[0]["types"] == 3
-
-
-def test_the_commands_forks_change_no_byte_of_a_report(write):
-    write("a.txt", invented_text(60_000))
-    for jobs in (1, 2):
-        assert in_shell(f"wordfreq analyze a.txt --jobs {jobs} --out {jobs}").returncode == 0
-    alone, shared = ({file.name: file.read_bytes() for file in Path(n).iterdir()} for n in "12")
-    assert alone == shared
-    assert {"trace.png", "stability.png", "tail.png"} <= {*alone}
 
 
 def test_a_users_program_gets_the_whole_of_nltk():

@@ -58,6 +58,7 @@ def test_stretches_are_those_of_the_tokens(monkeypatch):
 def test_the_order_of_a_long_text_is_whole_and_takes_little_memory(write, monkeypatch):
     monkeypatch.setattr(order_module, "IN_MEMORY", 100_000)
     monkeypatch.setattr("wordfreq_bayes.sources.raw.blob.IN_MEMORY", 100_000)
+    monkeypatch.setattr("wordfreq_bayes.sources.raw.text.EXAMINED_BYTES", 100_000)
     in_order(text="so that NLTK is loaded")
     peaks = []
     for lines in (200_000, 1_000_000):

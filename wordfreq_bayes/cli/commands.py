@@ -109,7 +109,7 @@ def batch(
     as pg:11 or pg:100-199. With none, the paper's five novels.
     """
     from ..features.batch.task import batch_sources
-    from ..features.common.many.selection import listed_in
+    from ..features.common.many.items import listed_in
     from ..features.common.result import report_of
 
     folder = output.folder("batch")

@@ -1,8 +1,6 @@
-"""What the command sets up for its whole process: its streams, its signals and its memory."""
+"""What the command sets up for its whole process: its streams and its signals."""
 
-import gc
 import io
-import multiprocessing
 import os
 import signal
 import sys
@@ -14,31 +12,21 @@ from ..system.files import STOPPING
 
 
 class Stopped(KeyboardInterrupt):
-    """A signal, raised so that temporary files are removed on the way out."""
+    """A signal, raised so that temporary files and workers are removed on the way out."""
 
 
 @contextmanager
 def whole_process() -> Iterator[None]:
     # Our matrices are small and the cores go to workers, so threads in BLAS would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    if sys.stderr is None:
-        sys.stderr = open(os.devnull, "w")  # noqa: PTH123, SIM115
-    if sys.stdout and isinstance(raw := sys.stdout.buffer, io.RawIOBase):
-        # Unbuffered, Python takes a write that a full disk cut short for a whole one.
-        sys.stdout = io.TextIOWrapper(io.BufferedWriter(raw))
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")
+    _prepare_streams()
     for number in STOPPING:
         if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
             signal.signal(number, _stop)
-    # Loading SciPy and NLTK makes many objects and no garbage, so the collector can come rarely.
-    gc.set_threshold(50_000)
     yield
     for number in STOPPING:
         if signal.getsignal(number) is _stop:  # the work is done, and only tidying is left
             signal.signal(number, signal.SIG_IGN)
-    gc.freeze()  # and need not sweep them all on the way out
     try:
         if sys.stdout:
             sys.stdout.flush()
@@ -46,8 +34,17 @@ def whole_process() -> Iterator[None]:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def _prepare_streams() -> None:
+    if sys.stderr is None:
+        sys.stderr = open(os.devnull, "w")  # noqa: PTH123, SIM115
+    if sys.stdout and isinstance(sys.stdout.buffer, io.RawIOBase):
+        # Unbuffered, Python takes a write that a full disk cut short for a whole one.
+        sys.stdout = io.TextIOWrapper(io.BufferedWriter(sys.stdout.buffer))
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+
+
 def _stop(number: int, _: FrameType | None) -> None:
     signal.signal(number, signal.SIG_DFL)
-    for worker in multiprocessing.active_children():
-        worker.terminate()
     raise Stopped(128 + number)

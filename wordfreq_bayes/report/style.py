@@ -60,3 +60,9 @@ def can_draw(text: str) -> bool:
     That is so for the alphabets before Hebrew in Unicode, their extensions, and punctuation.
     """
     return all(character < "\u0590" or "\u1e00" <= character < "\u2100" for character in text)
+
+
+def faint_dots(count: int, colour: str) -> dict[str, Any]:
+    """The more dots there are the fainter each is, so that a crowd shows its density."""
+    opacity = max(min(12 / count**0.6, 0.8), 0.1)
+    return {"color": colour, "alpha": opacity, "markeredgewidth": 0, "rasterized": count > 2000}

@@ -1,16 +1,15 @@
-"""A source once it has been read: its counts, their order, and how they came about."""
+"""From what a collector has gathered to a corpus, with a line on how it was read."""
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
 from .. import limits
-from ..corpus import Order
+from ..corpus import Corpus as Corpus
 from ..counts import Spectrum, WordCounts
 from ..errors import NoTextError, UsageError, WordfreqError
 from ..options import flag_of
-from .collector import Collector
+from .collector import Collector, CountedText, Log
 from .options import ReadOptions
 from .raw.spans import token_too_long
 from .tables.counts import CountTable
@@ -19,60 +18,48 @@ from .words.tokenize import filtered
 
 FILES_RECORDED = 1000
 WARNINGS_SHOWN = 5
-
-
-@dataclass(frozen=True)
-class Corpus:
-    name: str
-    title: str
-    origin: str  # "text", "table" or "bundled-counts"
-    read_as: str  # for people: one line
-    items: str  # what was counted, in the plural
-    details: Mapping[str, Any]  # every choice that had a say, and the files
-    spectrum: Spectrum = field(repr=False)
-    counts: WordCounts | None = field(repr=False)  # None where the items have no names
-    order: Order | None = field(repr=False)  # None unless it was asked for and is known
-    warnings: tuple[str, ...]
-
-    def provenance(self) -> dict[str, Any]:
-        names = ("name", "title", "origin", "read_as", "items")
-        return {name: getattr(self, name) for name in names} | dict(self.details)
+NAMES_SHOWN = 3
+_ALWAYS_HEEDED = {"stopwords", "stem", "items", "ngram"}
 
 
 def assemble(collector: Collector, name: str, shown: str) -> Corpus:
     """``shown`` is the source as messages name it."""
-    options, texts, tables = collector.options, collector.texts, collector.tables
-    warnings = _gathered_warnings(collector, shown)
+    options = collector.options
+    log = collector.log
+    _require_one_kind(log, shown)
+    warnings = _warnings_of_the_files(log, shown)
     data: Mapping[str, int] | Spectrum
-    if tables:
-        data, read_as = _summed(tables, options)
-        warnings += [warning for table in tables for warning in table.warnings]
+    if log.tables:
+        data, read_as = _summed(log.tables, options)
+        warnings += [warning for table in log.tables for warning in table.warnings]
     else:
-        data, read_as = _words(collector, shown, warnings)
+        data, doubtful = _words(collector, shown)
+        read_as = _texts_read_as(log.texts)
+        warnings += doubtful
 
-    heeded = collector.heeded | {"stopwords", "stem", "items", "ngram"}
+    heeded = log.heeded | _ALWAYS_HEEDED
     choices, ignored = heeded_choices(options, heeded, shown)
     warnings += ignored
     if "tokenizer" in heeded:
         choices = {"tokenizer": options.tokenizer, "keep_case": options.keep_case} | choices
-    if rules := _word_rules(options, heeded):
+    if rules := _rules_in_words(options, heeded):
         read_as += f"; {rules}"
 
-    records = [part.record for part in tables] or [part.record for part in texts]
-    details = {"file_count": len(records), "files": records[:FILES_RECORDED]}
-    details = dict(records[0]) if len(records) == 1 else details
+    details = _files_of(log)
     counts = _kept_words(data, options, shown)
+    of_words = all(table.of_words for table in log.tables)
     return Corpus(
         name=name,
         title=str(details.pop("title", name)),
-        origin=str(details.pop("origin", "table" if tables else "text")),
+        origin=str(details.pop("origin", "table" if log.tables else "text")),
         read_as=read_as,
-        items=options.items or ("words" if all(table.of_words for table in tables) else "items"),
+        items=options.items or ("words" if of_words else "items"),
         details=choices | details,
+        warnings=tuple(warnings),
         spectrum=data if isinstance(data, Spectrum) else counts.spectrum,
         counts=counts or None,
-        order=None if tables else collector.order,
-        warnings=tuple(warnings),
+        order=None if log.tables else collector.order,
+        documents=collector.documents,
     )
 
 
@@ -80,117 +67,140 @@ def heeded_choices(
     options: ReadOptions, heeded: set[str], shown: str
 ) -> tuple[dict[str, Any], list[str]]:
     """The user's choices that had a say, and a warning for each that had none."""
-    choices = options.choices()
-    ignored = [
-        f"{flag_of(name)} does not apply to {shown}, and was ignored."
-        for name in choices
-        if name not in heeded
-    ]
-    return {name: value for name, value in choices.items() if name in heeded}, ignored
+    choices = {}
+    warnings = []
+    for name, value in options.choices().items():
+        if name in heeded:
+            choices[name] = value
+        else:
+            warnings.append(f"{flag_of(name)} does not apply to {shown}, and was ignored.")
+    return choices, warnings
 
 
-def _gathered_warnings(collector: Collector, shown: str) -> list[str]:
-    """Of all the files together. Raises if they make no corpus."""
-    texts, tables, skipped = collector.texts, collector.tables, collector.skipped
-    if not texts and not tables:
-        nothing = f"{shown} holds no text or table. Check that it is the right one."
-        raise NoTextError(skipped[0] if len(skipped) == 1 else nothing)
-    if texts and tables:
+def _require_one_kind(log: Log, shown: str) -> None:
+    if log.texts and log.tables:
         raise WordfreqError(
-            f"{shown} holds both texts and tables, such as {tables[0].name}. "
+            f"{shown} holds both texts and tables, such as {log.tables[0].name}. "
             "Count each kind by itself; if those files are prose, say --format text."
         )
-    warnings = list(collector.warnings)
-    if (more := len(warnings) - WARNINGS_SHOWN) > 0:
-        warnings[WARNINGS_SHOWN:] = [f"{more:,} more files of {shown} have warnings."]
-    if about := collector.about_it:
+    if log.texts or log.tables:
+        return
+    if len(log.skipped) == 1:
+        raise NoTextError(log.skipped[0])
+    raise NoTextError(f"{shown} holds no text or table. Check that it is the right one.")
+
+
+def _warnings_of_the_files(log: Log, shown: str) -> list[str]:
+    warnings = log.warnings[:WARNINGS_SHOWN]
+    if len(log.warnings) > WARNINGS_SHOWN:
+        more = len(log.warnings) - WARNINGS_SHOWN
+        warnings.append(f"{more:,} more files of {shown} have warnings.")
+    if log.about_it:
+        names = ", ".join(log.about_it[:NAMES_SHOWN])
+        if len(log.about_it) > NAMES_SHOWN:
+            names += " and more"
         warnings.append(
-            f"Left out {', '.join(about[:3])}{' and more' * bool(about[3:])}: by the name, "
-            "about the corpus and not part of it. Name a file itself to count it."
+            f"Left out {names}: by the name, about the corpus and not part of it. Name a file "
+            "itself to count it."
         )
-    if skipped:
+    if log.skipped:
         warnings.append(
-            f"{len(skipped):,} of the files in {shown} could not be counted and were "
-            f"left out. The first: {skipped[0]}"
+            f"{len(log.skipped):,} of the files in {shown} could not be counted and were "
+            f"left out. The first: {log.skipped[0]}"
         )
     return warnings
 
 
-def _words(collector: Collector, shown: str, warnings: list[str]) -> tuple[dict[str, int], str]:
-    (words, lost), texts, options = collector.stream.words(), collector.texts, collector.options
+def _files_of(log: Log) -> dict[str, Any]:
+    records = [table.record for table in log.tables] + [text.record for text in log.texts]
+    if len(records) == 1:
+        return dict(records[0])
+    return {"file_count": len(records), "files": records[:FILES_RECORDED]}
+
+
+def _words(collector: Collector, shown: str) -> tuple[dict[str, int], list[str]]:
+    """The counts of the texts, and what is doubtful about them."""
+    options = collector.options
+    words, lost = collector.stream.words()
+    if not words and options.ngram > 1:
+        raise NoTextError(f"{shown} holds no run of {options.ngram} words. Lower --ngram.")
     if not words:
         rule = " of the letters a to z" if options.tokenizer == "paper" else ""
         raise NoTextError(
-            f"{shown} holds no run of {options.ngram} words. Lower --ngram."
-            if options.ngram > 1
-            else f"{shown} holds no words{rule}, only punctuation, digits or other signs. "
+            f"{shown} holds no words{rule}, only punctuation, digits or other signs. "
             "If it is a table of counts, say --format table."
         )
     if max(map(len, words)) > limits.TOKEN_CHARACTERS:
         raise token_too_long(shown)
-    if "tokenizer" in collector.heeded and options.ngram == 1:
-        warnings += doubts.of_words(shown, words, lost, options)
+    if "tokenizer" in collector.log.heeded and options.ngram == 1:
+        return words, list(doubts.of_words(shown, words, lost, options))
+    return words, []
+
+
+def _texts_read_as(texts: list[CountedText]) -> str:
     if len(texts) == 1:
-        return words, texts[0].read_as
-    stripped = sum(text.record.get("boilerplate_removed", False) for text in texts)
-    less = f", {stripped:,} less their Gutenberg boilerplate" if stripped else ""
+        return texts[0].read_as
+    read_as = f"{len(texts):,} texts as one corpus"
     kinds = Counter(text.record.get("kind", "text") for text in texts)
-    of_kinds = ", ".join(f"{count:,} {kind}" for kind, count in kinds.items())
-    return (
-        words,
-        f"{len(texts):,} texts as one corpus{f' ({of_kinds})' * ({*kinds} != {'text'})}{less}",
-    )
+    if set(kinds) != {"text"}:
+        listing = ", ".join(f"{count:,} {kind}" for kind, count in kinds.items())
+        read_as += f" ({listing})"
+    if stripped := [text for text in texts if text.record.get("boilerplate_removed")]:
+        read_as += f", {len(stripped):,} less their Gutenberg boilerplate"
+    return read_as
 
 
 def _summed(
     tables: list[CountTable], options: ReadOptions
 ) -> tuple[Mapping[str, int] | Spectrum, str]:
-    if options.names_a_part and tables[0].record:
-        raise UsageError(
-            f"--start, --end and --lines are for texts, and {tables[0].name} is a table."
-        )
+    """The counts of the tables together, and how they were read."""
+    first = tables[0]
+    if options.names_a_part and first.record:
+        raise UsageError(f"--start, --end and --lines are for texts, and {first.name} is a table.")
     if options.needs_annotation or options.ngram > 1:
-        raise UsageError(
-            f"--unit, --pos and --ngram are for texts, and {tables[0].name} is a table."
-        )
+        raise UsageError(f"--unit, --pos and --ngram are for texts, and {first.name} is a table.")
     if len(tables) == 1:
-        return tables[0].data, tables[0].read_as
+        return first.data, first.read_as
     total: Counter[str] = Counter()
     for table in tables:
         if isinstance(table.data, Spectrum):
             raise WordfreqError(
                 f"{table.name} does not name its items, so it cannot be added to other tables. "
-                "Use `wordfreq batch` to analyse each by itself."
+                "Run them as a batch, which analyses each by itself."
             )
         total.update(table.data)
     return total, f"{len(tables):,} count tables, summed"
 
 
 def _kept_words(data: Mapping[str, int] | Spectrum, options: ReadOptions, shown: str) -> WordCounts:
-    if options.ngram > 1 and not isinstance(data, Spectrum):
-        return WordCounts(data)  # its words were filtered before they were joined
-    changed = options.stopwords or options.stem
-    if isinstance(data, WordCounts) and not changed:
-        return data
-    if changed and isinstance(data, Spectrum):
-        raise UsageError(f"--stopwords and --stem need words, and {shown} has counts alone.")
-    counts = WordCounts({} if isinstance(data, Spectrum) else filtered(data, options))
-    if changed and not counts:
+    """Less the stop words, and merged by stem. Empty where the items have no names."""
+    is_filtered = bool(options.stopwords or options.stem)
+    if isinstance(data, Spectrum):
+        if is_filtered:
+            raise UsageError(f"--stopwords and --stem need words, and {shown} has counts alone.")
+        return WordCounts({})
+    # The words of an n-gram were filtered before they were joined.
+    if not is_filtered or options.ngram > 1:
+        return data if isinstance(data, WordCounts) else WordCounts(data)
+    counts = WordCounts(filtered(data, options))
+    if not counts:
         raise NoTextError(f"Every word of {shown} is a stop word. Shorten the --stopwords list.")
     return counts
 
 
-def _word_rules(options: ReadOptions, heeded: set[str]) -> str:
-    parts = {
+def _rules_in_words(options: ReadOptions, heeded: set[str]) -> str:
+    """The options that decided what a word is."""
+    phrases = {
         "tokenizer": f"tokeniser '{options.tokenizer}'",
         "unit": f"the corpus's own tokens, by {options.unit}",
-        "pos": options.pos and f"only {', '.join(options.pos)}",
-        "exclude": options.exclude and f"without {', '.join(options.exclude)}",
-        "word_rules": options.word_rules and f"rules for '{options.word_rules}'",
-        "join_hyphens": options.join_hyphens and "hyphens at line ends joined",
-        "keep_case": options.keep_case and "case kept",
-        "stopwords": options.stopwords and f"{len(options.stopwords):,} stop words left out",
-        "stem": options.stem and f"stemmed as {options.stem}",
-        "ngram": options.ngram > 1 and f"each run of {options.ngram} words counted as one",
+        "pos": f"only {', '.join(options.pos)}",
+        "exclude": f"without {', '.join(options.exclude)}",
+        "word_rules": f"rules for '{options.word_rules}'",
+        "join_hyphens": "hyphens at line ends joined",
+        "keep_case": "case kept",
+        "stopwords": f"{len(options.stopwords or ()):,} stop words left out",
+        "stem": f"stemmed as {options.stem}",
+        "ngram": f"each run of {options.ngram} words counted as one",
     }
-    return ", ".join(str(part) for name, part in parts.items() if part and name in heeded)
+    worth_saying = heeded & {"tokenizer", "unit", *options.choices()}
+    return ", ".join(phrase for name, phrase in phrases.items() if name in worth_saying)

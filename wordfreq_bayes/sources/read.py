@@ -1,18 +1,19 @@
 """From sources to a corpus. Every command reads through here."""
 
+import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import groupby, islice
+from itertools import chain, groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..corpus import Order
+from ..corpus import Corpus
 from ..errors import NoTextError, WordfreqError
 from ..settings import require_choice
-from .collector import Collector, CountedText, not_annotated
-from .corpus import Corpus, assemble, heeded_choices
+from .collector import Collector, CountedText, Log, not_annotated
+from .corpus import assemble, heeded_choices
 from .formats.format import Document
 from .formats.registry import Opened, format_named, format_names, open_documents
 from .memory import count_table
@@ -23,7 +24,12 @@ from .remote.gutenberg import fetch_book, header_fields
 from .remote.novels import STRETCH, Edition, bundled_text, edition_text
 from .resolve import Book, InMemory, Local, Source, name_of, not_a_file
 from .tables.grid import Grid
-from .words.tokenize import word_filter
+from .words import doubts
+
+HEADER_BYTES = 8000  # of a Gutenberg book, in which its title and author stand
+_EDITION_FACTS = ("title", "author", "translator", "url", "sha256")
+
+Part = Path | Edition | Book | InMemory
 
 
 class Cells(NamedTuple):
@@ -40,90 +46,81 @@ def read(sources: Sequence[Source], options: ReadOptions, order_tokens: float = 
     ``math.inf`` keeps the order of the whole. It takes time, since counting alone never splits
     a text into tokens.
     """
-    collector, name = _collector(options, order_tokens), name_of(sources)
-    match sources:
-        case [Local(is_folder=False) as file]:
-            with open_file(file.path()) as blob:
-                return _read_blob(collector, blob, name)
-    parts = [part for source in sources for part in _parts_of(source, collector)]
-    adders: dict[type, Callable] = {
-        Edition: _add_novel,
-        Book: _add_book,
-        InMemory: _add_from_memory,
-    }
-    for are_files, run in groupby(parts, lambda part: isinstance(part, Path)):
-        if are_files:  # together, so that they are shared among the cores
-            collector.add_files(list(run))
-        else:
-            for source in run:
-                adders[type(source)](collector, source)
-    collector.warnings[:0] = _named_twice(parts, options.corpora) if sources[1:] else []
-    shown = sources[0].typed if len(sources) == 1 and isinstance(sources[0], Local) else name
-    return assemble(collector, name, shown)
+    return _read(sources, Collector(options, order_tokens))
+
+
+def read_documents(sources: Sequence[Source], options: ReadOptions) -> Corpus:
+    """One corpus with its whole order, and with its documents and their metadata."""
+    return _read(sources, Collector(options, math.inf, keeps_documents=True))
 
 
 def read_cells(
     sources: Sequence[Source], options: ReadOptions, is_wanted: Callable[[Grid], bool]
 ) -> Cells | Corpus:
     """The cells of a file that is one table, if they are wanted; of all else, the corpus."""
-    if sources[1:] or not isinstance(source := sources[0], Local) or source.is_folder:
+    file = _only_file(sources)
+    if file is None:
         return read(sources, options)
-    collector = _collector(options)
-    with open_file(source.path()) as blob:
+    _require_known_format(options)
+    with open_file(file.path()) as blob:
         cells = _only_table(blob, options)
         if cells and is_wanted(cells.grid):
             return cells
-        return _read_blob(collector, blob, source.name)
+        return _read_blob(Collector(options), blob, file.name)
 
 
-def documents_in(file: Local, options: ReadOptions) -> Iterator[Opened]:
-    """Each document of a file or archive, held in memory as if it were a file by itself."""
-    require_choice("--format", options.format, format_names())
+def documents_in(file: Local, options: ReadOptions) -> Iterator[Corpus | Opened]:
+    """What a file or archive holds.
+
+    A file of rows or the like is read, and gives one corpus. Any other document comes unread, and
+    held in memory as if it were a file by itself.
+    """
+    _require_known_format(options)
     with open_file(file.path()) as blob:
         for member in unpack(blob):
-            with suppress(NoTextError), open_documents(member, options) as opened:
-                held: list[list[Document]] = []
-                for document in opened.documents:
-                    if isinstance(text := document.content, Blob):
-                        document = replace(document, content=Blob.of(text.name, text.read_whole()))
-                    held += [] if document.continues else [[]]
-                    held[-1].append(document)
-                yield from (opened._replace(documents=parts) for parts in held)
+            try:
+                with open_documents(member, options) as opened:
+                    yield from _contents_of(member.name, opened, options)
+            except NoTextError:
+                if member is blob:
+                    raise
 
 
-def _parts_of(source: Source, collector: Collector) -> list[Any]:
-    """Its files, less those that are about a folder; or itself, if it has no files."""
-    if not isinstance(source, Local):
-        return [source]
-    if not source.is_folder:
-        return source.files()
-    files: list[Path] = []
-    about: list[Path] = []
-    for file in source.files():
-        if file.is_file():
-            (about if is_about_a_corpus(file.name) else files).append(file)
+def document_of(corpus: Corpus, place: int, options: ReadOptions) -> Corpus:
+    """One document of a corpus, with its own record and warnings."""
+    alone = corpus.subset([place])
+    entry = alone.documents[0]
+    details = {**alone.details, "file": entry.name}
+    if entry.metadata:
+        details["metadata"] = dict(entry.metadata)
+    warnings = list(entry.warnings)
+    if alone.counts and "tokenizer" in details and options.ngram == 1:
+        warnings += doubts.of_words(entry.name, alone.counts, 0, options)
+    return replace(alone, details=details, warnings=tuple(warnings))
+
+
+def _read(sources: Sequence[Source], collector: Collector) -> Corpus:
+    _require_known_format(collector.options)
+    name = name_of(sources)
+    if file := _only_file(sources):
+        with open_file(file.path()) as blob:
+            return _read_blob(collector, blob, name)
+
+    parts = [part for source in sources for part in _parts_of(source, collector.log)]
+    if len(sources) > 1:
+        collector.log.warnings += _named_twice(parts, collector.options.corpora)
+    for are_files, alike in groupby(parts, lambda part: isinstance(part, Path)):
+        if are_files:  # together, so that they are shared among the cores
+            collector.add_files([part for part in alike if isinstance(part, Path)])
         else:
-            collector.skipped.append(not_a_file(file))
-    collector.about_it += map(str, about if files else [])
-    return files or about
-
-
-def _named_twice(parts: list[Any], corpora: Path) -> list[str]:
-    """A text that is counted twice has no word that occurs once, which ruins the fit."""
-    named = (corpora / p.file if isinstance(p, Edition) else p for p in parts)
-    places = (part.resolve() if isinstance(part, Path) else part for part in named)
-    times = Counter(place for place in places if not isinstance(place, InMemory))
-    return [
-        f"{part.name} was named {count} times, and is counted that often. Name it once."
-        for part, count in times.most_common(1)
-        if count > 1
-    ]
-
-
-def _collector(options: ReadOptions, order_tokens: float = 0) -> Collector:
-    require_choice("--format", options.format, format_names())
-    counted_as = word_filter(options) if options.ngram == 1 else None
-    return Collector(options, Order(order_tokens, counted_as) if order_tokens else None)
+            for part in alike:
+                _add(collector, part)
+    match sources:
+        case [Local(typed)]:
+            return assemble(collector, name, typed)
+        case [InMemory("document", (shown, _))]:
+            return assemble(collector, name, shown)
+    return assemble(collector, name, name)
 
 
 def _read_blob(collector: Collector, blob: Blob, name: str) -> Corpus:
@@ -132,96 +129,192 @@ def _read_blob(collector: Collector, blob: Blob, name: str) -> Corpus:
     return replace(corpus, details={**corpus.details, "sha256": blob.sha256()})
 
 
+def _only_file(sources: Sequence[Source]) -> Local | None:
+    match sources:
+        case [Local(is_folder=False) as file]:
+            return file
+    return None
+
+
+def _require_known_format(options: ReadOptions) -> None:
+    require_choice("--format", options.format, format_names())
+
+
+def _parts_of(source: Source, log: Log) -> Sequence[Part]:
+    """Its files, less those that are about a folder; or itself, if it has no files."""
+    if not isinstance(source, Local):
+        return [source]
+    if not source.is_folder:
+        return [source.path()]
+    files = []
+    about_it = []
+    for file in source.files():
+        if not file.is_file():
+            log.skipped.append(not_a_file(file))
+        elif is_about_a_corpus(file.name):
+            about_it.append(file)
+        else:
+            files.append(file)
+    if not files:
+        return about_it
+    log.about_it += map(str, about_it)
+    return files
+
+
+def _named_twice(parts: Sequence[Part], corpora: Path) -> list[str]:
+    """A text that is counted twice has no word that occurs once, which ruins the fit."""
+    times: Counter[Path | Book] = Counter()
+    for part in parts:
+        match part:
+            case Edition():
+                times[(corpora / part.file).resolve()] += 1
+            case Path():
+                times[part.resolve()] += 1
+            case Book():
+                times[part] += 1
+    return [
+        f"{part.name} was named {count} times, and is counted that often. Name it once."
+        for part, count in times.most_common(1)
+        if count > 1
+    ]
+
+
 def _only_table(blob: Blob, options: ReadOptions) -> Cells | None:
     cells = None
     for place, member in enumerate(unpack(blob)):
-        if place:
+        if place > 0:
             return None
         with suppress(NoTextError), open_documents(member, options) as opened:
-            documents = iter(opened.documents)
-            for document in islice(documents, 1):
-                if isinstance(document.content, Grid) and not next(documents, None):
-                    heeded = {"format", "encoding", "decimal", *opened.format.options}
-                    choices, ignored = heeded_choices(options, heeded, blob.name)
-                    details = {"file": blob.name, "sha256": blob.sha256(), **choices}
-                    warnings = [*filter(None, [opened.warning]), *document.warnings, *ignored]
-                    cells = Cells(document.content.whole(), details, warnings)
+            cells = _cells_of(blob, opened, options)
     return cells
+
+
+def _cells_of(blob: Blob, opened: Opened, options: ReadOptions) -> Cells | None:
+    documents = iter(opened.documents)
+    first = next(documents, None)
+    if not first or not isinstance(first.content, Grid) or next(documents, None):
+        return None
+    heeded = {"format", "encoding", "decimal", *opened.format.options}
+    choices, ignored = heeded_choices(options, heeded, blob.name)
+    warnings = [*first.warnings, *ignored]
+    if opened.warning:
+        warnings.insert(0, opened.warning)
+    details = {"file": blob.name, "sha256": blob.sha256(), **choices}
+    return Cells(first.content.whole(), details, warnings)
+
+
+def _contents_of(name: str, opened: Opened, options: ReadOptions) -> Iterator[Corpus | Opened]:
+    documents = iter(opened.documents)
+    first = next(documents, None)
+    if first is None:
+        return
+    if first.is_part:
+        whole_file = opened._replace(documents=chain([first], documents))
+        yield read_documents([InMemory("document", (name, whole_file))], options)
+        return
+    for document in chain([first], documents):
+        content = document.content
+        if isinstance(content, Blob):
+            content = Blob.of(content.name, content.read_whole())
+        elif isinstance(content, Grid):
+            content = content.whole()
+        yield opened._replace(documents=[replace(document, content=content)])
+
+
+def _add(collector: Collector, part: Part) -> None:
+    match part:
+        case Edition():
+            _add_novel(collector, part)
+        case Book():
+            _add_book(collector, part)
+        case InMemory("counts", counts):
+            collector.log.tables.append(count_table(counts, collector.options.format))
+            if collector.options.format in ("table", "spectrum"):
+                collector.log.heeded.add("format")
+        case InMemory("document", (name, opened)):
+            collector.add_opened(name, opened)
+            collector.log.heeded.add("format")
+        case InMemory("tokens", tokens):
+            collector.add_tokens("the tokens", tokens, CountedText("tokens, as given", {}))
+        case InMemory("text", texts):
+            collector.add_opened("the text", _opened_strings(texts, collector.options))
+            collector.log.heeded.add("format")
 
 
 def _add_novel(collector: Collector, edition: Edition) -> None:
     options = collector.options
+    log = collector.log
     content, note = edition_text(edition, options)
-    facts = {
-        key: getattr(edition, key) for key in ("title", "author", "translator", "url", "sha256")
-    }
-    collector.heeded.update(["format"] if options.format == "text" else [])
-    if content is not None:
-        collector.warnings += filter(None, [note])
-        blob = Blob.of(edition.file, content)
-        with open_documents(blob, replace(options, format="text")) as opened:
-            collector.add_opened(edition.file, opened, edition.story_lines)
-        counted = collector.texts[-1]
-        counted.read_as = f"the pinned edition, {counted.read_as}"
-        counted.record |= facts
+    facts = {name: getattr(edition, name) for name in _EDITION_FACTS}
+    if options.format == "text":
+        log.heeded.add("format")
+    if content is None:
+        _add_bundled_counts(collector, edition, facts, str(note))
         return
+    if note:
+        log.warnings.append(note)
+    with open_documents(Blob.of(edition.file, content), replace(options, format="text")) as opened:
+        collector.add_opened(edition.file, opened, edition.story_lines)
+    counted = log.texts[-1]
+    counted.read_as = f"the pinned edition, {counted.read_as}"
+    counted.record |= facts
+
+
+def _add_bundled_counts(
+    collector: Collector, edition: Edition, facts: dict[str, Any], why_no_text: str
+) -> None:
+    options = collector.options
     if options.needs_annotation:
         raise not_annotated(edition.title)
-    retokenized = (
-        options.keep_case or options.word_rules or options.join_hyphens or options.ngram > 1
-    )
-    if retokenized or options.keep_boilerplate or options.names_a_part:
+    other_words = options.keep_case or options.word_rules or options.join_hyphens
+    if other_words or options.ngram > 1 or options.keep_boilerplate or options.names_a_part:
         raise WordfreqError(
-            f"{note}, and these options need its text. "
+            f"{why_no_text}, and these options need its text. "
             f"Run with a network, or put {edition.file} in the --corpora folder."
         )
-    facts |= {"origin": "bundled-counts", "file": edition.file, "lines": [edition.story_lines]}
-    collector.stream.flush()
-    collector.stream.add_passage(bundled_text(edition, options.tokenizer))
-    collector.texts.append(CountedText("the bundled counts of the pinned edition", facts))
-    collector.warnings += [f"{note}; using its bundled word counts, which serve as well."]
-    collector.heeded.add("tokenizer")
+    record = {**facts, "origin": "bundled-counts", "file": edition.file}
+    record["lines"] = [edition.story_lines]
+    counted = CountedText("the bundled counts of the pinned edition", record)
+    collector.add_passage(edition.name, bundled_text(edition, options.tokenizer), counted)
+    collector.log.heeded.add("tokenizer")
+    collector.log.warnings.append(
+        f"{why_no_text}; using its bundled word counts, which serve as well."
+    )
     if collector.order:
         collector.order.grain = STRETCH
 
 
 def _add_book(collector: Collector, book: Book) -> None:
-    number = book.number
-    copy, before = fetch_book(number, collector.options), len(collector.texts)
+    log = collector.log
+    copy = fetch_book(book.number, collector.options)
     if copy.replaced_damaged:
-        collector.warnings += [
-            f"The kept copy of pg:{number} was damaged, and was downloaded again."
-        ]
-    blob = Blob.of(f"pg:{number}", copy.content)
-    collector.add_blob(blob, _as_prose(collector.options))
-    for counted in collector.texts[before:]:
-        opening = copy.content[:8000].decode(counted.record["encoding"] or "utf-8", "replace")
-        counted.record |= {"title": f"Gutenberg book {number}", **header_fields(opening)}
-        counted.record |= {"sha256": blob.sha256(), "gutenberg": number, "url": copy.url}
-
-
-def _add_from_memory(collector: Collector, source: InMemory) -> None:
-    options = collector.options
-    if source.name == "counts":
-        collector.tables.append(count_table(source.value, options.format))
-        collector.heeded.update(["format"] if options.format in ("table", "spectrum") else [])
-    elif source.name == "document":
-        collector.add_opened(source.value.documents[0].name, source.value)
-    elif source.name == "tokens":
-        collector.add_tokens("the tokens", source.value, CountedText("tokens, as given", {}))
-    else:
-        kind, several = format_named(_as_prose(options).format), bool(source.value[1:2])
-        texts = ((f"text {n}" if several else "the text", t) for n, t in enumerate(source.value, 1))
-        documents: Iterable[Document] = (
-            document
-            for name, text in texts
-            if text.strip() or not several
-            for document in kind.read(Blob.of(name, text.encode(errors="replace")), options)
+        log.warnings.append(
+            f"The kept copy of pg:{book.number} was damaged, and was downloaded again."
         )
-        if several and kind.name == "text":
-            documents = (Document(name, text, is_part=True) for name, text in texts)
-        collector.add_opened("the text", Opened(kind, documents))
-        collector.heeded.add("format")
+    blob = Blob.of(f"pg:{book.number}", copy.content)
+    texts_before = len(log.texts)
+    collector.add_blob(blob, _as_prose(collector.options))
+    for counted in log.texts[texts_before:]:
+        encoding = counted.record["encoding"] or "utf-8"
+        header = copy.content[:HEADER_BYTES].decode(encoding, "replace")
+        counted.record |= {"title": f"Gutenberg book {book.number}", **header_fields(header)}
+        counted.record |= {"sha256": blob.sha256(), "gutenberg": book.number, "url": copy.url}
+
+
+def _opened_strings(texts: Sequence[str], options: ReadOptions) -> Opened:
+    """Strings are prose, unless --format says otherwise."""
+    kind = format_named(_as_prose(options).format)
+    if len(texts) == 1:
+        return Opened(kind, kind.read(_blob_of("the text", texts[0]), options))
+    named = ((f"text {number}", text) for number, text in enumerate(texts, 1))
+    if kind.name == "text":
+        return Opened(kind, (Document(name, text, is_part=True) for name, text in named))
+    blobs = (_blob_of(name, text) for name, text in named if text.strip())
+    return Opened(kind, (document for blob in blobs for document in kind.read(blob, options)))
+
+
+def _blob_of(name: str, text: str) -> Blob:
+    return Blob.of(name, text.encode(errors="replace"))
 
 
 def _as_prose(options: ReadOptions) -> ReadOptions:

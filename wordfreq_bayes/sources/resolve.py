@@ -14,6 +14,9 @@ from .raw.archives import is_clutter
 from .remote.gutenberg import book_number
 from .remote.novels import Edition, editions, find_edition
 
+LONGEST_NAME = 255
+NEIGHBOURS_TRIED = 10_000
+
 
 @dataclass(frozen=True)
 class Book:
@@ -39,32 +42,21 @@ class Local:
     @property
     def name(self) -> str:
         path = Path(self.typed)
+        if self.typed == "-":
+            return "stdin"
         if self.is_folder:
             return printable(path.resolve().name) or "corpus"
         unpacked = Path(re.sub(r"(?i)\.(gz|bz2|xz)$", "", path.name))
-        return "stdin" if self.typed == "-" else printable(unpacked.stem or path.name)
+        return printable(unpacked.stem or path.name)
 
     def path(self) -> Path:
         """Its path, or an error that guesses at what was meant."""
-        typed, path = self.typed, Path(self.typed)
+        path = Path(self.typed)
         if self.was_found and not path.is_file():
             raise NoTextError(not_a_file(path))
-        if typed == "-" or os.path.lexists(typed):
+        if self.typed == "-" or os.path.lexists(self.typed):
             return path
-        as_text = "Pass a text itself as text=, or as count(text=...), and its words as tokens=."
-        if len(typed) > 255 or "\n" in typed or "\0" in typed:
-            raise WordfreqError(
-                "A source is a name or a path, not the text itself. Save it to a file.", as_text
-            )
-        neighbours = os.listdir(path.parent) if path.parent.is_dir() else []  # noqa: PTH208
-        hint = (
-            did_you_mean(typed, editions())
-            or did_you_mean(path.name, neighbours[:10_000])
-            or (f" For a Gutenberg book write pg:{typed}." if typed.isdecimal() else "")
-            or f" Give a path, pg:NUMBER, or one of {', '.join(editions())}."
-        )
-        advice = [as_text] if " " in typed or not (path.suffix or path.parent.name) else []
-        raise WordfreqError(f"There is no file or novel called '{typed}'.{hint}", *advice)
+        raise _no_such_source(self.typed)
 
     def files(self) -> list[Path]:
         return files_in(self.path()) if self.is_folder else [self.path()]
@@ -72,7 +64,9 @@ class Local:
 
 @dataclass(frozen=True)
 class InMemory:
-    name: str  # what `value` holds: "text", "tokens", "counts", or a "document" of a file
+    """``value`` is a list for "text" and "tokens", and a name and an `Opened` for "document"."""
+
+    name: str  # one of those, or "counts"
     value: Any
 
 
@@ -81,33 +75,71 @@ Source = Edition | Book | Local | InMemory
 
 def resolve(data: Any = None, text: Any = None, tokens: Any = None) -> list[Source]:
     """The sources that make one corpus, in the order given."""
-    if sum(given is not None for given in (data, text, tokens)) != 1:
+    given = [value for value in (data, text, tokens) if value is not None]
+    if len(given) != 1:
         raise UsageError(
             "Pass exactly one of a source, text= and tokens=, which is a list of words."
         )
+    if isinstance(text, str):
+        return [InMemory("text", [text])]
     if text is not None:
-        return [InMemory("text", [text] if isinstance(text, str) else _strings("text", text))]
+        return [InMemory("text", _strings("text", text))]
     if tokens is not None:
         return [InMemory("tokens", _strings("tokens", tokens))]
-    data = list(data) if isinstance(data, Iterator | ValuesView) else data
-    is_list = (isinstance(data, list | tuple) or getattr(data, "ndim", 0) == 1) and len(data) > 0
-    if is_list and all(isinstance(part, str | os.PathLike | Mapping) for part in data):
+    if isinstance(data, Iterator | ValuesView):
+        data = list(data)
+    if _is_list_of_sources(data):
         return [resolve_one(part) for part in data]
     return [resolve_one(data)]
 
 
 def resolve_one(data: Any) -> Source:
     """A novel's name always means the novel. ``./ulysses`` means a file or folder."""
-    if isinstance(data, str):
-        number = book_number(data)
-        return Book(number) if number else find_edition(data) or Local(data)
-    return Local(os.fsdecode(data)) if isinstance(data, os.PathLike) else InMemory("counts", data)
+    if isinstance(data, os.PathLike):
+        return Local(os.fsdecode(data))
+    if not isinstance(data, str):
+        return InMemory("counts", data)
+    if number := book_number(data):
+        return Book(number)
+    return find_edition(data) or Local(data)
 
 
 def name_of(sources: Sequence[Source]) -> str:
     """The short name under which a corpus is reported, known before it is read."""
-    names = [source.name for source in sources[:3]]
-    return f"{names[0]} and {len(sources) - 1:,} more" if sources[3:] else " + ".join(names)
+    if len(sources) > 3:
+        return f"{sources[0].name} and {len(sources) - 1:,} more"
+    return " + ".join(source.name for source in sources)
+
+
+def _is_list_of_sources(data: Any) -> bool:
+    is_list = isinstance(data, list | tuple) or getattr(data, "ndim", 0) == 1
+    if not is_list or len(data) == 0:
+        return False
+    return all(isinstance(part, str | os.PathLike | Mapping) for part in data)
+
+
+def _no_such_source(typed: str) -> WordfreqError:
+    as_text = "Pass a text itself as text=, or as count(text=...), and its words as tokens=."
+    if len(typed) > LONGEST_NAME or "\n" in typed or "\0" in typed:
+        return WordfreqError(
+            "A source is a name or a path, not the text itself. Save it to a file.", as_text
+        )
+    path = Path(typed)
+    message = f"There is no file or novel called '{typed}'.{_what_was_meant(typed)}"
+    may_be_words = " " in typed or not (path.suffix or path.parent.name)
+    return WordfreqError(message, as_text) if may_be_words else WordfreqError(message)
+
+
+def _what_was_meant(typed: str) -> str:
+    path = Path(typed)
+    neighbours = os.listdir(path.parent) if path.parent.is_dir() else []  # noqa: PTH208
+    if hint := did_you_mean(typed, editions()):
+        return hint
+    if hint := did_you_mean(path.name, neighbours[:NEIGHBOURS_TRIED]):
+        return hint
+    if typed.isdecimal():
+        return f" For a Gutenberg book write pg:{typed}."
+    return f" Give a path, pg:NUMBER, or one of {', '.join(editions())}."
 
 
 def _strings(keyword: str, given: Any) -> list[str]:
@@ -154,7 +186,8 @@ def files_in(folder: Path) -> list[Path]:
             f"Cannot read {error.filename}: {error.strerror}. Check its permissions."
         )
 
-    files, visited = [], set()
+    files = []
+    visited = set()
     for parent, folders, names in os.walk(folder, onerror=unreadable, followlinks=True):
         real = Path(parent).resolve()
         if real in visited:

@@ -17,6 +17,7 @@ from ..errors import WordfreqError, WriteError
 
 # Lists the files that we wrote in a folder, so that the user's own are never replaced.
 MANIFEST = ".wordfreq-files.json"
+LONGEST_NAME_BYTES = 120
 STOPPING = [
     getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
 ]
@@ -25,9 +26,16 @@ _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
 def safe_name(name: str) -> str:
     """``name`` as one harmless path component, in its own script."""
-    kept = "".join(c if unicodedata.category(c)[0] in "LMN" or c == "_" else "-" for c in name)
-    short = re.sub("-+", "-", kept).encode()[:120].decode(errors="ignore").strip("-") or "text"
-    return f"{short}-text" if _RESERVED_ON_WINDOWS.fullmatch(short) else short
+    hyphenated = "".join(character if _is_wordlike(character) else "-" for character in name)
+    cut = re.sub("-+", "-", hyphenated).encode()[:LONGEST_NAME_BYTES].decode(errors="ignore")
+    safe = cut.strip("-") or "text"
+    if _RESERVED_ON_WINDOWS.fullmatch(safe):
+        return f"{safe}-text"
+    return safe
+
+
+def _is_wordlike(character: str) -> bool:
+    return character == "_" or unicodedata.category(character)[0] in "LMN"
 
 
 def cannot_write(place: Path, error: OSError, flag: str = "--out") -> WriteError:
@@ -51,7 +59,8 @@ def replace_files(files: Iterable[tuple[Path, bytes]]) -> None:
     staged: dict[Path, Path] = {}
     try:
         for path, content in files:
-            staged[temporary := path.with_name(f".{secrets.token_hex(6)}.part")] = path
+            temporary = path.with_name(f".{secrets.token_hex(6)}.part")
+            staged[temporary] = path
             with temporary.open("xb") as file:
                 file.write(content)
                 file.flush()
@@ -104,7 +113,7 @@ def our_files(folder: Path) -> dict[str, list[str]]:
     """Each file that we wrote in ``folder``, with the SHA-256s that it may have."""
     try:
         manifest = json.loads((folder / MANIFEST).read_bytes())
-        lists = dict(manifest["files"]), dict(manifest.get("before", {}))
+        written = [*dict(manifest["files"]).items(), *dict(manifest.get("before", {})).items()]
     except OSError:
         return {}
     except (ValueError, KeyError, TypeError) as error:
@@ -112,19 +121,26 @@ def our_files(folder: Path) -> dict[str, list[str]]:
             f"{folder / MANIFEST} is damaged, so wordfreq cannot tell its own files there from "
             "yours. Remove it together with the old report, or use another folder."
         ) from error
-    names = (name for each in lists for name in each if Path(name).name == name)
-    return {name: [each[name] for each in lists if name in each] for name in names}
+    ours: dict[str, list[str]] = {}
+    for name, digest in written:
+        if Path(name).name == name:
+            ours.setdefault(name, []).append(digest)
+    return ours
 
 
 def _unchanged(folder: Path, ours: Mapping[str, list[str]]) -> dict[str, str]:
-    now = {name: sha256(path.read_bytes()) for name in ours if (path := folder / name).is_file()}
-    return {name: digest for name, digest in now.items() if digest in ours[name]}
+    """The SHA-256 of each of our files that is still as we wrote it."""
+    present = [name for name in ours if (folder / name).is_file()]
+    digests = {name: sha256((folder / name).read_bytes()) for name in present}
+    return {name: digest for name, digest in digests.items() if digest in ours[name]}
 
 
 def check_ours(folder: Path, names: Iterable[str]) -> None:
     """Refuse names that are taken by the user's files, or by ours that the user has edited."""
     ours = our_files(folder)
-    for name in (name for name in names if (folder / name).exists()):
+    for name in names:
+        if not (folder / name).exists():
+            continue
         if name not in ours or not _unchanged(folder, {name: ours[name]}):
             state = "has changed since it was" if name in ours else "was not"
             raise WriteError(
@@ -144,8 +160,10 @@ def interrupts_held() -> Iterator[None]:
         yield
         return
     held: list[int] = []
-    known = [number for number in STOPPING if signal.getsignal(number) is not None]
-    usual = {each: signal.signal(each, lambda number, _: held.append(number)) for each in known}
+    usual = {}
+    for number in STOPPING:
+        if signal.getsignal(number) is not None:
+            usual[number] = signal.signal(number, lambda arrived, _: held.append(arrived))
     try:
         yield
     finally:

@@ -7,16 +7,43 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 
-BAR_DELAY, TICKING_DELAY = 0.7, 1.5
-
-_bars: list[float] = []  # when each open one was last drawn
-_stop_tickers: list[Callable[[], None]] = []
+BAR_DELAY = 0.7
+TICKING_DELAY = 1.5
 
 
 def _is_watched() -> bool:
     in_worker = multiprocessing.parent_process() is not None
     return not in_worker and bool(sys.stderr and sys.stderr.isatty())
+
+
+class _Ticker(threading.Thread):
+    """Counts the seconds on the terminal while no bar is in sight."""
+
+    def __init__(self) -> None:
+        super().__init__(daemon=True)
+        self.bars_in_sight: set[int] = set()
+        self._done = threading.Event()
+
+    def run(self) -> None:
+        start = time.monotonic()
+        line = b""
+        with suppress(OSError):
+            while not self._done.wait(0.25):
+                seconds = time.monotonic() - start
+                if seconds > TICKING_DELAY and not self.bars_in_sight:
+                    line = b"\rWorking, %d s " % seconds
+                    os.write(2, line)
+            if line:
+                os.write(2, b"\r" + b" " * len(line) + b"\r")
+
+    def stop(self) -> None:
+        self._done.set()
+        self.join()
+
+
+_ticker: ContextVar[_Ticker | None] = ContextVar("ticker", default=None)
 
 
 @contextmanager
@@ -25,46 +52,42 @@ def progress(label: str, total: float | None, unit: str = "") -> Iterator[Callab
     if not _is_watched():
         yield lambda _: None
         return
-
     from tqdm import tqdm
 
-    def advance(units: int) -> None:
-        if bar.update(units):
-            _bars[-1] = time.monotonic()
+    ticker = _ticker.get()
+    bars_in_sight = ticker.bars_in_sight if ticker else set()
+    bar = tqdm(
+        desc=label, total=total, unit=unit, unit_scale=unit == "B", delay=BAR_DELAY, leave=False
+    )
 
-    _bars.append(0)
+    def advance(units: int) -> None:
+        was_drawn = bar.update(units)
+        if was_drawn:
+            bars_in_sight.add(id(bar))
+
     try:
-        with tqdm(
-            desc=label, total=total, unit=unit, unit_scale=unit == "B", delay=BAR_DELAY, leave=False
-        ) as bar:
-            yield advance
+        yield advance
     finally:
-        _bars.pop()
+        bar.close()
+        bars_in_sight.discard(id(bar))
 
 
 @contextmanager
 def ticking() -> Iterator[None]:
     """Count the seconds wherever no bar is in sight, until `stop_ticking` or the block's end."""
-    done, start = threading.Event(), time.monotonic()
-
-    def tick() -> None:
-        # Not through sys.stderr, whose lock a worker could inherit while it is held.
-        line = b""
-        with suppress(OSError):
-            while not done.wait(0.25):
-                if (seconds := time.monotonic() - start) > TICKING_DELAY and not any(_bars):
-                    os.write(2, line := b"\rWorking, %d s " % seconds)
-            os.write(2, (b"\r" + b" " * len(line) + b"\r") * bool(line))
-
-    if _is_watched():
-        (ticker := threading.Thread(target=tick, daemon=True)).start()
-        _stop_tickers.extend([ticker.join, done.set])
+    if not _is_watched():
+        yield
+        return
+    ticker = _Ticker()
+    ticker.start()
+    token = _ticker.set(ticker)
     try:
         yield
     finally:
-        stop_ticking()
+        ticker.stop()
+        _ticker.reset(token)
 
 
 def stop_ticking() -> None:
-    while _stop_tickers:
-        _stop_tickers.pop()()
+    if ticker := _ticker.get():
+        ticker.stop()

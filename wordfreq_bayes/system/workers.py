@@ -1,4 +1,8 @@
-"""Worker processes that print no traceback at Ctrl-C and do not outlive their parent."""
+"""The one pool of worker processes.
+
+Its workers are loky's: fresh interpreters, whatever start method the program has chosen, which do
+not run the user's script again. They print no traceback at Ctrl-C and do not outlive their parent.
+"""
 
 import multiprocessing
 import os
@@ -7,19 +11,30 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from ..errors import WordfreqError
-from .files import STOPPING, interrupts_held
+from .files import interrupts_held
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
+    from concurrent.futures import Future
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+
+MOST_ON_WINDOWS = 60  # it can wait on no more processes at once
+TASKS_AHEAD = 2  # for each worker
+# A new Python would look in the current folder first, and run any tokenize.py that lies there.
+_SAFE_PATH = "PYTHONSAFEPATH"
+_ENVIRONMENT = {_SAFE_PATH: "1", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+_starting = threading.Lock()
+
+
+class WorkerDiedError(WordfreqError):
+    """The tasks that were under way are lost. The pool can be used again."""
 
 
 def available_cores() -> int:
@@ -28,60 +43,99 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
-def within_limit(jobs: int) -> int:
-    """Windows can wait on no more processes at once."""
-    return min(jobs, 60) if sys.platform == "win32" else jobs
+class Pool:
+    """Up to ``jobs`` workers, which start with the first task and end with the block."""
 
+    def __init__(self, jobs: int) -> None:
+        self.jobs = min(jobs, MOST_ON_WINDOWS) if sys.platform == "win32" else jobs
+        self._executor: Any = None
 
-def start_worker(on_interrupt: signal.Handlers = signal.SIG_IGN) -> None:
-    def leave_with(parent_id: int) -> None:
-        # The process above this one may be a fork server, and on Windows its id outlives it.
-        parent = multiprocessing.parent_process()
-        if parent and parent.sentinel is not None:
-            parent.join()
-        else:  # joblib's workers on POSIX, which are the command's own children
-            while os.getppid() == parent_id:
-                time.sleep(0.5)
-        os._exit(1)
+    def __enter__(self) -> Self:
+        return self
 
-    for number in STOPPING:
-        if callable(signal.getsignal(number)):  # inherited, and for the parent's own tidying
-            signal.signal(number, signal.SIG_DFL)
-    signal.signal(signal.SIGINT, on_interrupt)
-    threading.Thread(target=leave_with, args=(os.getppid(),), daemon=True).start()
+    def __exit__(self, error_type: type | None, *_: object) -> None:
+        self._stop(at_once=error_type is not None)
 
+    def map(self, work: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
+        """Like ``map``. The first tasks start at once, and few results wait in memory."""
+        waiting = iter(tasks)
+        with self._watching():
+            first = islice(waiting, TASKS_AHEAD * self.jobs)
+            running = deque(self._submit(work, task) for task in first)
 
-@contextmanager
-def worker_pool(jobs: int, start: str | None = None) -> Iterator["Executor"]:
-    """The standard library's pool, not joblib's: where it can fork, it starts at once."""
-    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+        def results() -> Iterator[Result]:
+            with self._watching():
+                while running:
+                    result = running.popleft().result()
+                    running.extend(self._submit(work, task) for task in islice(waiting, 1))
+                    yield result
 
-    # This pool cannot stop a task, so at Ctrl-C its workers end themselves, without a word.
-    context = multiprocessing.get_context(start)
-    pool = ProcessPoolExecutor(within_limit(jobs), context, start_worker, (signal.SIG_DFL,))
-    try:
-        with interrupts_held():  # one in the midst of a fork would leave the pool half made
-            pool.submit(int)
-        yield pool
-    except BrokenProcessPool as error:
-        raise WordfreqError(
-            "A worker process died, perhaps for lack of memory. Try again with --jobs 1."
-        ) from error
-    finally:
-        pool.shutdown(cancel_futures=True)
+        return results()
+
+    def _submit(self, work: Callable[[Task], Result], task: Task) -> "Future[Result]":
+        if self._executor is None:
+            from loky import ProcessPoolExecutor
+
+            with interrupts_held(), _safe_path():
+                self._executor = ProcessPoolExecutor(
+                    self.jobs, initializer=_start_worker, initargs=[os.getpid()], env=_ENVIRONMENT
+                )
+                return self._executor.submit(work, task)
+        return self._executor.submit(work, task)
+
+    @contextmanager
+    def _watching(self) -> Iterator[None]:
+        from concurrent.futures import BrokenExecutor
+
+        try:
+            yield
+        except BrokenExecutor as error:
+            self._stop(at_once=True)
+            raise WorkerDiedError(
+                "A worker process died, perhaps for lack of memory. Try again with --jobs 1."
+            ) from error
+
+    def _stop(self, at_once: bool) -> None:
+        if self._executor:
+            self._executor.shutdown(kill_workers=at_once)
+            self._executor = None
 
 
 def map_in_order(
-    work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int
+    work: Callable[[Task], Result], tasks: Iterable[Task], jobs: int
 ) -> Iterator[Result]:
-    """Like ``map``, on ``jobs`` processes, with few results waiting in memory at a time."""
+    """Like ``map``, on a pool of its own; for one job, in this process."""
     if jobs == 1:
         yield from map(work, tasks)
         return
-    waiting = iter(tasks)
-    with worker_pool(min(jobs, len(tasks))) as pool:
-        running = deque(pool.submit(work, task) for task in islice(waiting, 2 * jobs))
-        while running:
-            result = running.popleft().result()
-            running.extend(pool.submit(work, task) for task in islice(waiting, 1))
-            yield result
+    with Pool(jobs) as pool:
+        yield from pool.map(work, tasks)
+
+
+@contextmanager
+def _safe_path() -> Iterator[None]:
+    """For the processes that track the pool's locks. Only the environment can reach those."""
+    with _starting:
+        if os.environ.get(_SAFE_PATH):
+            yield
+            return
+        os.environ[_SAFE_PATH] = "1"
+        try:
+            yield
+        finally:
+            del os.environ[_SAFE_PATH]
+
+
+def _start_worker(parent_id: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_leave_with_parent, args=[parent_id], daemon=True).start()
+
+
+def _leave_with_parent(parent_id: int) -> None:
+    parent = multiprocessing.parent_process()
+    if parent and parent.sentinel is not None:  # on Windows, where a parent's id outlives it
+        parent.join()
+    else:
+        while os.getppid() == parent_id:
+            time.sleep(0.5)
+    os._exit(1)

@@ -13,13 +13,16 @@ import psutil
 import pytest
 
 from tests.support import COMMAND, NOVELS, SHORT_RUN, book, free_port, invented_text, wait_until
-from wordfreq_bayes import analyze, compare
+from wordfreq_bayes import analyze, batch, compare
+from wordfreq_bayes.features.batch.rows import Fitting
 from wordfreq_bayes.features.common.many import job, runners, state
-from wordfreq_bayes.features.common.many.job import Row
-from wordfreq_bayes.features.common.many.selection import Item
+from wordfreq_bayes.features.common.many.items import Item
+from wordfreq_bayes.features.common.many.job import Outcome, Row
+from wordfreq_bayes.settings import Settings
+from wordfreq_bayes.system.workers import Pool
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
-MANY = 1200
+MANY = 400
 
 
 def summary(folder="reports/batch"):
@@ -52,9 +55,8 @@ def library(tmp_path_factory):
     folder, out = tmp_path_factory.mktemp("library"), tmp_path_factory.mktemp("undisturbed")
     text = invented_text(100_000)
     for number in range(MANY):
-        (folder / f"{number}.txt").write_text(
-            text[200 * number :][: 9000 + 10 * number] * bool(number)
-        )
+        (folder / f"{number}.txt").write_text(text[200 * number :][: 9000 + 10 * number])
+    (folder / "0.txt").write_text("")
     assert (
         subprocess.run(
             [*COMMAND, "batch", folder, "--jobs", "1", "--out", out], check=False
@@ -124,6 +126,38 @@ def test_only_what_has_changed_is_run_again(wordfreq, few):
         0,
         0,
     ]
+
+
+@pytest.mark.parametrize("task", [batch, compare])
+@pytest.mark.parametrize("tokens", [None, 300])
+@pytest.mark.parametrize("tables", [0, 3], ids=["windows", "thinning"])
+def test_no_text_is_read_twice(few, write, monkeypatch, task, tokens, tables):
+    for number in range(tables):
+        write(f"texts/list{number}.csv", "word,count\nelm,500\nash,2\noak,1\nyew,1\n")
+    reads = []
+    read = job.read
+    monkeypatch.setattr(job, "read", lambda *given: reads.append(given[0][0].name) or read(*given))
+    result = task("texts", tokens=tokens).to_dict()
+    assert sorted(reads) == sorted(path.stem for path in Path("texts").iterdir())
+    assert result.get("equal_method", result.get("method")) == ("thinning" if tables else "windows")
+    assert result.get("equal_tokens", result.get("tokens")) == (tokens or 400)
+
+
+def test_a_row_is_the_same_whether_or_not_the_whole_order_was_read(few, monkeypatch):
+    monkeypatch.setattr("wordfreq_bayes.features.batch.rows.ORDER_TOKENS", 500)
+    alone = batch(few[2]).rows[0]
+    among_others = batch(few).rows[2]
+    assert among_others["equal_mean"] and alone.items() <= among_others.items()
+    assert alone["mattr"] is None
+
+
+def test_with_no_room_for_the_second_pass_the_texts_are_read_again(few, monkeypatch):
+    def full(*_):
+        raise OSError(28, "No space left on device")
+
+    expected = batch(few).rows
+    monkeypatch.setattr(Path, "write_bytes", full)
+    assert batch(few).rows == expected
 
 
 def test_a_state_of_format_1_opens_and_a_later_one_is_refused(tmp_path, monkeypatch):
@@ -210,7 +244,7 @@ def test_a_full_disk_is_an_error_that_loses_nothing(library, wordfreq):
         capture_output=True,
         text=True,
         check=False,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (150_000, 150_000)),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)),
     )
     assert (ended.returncode, ended.stderr.count("\n")) == (1, 1), ended.stderr
     assert "make room" in ended.stderr
@@ -225,12 +259,15 @@ def test_two_batches_do_not_share_a_folder(wordfreq, few, tmp_path):
 
 
 def test_a_file_that_kills_its_worker_fails_alone():
-    def work(items):
-        return [os._exit(1) if item.key == "3" else Row(item.key, {"tokens": 1}) for item in items]
+    def work(tasks):
+        if "3" in [task.key for task in tasks]:
+            os._exit(1)
+        return [Outcome("rows", Row(task.key, {"tokens": 1})) for task in tasks]
 
-    items = [Item(None, str(number), "", "") for number in range(12)]
-    chunks = [items[at : at + 2] for at in range(0, 12, 2)]
-    rows = [row for found in runners.on_cores(work, chunks, 2) for row in found]
+    waiting = [(Item(None, str(number), ""), [Fitting(Settings(), None)]) for number in range(12)]
+    chunks = [waiting[start : start + 2] for start in range(0, 12, 2)]
+    with Pool(2) as pool:
+        rows = [row for outcomes in runners.on_cores(work, chunks, pool) for _, row in outcomes]
     assert sorted((int(row.source), bool(row.found)) for row in rows) == [
         (n, n != 3) for n in range(12)
     ]

@@ -10,7 +10,7 @@ import pytest
 
 import wordfreq_bayes as wb
 from tests.support import NOVELS, ROOT, invented_text
-from wordfreq_bayes.features.common import equal_length
+from wordfreq_bayes.features.common.many import job
 from wordfreq_bayes.sources.remote.novels import editions
 
 METADATA = "file,Title,period\n" + "".join(f"t{n}.xml,Tale {n},{'ab'[n % 2]}\n" for n in range(6))
@@ -153,8 +153,8 @@ def test_a_tiny_text_sets_the_length_only_among_named_ones(tales, write):
 
 
 def test_a_second_run_reads_only_what_has_changed(tales, write, monkeypatch):
-    first, reads, read = wb.compare("tales/*.txt", out="out"), [], equal_length.read
-    monkeypatch.setattr(equal_length, "read", lambda *args: reads.append(args) or read(*args))
+    first, reads, read = wb.compare("tales/*.txt", out="out"), [], job.read
+    monkeypatch.setattr(job, "read", lambda *args: reads.append(args) or read(*args))
     again = wb.compare("tales/*.txt", out="out", metadata=tales, by="period")
     assert not reads and [t.mean for t in again.texts] == [t.mean for t in first.texts]
     write("tales/t3.txt", invented_text(1300, 9))

@@ -1,11 +1,16 @@
 """What a comparison or a batch concludes, where it must be said and where it must not."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import wordfreq_bayes as wb
 from tests.support import invented_text, scipy_sample
+from wordfreq_bayes.features.compare.groups import Question, are_different, with_groups
+from wordfreq_bayes.features.compare.metadata import Metadata
 from wordfreq_bayes.features.compare.result import is_clear
 
 
@@ -36,6 +41,27 @@ def compared(frame, **asked):
 )
 def test_a_difference_is_clear_when_its_interval_leaves_out_zero(interval, clear):
     assert (is_clear(interval, True), is_clear(interval, False)) == (clear, None)
+
+
+@pytest.mark.parametrize(("p_value", "differ"), [(0.04, True), (0.06, False), (0.2, False)])
+def test_groups_differ_at_the_five_percent_level(p_value, differ):
+    # With the means at -d, 0 and d, the distance from "all are equal" is 2 d² on χ² with 2 df.
+    gap = np.sqrt(stats.chi2.isf(p_value, 2) / 2)
+    means = np.random.default_rng(0).normal([-gap, 0, gap], size=(40_000, 3))
+    assert are_different(means) is differ
+
+
+def test_two_groups_differ_when_their_gap_is_about_two_standard_deviations():
+    frame = corpus([1.3] * 24, label=[*"ab"] * 12)
+    result = compared(frame, by="label")
+    question = Question.of("label", None)
+    design = question.design({text.name: text.metadata for text in result.texts}, Metadata("", {}))
+    _, effect = result.effects
+    for deviations, differ in ((1.6, False), (2.5, True)):
+        shift = {"a": 0, "b": deviations * effect.sd - effect.mean}
+        texts = [replace(t, mean=t.mean + shift[t.metadata["label"]]) for t in result.texts]
+        moved = with_groups(replace(result, texts=texts), question, design, can_tell=True)
+        assert moved.groups_differ is differ
 
 
 def test_a_comparison_names_the_highest_and_the_lowest():

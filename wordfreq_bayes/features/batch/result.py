@@ -4,20 +4,56 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ...report.records import document
+from ...report.section import Report
+from ..common.result import Presented
+from .options import BatchOptions
+from .sections import describe
 
 if TYPE_CHECKING:
     import pandas as pd
 
+SIZES = ("tokens", "types")
+ESTIMATES = ("mean", "lower", "upper", "mle", "se")
+AT_EQUAL_LENGTH = ("equal_mean", "equal_lower", "equal_upper")
+RICHNESS = ("ttr", "hapax_share", "mattr", "mtld", "hdd", "yule_k")
+
 
 @dataclass(frozen=True, repr=False, eq=False)
-class BatchRecord:
+class Batch(Presented):
+    """The result of `batch`. Its attributes bear the names that its JSON gives them.
+
+    Attributes
+    ----------
+    rows
+        A dict for each source, with the columns of summary.csv.
+    reused
+        How many rows an earlier run had finished.
+    equal_tokens, equal_method
+        At what length and how the ``equal_`` columns compare the texts; None without them.
+    items
+        What was counted, such as "words".
+    can_rank
+        Whether the figures rank the sources themselves, and not partly their lengths.
+    settings, warnings
+        How the sources were fitted, and what is doubtful about the batch as a whole.
+
+    Examples
+    --------
+    >>> result = wb.batch(["moby-dick", "no-such-file.txt"])
+    >>> result.ok, result.failed
+    (1, 1)
+    """
+
     rows: list[dict[str, Any]]  # those of summary.csv, in the order of the sources
     reused: int
     equal_tokens: int | None
     equal_method: str | None
     items: str
+    can_rank: bool
     settings: dict[str, Any]
     warnings: tuple[str, ...]
+
+    _declared = BatchOptions
 
     @property
     def ok(self) -> int:
@@ -31,17 +67,17 @@ class BatchRecord:
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""
-        keys = (
-            "ok",
-            "failed",
-            "reused",
-            "equal_tokens",
-            "equal_method",
-            "items",
-            "rows",
-            "settings",
-        )
-        return document({key: getattr(self, key) for key in keys}, self.warnings)
+        content = {
+            "ok": self.ok,
+            "failed": self.failed,
+            "reused": self.reused,
+            "equal_tokens": self.equal_tokens,
+            "equal_method": self.equal_method,
+            "items": self.items,
+            "rows": self.rows,
+            "settings": self.settings,
+        }
+        return document(content, self.warnings)
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each source, with the columns of summary.csv."""
@@ -49,12 +85,13 @@ class BatchRecord:
 
         frame = pd.DataFrame(self.rows)
         frame["warnings"] = frame["warnings"].map(" ".join)
-        for name in ("tokens", "types"):
+        for name in SIZES:
             # Whole numbers stay whole beside a failed row's gap, and beyond 64 bits.
             values = [row[name] for row in self.rows]
-            fits = max(filter(None, values), default=0) < 2**63
-            frame[name] = pd.Series(values, dtype="Int64" if fits else object)
-        estimates = frame.filter(
-            regex="(mean|lower|upper|mle)$|^(se|ttr|hapax_share|mattr|mtld|hdd|yule_k)$"
-        ).columns
-        return frame.astype(dict.fromkeys(estimates, float))
+            fit_in_64_bits = all(value is None or value < 2**63 for value in values)
+            frame[name] = pd.Series(values, dtype="Int64" if fit_in_64_bits else object)
+        figures = [name for name in (*ESTIMATES, *AT_EQUAL_LENGTH, *RICHNESS) if name in frame]
+        return frame.astype(dict.fromkeys(figures, float))
+
+    def _describe(self) -> Report:
+        return describe(self)

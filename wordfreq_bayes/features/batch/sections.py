@@ -1,7 +1,8 @@
 """The index of a batch, and its summary table."""
 
 import io
-from typing import Any
+from statistics import median
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,35 +11,33 @@ from ...report.numbers import NOTHING, number, span
 from ...report.section import Brief, Paragraph, Plot, Report, Section
 from ...report.table import SortableTable, Table, guarded
 from ...settings import Prior
-from ..common import wording as words
-from ..common.facts import model_facts, translated
-from ..common.fitting import of_the_cut
-from ..compare import plots
-from .result import BatchRecord
+from ..common.facts import Facts, model_facts, translated
+from ..common.wording import differing_lengths, nouns, of_the_cut, of_the_method
+from . import plots
 
-ROWS_IN_BRIEF, NOTES_IN_BRIEF, FAILURES_SHOWN = 20, 5, 200
+if TYPE_CHECKING:
+    from .result import Batch
+
+ROWS_IN_BRIEF = 20
+NOTES_IN_BRIEF = 5
+FAILURES_SHOWN = 200
 # Fewer texts than this have no distribution worth drawing.
 FEWEST_FOR_PLOTS = 10
 
-Rows = list[dict[str, Any]]
+Row = dict[str, Any]
 
 
-def describe(result: BatchRecord) -> Report:
+def describe(result: "Batch") -> Report:
     done = [row for row in result.rows if row["status"] == "ok"]
-    failed, reused = [row for row in result.rows if row["status"] != "ok"], result.reused
-    notes = [f"{row['name']} failed: {row['reason']}" for row in failed]
-    notes += [warning for row in done for warning in row["warnings"]]
-    if (more := len(notes) - NOTES_IN_BRIEF) > 0:
-        notes[NOTES_IN_BRIEF:] = [f"{more:,} more are in summary.csv and the JSON."]
-    settings, reading = result.settings, {"tokenizer": "words"} | result.settings["reading"]
-    if "stopwords" in reading:
-        reading["stopwords"] = len(reading["stopwords"])
-    resumed = f"{reused:,} were finished already, and not run again." * bool(reused)
-    noun = words.nouns(result.items).source
+    failed = [row for row in result.rows if row["status"] != "ok"]
+    noun = nouns(result.items).source
+    opening = of_the_cut(result.settings["min_count"])
+    if result.reused:
+        opening = f"{result.reused:,} were finished already, and not run again. {opening}"
     return Report(
-        title=f"{len(result.rows):,} {noun}{'s' * (len(result.rows) != 1)}",
+        title=f"1 {noun}" if len(result.rows) == 1 else f"{len(result.rows):,} {noun}s",
         subtitle="The Yule–Simon parameter ρ of each",
-        opening=f"{resumed} {of_the_cut(settings['min_count'])}".strip(),
+        opening=opening.strip(),
         sections=[
             _finding(result, done),
             _failures(failed),
@@ -47,101 +46,180 @@ def describe(result: BatchRecord) -> Report:
         ],
         document=result.to_dict,
         files=lambda: {"summary.csv": _summary_csv(result)},
-        facts=[
-            ("Estimates", "the exact posterior, by quadrature, and the fixed-point MLE"),
-            ("Reading", ", ".join(f"{name} {value}" for name, value in reading.items())),
-            *model_facts(Prior(**settings["prior"]), settings["min_count"], settings["seed"]),
-        ],
+        facts=_facts(result.settings),
         warnings=result.warnings,
-        notes=notes,
+        notes=_notes(done, failed),
     )
 
 
-def summary_parquet(result: BatchRecord) -> bytes:
-    frame, content = result.to_frame(), io.BytesIO()
-    too_large = {name: float for name in ("tokens", "types") if frame[name].dtype == object}
-    frame.astype(too_large).to_parquet(content, index=False)
+def summary_parquet(result: "Batch") -> bytes:
+    frame = result.to_frame()
+    beyond_64_bits = {name: float for name in ("tokens", "types") if frame[name].dtype == object}
+    content = io.BytesIO()
+    frame.astype(beyond_64_bits).to_parquet(content, index=False)
     return content.getvalue()
 
 
-def _summary_csv(result: BatchRecord) -> str:
-    cells = result.to_frame().apply(lambda c: c if c.dtype.kind in "iuf" else c.map(guarded))
-    return cells.to_csv(index=False, lineterminator="\n", float_format="%.9g")
+def _summary_csv(result: "Batch") -> str:
+    frame = result.to_frame()
+    for name in frame.columns:
+        if frame[name].dtype.kind not in "iuf":
+            frame[name] = frame[name].map(guarded)
+    return frame.to_csv(index=False, lineterminator="\n", float_format="%.9g")
 
 
-def _finding(result: BatchRecord, done: Rows) -> Section:
-    advice = (
-        "Compare them at equal length, in the last column."
-        if result.equal_tokens
-        else "For ρ at equal length, add --tokens 10000."
-    )
-    lengths = words.differing_lengths(
-        [r["tokens"] for r in done if result.items == "words"], advice
-    )
-    how = words.how(result.equal_method, result.items) if result.equal_method else ""
-    meaning = f"{words.nouns(result.items).higher_rho} {how}"
+def _facts(settings: dict[str, Any]) -> Facts:
+    reading = {"tokenizer": "words"} | settings["reading"]
+    if "stopwords" in reading:
+        reading["stopwords"] = len(reading["stopwords"])
+    return [
+        ("Estimates", "the exact posterior, by quadrature, and the fixed-point MLE"),
+        ("Reading", ", ".join(f"{name} {value}" for name, value in reading.items())),
+        *model_facts(Prior(**settings["prior"]), settings["min_count"], settings["seed"]),
+    ]
+
+
+def _notes(done: list[Row], failed: list[Row]) -> list[str]:
+    notes = [f"{row['name']} failed: {row['reason']}" for row in failed]
+    notes += [warning for row in done for warning in row["warnings"]]
+    if len(notes) <= NOTES_IN_BRIEF:
+        return notes
+    more = len(notes) - NOTES_IN_BRIEF
+    return [*notes[:NOTES_IN_BRIEF], f"{more:,} more are in summary.csv and the JSON."]
+
+
+def _finding(result: "Batch", done: list[Row]) -> Section:
+    headline = _range_of_rho(result, done)
+    if result.failed:
+        noun = nouns(result.items).source
+        headline += f" Of {len(result.rows):,} {noun}s, {result.failed:,} failed."
+    meaning = nouns(result.items).higher_rho
+    advice = "For ρ at equal length, add --tokens 10000."
+    if result.equal_method:
+        meaning += f" {of_the_method(result.equal_method, result.items)}"
+        advice = "Compare them at equal length, in the last column."
+    lengths = [row["tokens"] for row in done] if result.items == "words" else []
     return Section(
         "",
         [
-            Brief(Paragraph(words.extremes(result), "headline")),
+            Brief(Paragraph(headline, "headline")),
             meaning,
-            Brief(lengths),
+            Brief(differing_lengths(lengths, advice)),
             Brief(translated(done)),
         ],
     )
 
 
-def _failures(failures: Rows) -> Section | None:
-    if not failures:
+def _range_of_rho(result: "Batch", done: list[Row]) -> str:
+    """The texts at its ends are named only where they can be ranked."""
+    if not done:
+        return f"No {nouns(result.items).source} could be analysed."
+    figure = "equal_mean" if result.equal_tokens else "mean"
+    ranked = sorted((row for row in done if row[figure] is not None), key=lambda row: row[figure])
+
+    def told(row: Row) -> str:
+        if result.can_rank:
+            return f"{number(row[figure])} ({_shown_name(row)})"
+        return number(row[figure])
+
+    setting = ""
+    if result.equal_tokens:
+        setting = f"At {result.equal_tokens:,} tokens each, "
+    elif not result.can_rank:
+        setting = "Over whole texts, "
+    if len(ranked) == 1:
+        return f"{setting}ρ is {told(ranked[0])}."
+    middle = number(median(row[figure] for row in ranked))
+    return (
+        f"{setting}ρ runs from {told(ranked[0])} to {told(ranked[-1])}, with a median of {middle}."
+    )
+
+
+def _failures(failed: list[Row]) -> Section | None:
+    if not failed:
         return None
-    rows = [[row["name"], row["reason"]] for row in failures[:FAILURES_SHOWN]]
-    rest = Paragraph("summary.csv has them all.", "note") if failures[FAILURES_SHOWN:] else None
-    title, table = f"{len(failures):,} failed", Table(["Name", "Reason"], rows, 2)
-    return Section(title, [table, rest], folded=len(failures) > NOTES_IN_BRIEF)
+    rows = [[row["name"], row["reason"]] for row in failed[:FAILURES_SHOWN]]
+    entries: list[Table | Paragraph] = [Table(["Name", "Reason"], rows, text_columns=2)]
+    if len(failed) > FAILURES_SHOWN:
+        entries.append(Paragraph("summary.csv has them all.", "note"))
+    return Section(f"{len(failed):,} failed", entries, folded=len(failed) > NOTES_IN_BRIEF)
 
 
-def _overview(result: BatchRecord, done: Rows) -> Section | None:
+def _overview(result: "Batch", done: list[Row]) -> Section | None:
     if len(done) < FEWEST_FOR_PLOTS:
         return None
-    noun = words.nouns(result.items).source
-    tokens, whole = np.array([(row["tokens"], row["mean"]) for row in done], dtype=float).T
-    equal = np.array([row["equal_mean"] for row in done if row.get("equal_mean")])
-    rho, at = (equal, " at equal length") if len(equal) else (whole, "")
-    how_many, against = (
-        f"How many {noun}s have each ρ{at}.",
-        "Each whole text's ρ against its length.",
-    )
-    histogram = Plot(
-        "distribution", how_many, lambda axes: plots.distribution(axes, rho, noun), 2.8
-    )
-    scatter = Plot("rho-by-length", against, lambda axes: plots.by_length(axes, tokens, whole))
-    return Section("All together", [histogram, scatter if result.items == "words" else None])
-
-
-def _each(result: BatchRecord, done: Rows) -> Section:
-    names, nouns = [row["title"] or row["name"] for row in done], words.nouns(result.items)
-    header = [nouns.source.capitalize(), nouns.total, nouns.distinct, "ρ", "95% interval", "MLE"]
-    rows = [
-        [name, number(r["tokens"], 0), number(r["types"], 0), number(r["mean"]),
-         span((r["lower"], r["upper"])), number(r["mle"])]
-        for name, r in zip(names, done, strict=True)
-    ]  # fmt: skip
-    series = {f"Whole {nouns.source}": [(r["mean"], r["lower"], r["upper"]) for r in done]}
+    noun = nouns(result.items).source
+    tokens = np.array([row["tokens"] for row in done], dtype=float)
+    whole = np.array([row["mean"] for row in done])
+    rho = whole
+    caption = f"How many {noun}s have each ρ."
     if result.equal_tokens:
-        equal = [(r["equal_mean"], r["equal_lower"], r["equal_upper"]) for r in done]
-        series[f"At {result.equal_tokens:,} tokens"] = equal
+        rho = np.array([row["equal_mean"] for row in done if row["equal_mean"]])
+        caption = f"How many {noun}s have each ρ at equal length."
+    figures = [
+        Plot("distribution", caption, lambda axes: plots.distribution(axes, rho, noun), height=2.8)
+    ]
+    if result.items == "words":
+        against = "Each whole text's ρ against its length."
+        figures.append(
+            Plot("rho-by-length", against, lambda axes: plots.by_length(axes, tokens, whole))
+        )
+    return Section("All together", figures)
+
+
+def _each(result: "Batch", done: list[Row]) -> Section:
+    words = nouns(result.items)
+    header = [words.source.capitalize(), words.total, words.distinct, "ρ", "95% interval", "MLE"]
+    series = {f"Whole {words.source}": [_estimate(row, "") for row in done]}
+    if result.equal_tokens:
         header.append(f"ρ at {result.equal_tokens:,} tokens")
-        for cells, (mean, *interval) in zip(rows, equal, strict=True):
-            cells.append(f"{number(mean)} ({span(interval)})" if mean else NOTHING)
-    table = SortableTable(header, rows, name="summary", extras=list(map(_extras, names, done)))
-    few = 0 < len(done) <= limits.COMPARED_TEXTS
-    plot = plots.intervals("The same estimates, drawn.", names, series) if few else None
-    shown = Brief(table) if 0 < len(done) <= ROWS_IN_BRIEF else table
-    return Section(f"Each {nouns.source}", [shown, plot])
+        series[f"At {result.equal_tokens:,} tokens"] = [_estimate(row, "equal_") for row in done]
+    table = SortableTable(
+        header,
+        [_cells(row)[: len(header)] for row in done],
+        name="summary",
+        extras=[_extras(row) for row in done],
+    )
+    entries: list[Table | Brief | Plot] = [table]
+    if 0 < len(done) <= ROWS_IN_BRIEF:
+        entries = [Brief(table)]
+    if 0 < len(done) <= limits.COMPARED_TEXTS:
+        names = [_shown_name(row) for row in done]
+        entries.append(plots.intervals("The same estimates, drawn.", names, series))
+    return Section(f"Each {words.source}", entries)
 
 
-def _extras(shown: str, row: dict[str, Any]) -> dict[str, Any]:
-    numbers = ("tokens", "types", "mean", "lower", "mle", "equal_mean")
-    keys = [shown, *(float(f"{row.get(name) or 0:.9g}") for name in numbers)]
-    notes = " ".join(row["warnings"])
-    return {"keys": keys, "page": row["page"], "notes": notes, "name": row["name"]}
+def _shown_name(row: Row) -> str:
+    return row["title"] or row["name"]
+
+
+def _estimate(row: Row, prefix: str) -> plots.Estimate:
+    return row[f"{prefix}mean"], row[f"{prefix}lower"], row[f"{prefix}upper"]
+
+
+def _cells(row: Row) -> list[str]:
+    at_equal_length = NOTHING
+    if row.get("equal_mean"):
+        mean, *interval = _estimate(row, "equal_")
+        at_equal_length = f"{number(mean)} ({span(interval)})"
+    return [
+        _shown_name(row),
+        number(row["tokens"], 0),
+        number(row["types"], 0),
+        number(row["mean"]),
+        span((row["lower"], row["upper"])),
+        number(row["mle"]),
+        at_equal_length,
+    ]
+
+
+def _extras(row: Row) -> dict[str, Any]:
+    """What the page's script needs: the key by which each column sorts, the link and the notes."""
+    sorted_by = ("tokens", "types", "mean", "lower", "mle", "equal_mean")
+    numbers = [float(f"{row.get(name) or 0:.9g}") for name in sorted_by]
+    return {
+        "keys": [_shown_name(row), *numbers],
+        "page": row["page"],
+        "notes": " ".join(row["warnings"]),
+        "name": row["name"],
+    }

@@ -3,57 +3,28 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 
+from ... import limits
 from ...errors import UsageError, WordfreqError
 from ...options import group
 from ...report.records import plain
-from ...report.section import Report
-from ...settings import (
-    require_type,
-)
+from ...settings import Settings, require_type
 from ...sources.options import ReadOptions
 from ...sources.remote import catalogue
 from ...sources.remote.novels import Edition, editions
 from ...system.files import check_ours, check_writable
+from ..common.basis import Basis, can_tell, counted, method_warnings, shortest_usual
+from ..common.equal_length import Measures, Measuring, measured_in, second_pass
 from ..common.library import takes
-from ..common.many.run import running
-from ..common.many.selection import select
+from ..common.many.items import Item, select
+from ..common.many.run import Rows, Run, running
 from ..common.options import ReportOptions
-from ..common.result import Presented
 from .options import BatchOptions
-from .result import BatchRecord
-from .rows import Fitting, Pages, summarise
+from .result import Batch
+from .rows import Fitting, Pages, summary_row
 from .sections import describe, summary_parquet
 
 _OWN_FILES = ("index.html", "result.json", "summary.csv", "summary.md", "summary.tex")
-
-
-class Batch(Presented, BatchRecord):
-    """The result of `batch`. Its attributes bear the names that its JSON gives them.
-
-    Attributes
-    ----------
-    rows
-        A dict for each source, with the columns of summary.csv.
-    reused
-        How many rows an earlier run had finished.
-    equal_tokens, equal_method
-        At what length and how the ``equal_`` columns compare the texts; None without them.
-    items
-        What was counted, such as "words".
-    settings, warnings
-        How the sources were fitted, and what is doubtful about the batch as a whole.
-
-    Examples
-    --------
-    >>> result = wb.batch(["moby-dick", "no-such-file.txt"])
-    >>> result.ok, result.failed
-    (1, 1)
-    """
-
-    _declared = BatchOptions
-
-    def _describe(self) -> Report:
-        return describe(self)
+_WHOLE = Basis("whole", None)
 
 
 @takes(options=group(BatchOptions), report=group(ReportOptions), reading=group(ReadOptions))
@@ -70,7 +41,8 @@ def batch(
     ----------
     sources
         Files, folders, patterns such as ``"books/**/*.txt"``, novels, and Gutenberg books such as
-        ``"pg:100-199"``. By default, the paper's five novels.
+        ``"pg:100-199"``. By default, the paper's five novels. With ``out``, a second call
+        resumes.
 
     Returns
     -------
@@ -95,37 +67,97 @@ def batch(
 
 def batch_sources(
     named: Sequence[str | os.PathLike] | None,
-    options: ReadOptions,
-    plan: BatchOptions,
+    reading: ReadOptions,
+    options: BatchOptions,
     report: ReportOptions,
 ) -> Batch:
-    settings = plan.settings
     if report.out:
         check_writable(report.out)
         check_ours(report.out, _OWN_FILES)
+    items, warnings = _chosen(named, reading, options)
+    fitting = Fitting(options.settings, _pages_for(items, options, report))
+    with running(items, reading, report.out, options.scheduler) as run:
+        rows, equal = _fitted_and_measured(run, items, fitting, options.tokens)
+
+    analysed = [found for item in items if (found := rows[item].found)]
+    what = counted([found.get("items", "words") for found in analysed])
+    lengths = [found["tokens"] for found in analysed]
+    basis = equal.basis if equal else _WHOLE
+    result = Batch(
+        rows=[summary_row(item, rows[item], fitting.writes_files, equal) for item in items],
+        reused=rows.reused,
+        equal_tokens=basis.tokens,
+        equal_method=basis.method if basis.tokens else None,
+        items=what,
+        can_rank=bool(basis.tokens) or can_tell(_WHOLE, lengths, what),
+        settings=plain(fitting.deciding(reading) | {"seed": options.seed}),
+        warnings=(*warnings, *run.warnings, *(equal.warnings if equal else ())),
+    )
+    if report.out:
+        from ...report.page import write_page
+
+        more = {"summary.parquet": summary_parquet(result)} if options.parquet else {}
+        write_page(describe(result), report.out, report.figures, more)
+    return result
+
+
+def _chosen(
+    named: Sequence[str | os.PathLike] | None, reading: ReadOptions, options: BatchOptions
+) -> tuple[list[Item], list[str]]:
+    """What was named and what the catalogue adds, and any warnings about the catalogue."""
     warnings: list[str] = []
-    if plan.author or plan.language:
-        books, warnings = catalogue.search(options, "", "", plan.author or "", plan.language)
+    if options.author or options.language:
+        books, warnings = catalogue.search(reading, "", "", options.author, options.language)
         if not books:
             raise WordfreqError(
                 "No book has that author and language. Try `wordfreq search` first."
             )
         named = [*(named or ()), *(book.source for book in books)]
-    if not (items := select(editions() if named is None else named)):
+    items = select(editions() if named is None else named)
+    if not items:
         raise UsageError(
             "The list of sources is empty. Check the folder or pattern that it came from."
         )
-    all_novels = all(isinstance(item.source, Edition) for item in items)
-    with_pages = all_novels if plan.pages is None else plan.pages
-    pages = Pages(report.out.absolute(), report.figures) if report.out and with_pages else None
-    job = Fitting(options, settings, pages)
-    with running(items, options, report.out, plan.scheduler) as run:
-        found = summarise(run, items, job, plan.tokens)
-    used = plain(job.deciding() | {"seed": settings.seed})
-    result = Batch(*found, used, (*warnings, *run.warnings))
-    if report.out:
-        from ...report.page import write_page
+    return items, warnings
 
-        more = {"summary.parquet": summary_parquet(result)} if plan.parquet else {}
-        write_page(describe(result), report.out, report.figures, more)
-    return result
+
+def _pages_for(items: Sequence[Item], options: BatchOptions, report: ReportOptions) -> Pages | None:
+    wanted = options.pages
+    if wanted is None:
+        wanted = all(isinstance(item.source, Edition) for item in items)
+    if wanted and report.out:
+        return Pages(report.out.absolute(), report.figures)
+    return None
+
+
+def _fitted_and_measured(
+    run: Run, items: Sequence[Item], fitting: Fitting, tokens: int | None
+) -> tuple[Rows, Measures | None]:
+    """Each source's fit, and all at one length if they are few or a length was asked for."""
+    if not (tokens or 1 < len(items) <= limits.COMPARED_TEXTS):
+        return run.rows(items, fitting), None
+    asked = Basis("auto", tokens)
+    sizing = Measuring.first_pass(fitting.settings, asked, likely_tokens=None)
+    rows, sizes = run.first_pass(items, [fitting, sizing], keeps_order=not tokens)
+    analysed = [item for item in items if rows[item].found]
+    if not analysed or (len(analysed) == 1 and not tokens):
+        return rows, None
+    return rows, _at_one_length(run, analysed, sizes, asked, fitting.settings)
+
+
+def _at_one_length(
+    run: Run, items: Sequence[Item], sizes: Rows, asked: Basis, settings: Settings
+) -> Measures:
+    whole, reasons = measured_in(sizes, items)
+    if not whole:
+        return Measures(_WHOLE, {}, reasons)
+    planned = Measures.planned(whole, asked, shortest_usual)
+    if planned.basis == _WHOLE:
+        return Measures(_WHOLE, {}, {})
+    equal = second_pass(run, items, planned, settings)
+    equal.left_out |= reasons
+    if not equal.texts:
+        return Measures(_WHOLE, {}, equal.left_out)
+    what = counted([text.source["items"] for text in equal.texts.values()])
+    equal.warnings += method_warnings(equal.basis, equal.lengths, what)
+    return equal

@@ -7,14 +7,20 @@ from ...report.numbers import listed
 from ...settings import Jeffreys, Prior
 
 Facts = list[tuple[str, str]]
+_LABELS = {
+    "read_as": "Read as",
+    "author": "Author",
+    "translator": "Translator",
+    "file": "File",
+    "url": "Edition",
+    "sha256": "SHA-256",
+    "start": "From the words",
+    "end": "To the words",
+}
 
 
 def source_facts(source: Mapping[str, Any]) -> Facts:
-    labels = {
-        "read_as": "Read as", "author": "Author", "translator": "Translator", "file": "File",
-        "url": "Edition", "sha256": "SHA-256", "start": "From the words", "end": "To the words",
-    }  # fmt: skip
-    return [(name, str(source[key])) for key, name in labels.items() if source.get(key)]
+    return [(label, str(source[key])) for key, label in _LABELS.items() if source.get(key)]
 
 
 def prior_in_words(prior: Prior) -> str:
@@ -28,8 +34,12 @@ def model_facts(prior: Prior, min_count: int, seed: int) -> Facts:
 
 
 def translated(sources: Sequence[Mapping[str, Any]]) -> str | None:
-    names = [f"{s['title']} ({s['translator']})" for s in sources if s.get("translator")]
+    names = [
+        f"{source['title']} ({source['translator']})"
+        for source in sources
+        if source.get("translator")
+    ]
     if not names:
         return None
-    are = "are English translations" if names[1:] else "is an English translation"
+    are = "is an English translation" if len(names) == 1 else "are English translations"
     return f"{listed(names)} {are}, so the words counted are a translator's."

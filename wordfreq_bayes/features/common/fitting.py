@@ -1,8 +1,8 @@
-"""A corpus fitted, with what the user should know of its counts. Every task starts here."""
+"""A corpus fitted, with what the user should know of its counts. Every feature starts here."""
 
+from ...corpus import Corpus
 from ...counts import Spectrum
 from ...settings import Settings
-from ...sources.corpus import Corpus
 from ...stats.models.yule_simon.fit import Fit, fit, whole_from
 
 
@@ -26,10 +26,3 @@ def count_warnings(spectrum: Spectrum, min_count: int, table_title: str | None) 
             f"scarce. If it was cut, this fit is badly wrong: use --min-count {trusted:.0f}."
         ]
     return []
-
-
-def of_the_cut(min_count: int) -> str:
-    return (
-        f"Only counts of {min_count:,} or more were fitted, and the types are those. An equal "
-        "length and the measures of richness take in the lower counts too."
-    ) * (min_count > 1)

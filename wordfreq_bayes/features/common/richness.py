@@ -4,7 +4,7 @@ import json
 from functools import cache
 from typing import Any, NamedTuple
 
-from ...sources.corpus import Corpus
+from ...corpus import Corpus
 from ...sources.remote.novels import BUNDLE
 from ...stats.text import richness
 
@@ -47,8 +47,7 @@ def has_whole_order(corpus: Corpus) -> bool:
 
 
 def richness_of(corpus: Corpus) -> richness.Richness:
-    order = corpus.order
-    is_running = order and order.grain == 1 and has_whole_order(corpus)
-    return richness.of(
-        corpus.spectrum, order.between(0, order.tokens) if order and is_running else None
-    )
+    order = corpus.whole_order
+    is_in_its_own_order = order is not None and order.grain == 1
+    tokens = order.whole().tokens if order and is_in_its_own_order else None
+    return richness.of(corpus.spectrum, tokens)

@@ -1,96 +1,89 @@
-"""Choosing the method and the length for a comparison, and measuring each text."""
+"""Measuring the texts of a comparison: a few in this process, and many on the workers."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ... import limits
 from ...errors import WordfreqError
-from ...settings import Settings
 from ...sources.options import ReadOptions
 from ...sources.read import read
 from ...sources.resolve import Source
-from ...stats.text.windows import AtLength
 from ...system.progress import progress
+from ..common.basis import USUAL_TOKENS, Basis, length_for_a_corpus, shortest_usual
 from ..common.equal_length import (
-    USUAL_TOKENS,
-    Basis,
     Measured,
+    Measures,
     Measuring,
     by_length,
-    measure_items,
-    method_for,
-    shortest_usual,
+    measured_in,
+    second_pass,
 )
+from ..common.many.items import Item
 from ..common.many.run import running
-from ..common.many.selection import Item
-from ..common.wording import too_short
-
-
-@dataclass
-class Measures:
-    basis: Basis
-    texts: dict[str, Measured]
-    left_out: dict[str, str]
-    warnings: list[str] = field(default_factory=list)
-    curves: dict[str, tuple[AtLength, ...]] = field(default_factory=dict)
+from .options import CompareOptions
 
 
 def of_few(
-    sources: Mapping[str, list[Source]], asked: Basis, options: ReadOptions, settings: Settings
+    sources: Mapping[str, list[Source]], reading: ReadOptions, options: CompareOptions
 ) -> Measures:
-    """Read once, here, since a pipe cannot be read again. A source that fails stops all."""
-    corpora = {name: read(each, options, math.inf) for name, each in sources.items()}
+    """They were named one by one, so one that fails stops all, and the shortest sets the length."""
+    settings = options.settings
+    corpora = {name: read(parts, reading, math.inf) for name, parts in sources.items()}
     whole = {name: Measured.of(corpus, settings) for name, corpus in corpora.items()}
-    found = _planned(whole, asked, is_corpus=len(whole) > limits.COMPARED_TEXTS)
-    with progress("Measuring", len(found.texts), " sources") as advance:
-        for name in found.texts:
-            found.texts[name] = Measured.of(corpora[name], settings, found.basis)
-            if len(whole) <= limits.COMPARED_TEXTS:
-                found.curves[name] = by_length(corpora[name], found.basis, settings)
+    are_few = len(whole) <= limits.COMPARED_TEXTS
+    measures = Measures.planned(whole, _asked(options), min if are_few else length_for_a_corpus)
+    if are_few and not options.tokens:
+        measures.warnings += _of_a_tiny_text(whole, measures.basis)
+
+    with progress("Measuring", len(measures.texts), " sources") as advance:
+        for name in measures.texts:
+            measures.texts[name] = Measured.of(corpora[name], settings, measures.basis)
+            if are_few:
+                measures.curves[name] = by_length(corpora[name], measures.basis, settings)
             advance(1)
-    return found
+    return measures
 
 
-def of_corpus(
-    items: list[Item], asked: Basis, options: ReadOptions, settings: Settings,
-    folder: Path | None, scheduler: str | None,
-) -> Measures:  # fmt: skip
-    """The length depends on all the texts. Where the first guess is right, each is read once."""
-    guess = Basis("windows", asked.tokens or USUAL_TOKENS, asked.measure)
-    job = Measuring(options, settings, guess, is_a_guess=True)
-    with running(items, options, folder, scheduler) as run:
-        first, reasons = measure_items(run, items, job)
-        if 2 * sum(each.has_order for each in first.values()) > len(first):
-            tables = (item for item, each in first.items() if not each.has_order)
-            reasons |= dict.fromkeys(tables, "It is a table, and the others are running texts.")
-        usable = {item.name: each for item, each in first.items() if item not in reasons}
+def of_many(
+    items: Sequence[Item], reading: ReadOptions, options: CompareOptions, folder: Path | None
+) -> Measures:
+    """One that fails is left out."""
+    asked = _asked(options)
+    sizing = Measuring.first_pass(options.settings, asked, USUAL_TOKENS)
+    with running(items, reading, folder, options.scheduler) as run:
+        (sizes,) = run.first_pass(items, [sizing], keeps_order=not options.tokens)
+        whole, reasons = measured_in(sizes, items)
+        reasons |= _tables_among_texts(whole)
+        usable = {name: text for name, text in whole.items() if name not in reasons}
         if not usable:
-            item, reason = next(iter(reasons.items()))
-            raise WordfreqError(f"No text could be read. The first, {item.name}: {reason}")
-        found = _planned(usable, asked, is_corpus=True)
-        job = replace(job, basis=found.basis, is_a_guess=False)
-        measured, failures = measure_items(run, [i for i in items if i.name in found.texts], job)
-    found.texts = {item.name: each for item, each in measured.items()}
-    found.left_out |= {item.name: reason for item, reason in (reasons | failures).items()}
-    found.warnings += run.warnings
-    return found
+            name, reason = next(iter(reasons.items()))
+            raise WordfreqError(f"No text could be read. The first, {name}: {reason}")
+        planned = Measures.planned(usable, asked, length_for_a_corpus)
+        measures = second_pass(run, items, planned, options.settings)
+    measures.left_out |= reasons
+    measures.warnings += run.warnings
+    return measures
 
 
-def _planned(whole: dict[str, Measured], asked: Basis, is_corpus: bool) -> Measures:
-    method = method_for(list(whole.values()), asked)
-    if method == "whole":
-        return Measures(Basis(method, None), whole, {})
-    lengths = [each.tokens for each in whole.values()]
-    usual = min(shortest_usual(lengths), USUAL_TOKENS) if is_corpus else min(lengths)
-    tokens = asked.tokens or usual
-    short = {name: too_short(e.tokens, tokens) for name, e in whole.items() if e.tokens < tokens}
-    long_enough = {name: each for name, each in whole.items() if name not in short}
-    found = Measures(Basis(method, tokens, asked.measure), long_enough, short)
-    if not asked.tokens and tokens < (better := shortest_usual(lengths)) and not is_corpus:
-        found.warnings.append(
-            f"{min(whole, key=lambda name: whole[name].tokens)} is far shorter than the rest, and "
-            f"sets the length for all. With --tokens {better} it would be left out."
-        )
-    return found
+def _asked(options: CompareOptions) -> Basis:
+    return Basis(options.method, options.tokens, options.measure)
+
+
+def _of_a_tiny_text(whole: Mapping[str, Measured], basis: Basis) -> list[str]:
+    better = shortest_usual([text.tokens for text in whole.values()])
+    if basis.tokens is None or basis.tokens >= better:
+        return []
+    shortest = min(whole, key=lambda name: whole[name].tokens)
+    return [
+        f"{shortest} is far shorter than the rest, and sets the length for all. With --tokens "
+        f"{better} it would be left out."
+    ]
+
+
+def _tables_among_texts(whole: Mapping[str, Measured]) -> dict[str, str]:
+    """A stray word list must not make a corpus of running texts go by thinning."""
+    tables = [name for name, text in whole.items() if not text.has_order]
+    if 2 * len(tables) >= len(whole):
+        return {}
+    return dict.fromkeys(tables, "It is a table, and the others are running texts.")

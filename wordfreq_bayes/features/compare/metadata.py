@@ -6,6 +6,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain, repeat
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -45,14 +46,19 @@ def load(given: Any, wanted: Sequence[str]) -> Metadata:
         raise WordfreqError(f"{file.typed} is not one table. Save the metadata as CSV or xlsx.")
     names, grid = split_header(table.grid, wanted)
     grid.require_width(0, len(names))
-    for name in {name for name in wanted if names.count(name) > 1}:
-        raise WordfreqError(f"{grid.name} has two columns called '{name}'. Rename one.")
-    names = [name or ("row" if at == 1 else f"column {at}") for at, name in enumerate(names, 1)]
+    for name in wanted:
+        if names.count(name) > 1:
+            raise WordfreqError(f"{grid.name} has two columns called '{name}'. Rename one.")
+    names = [name or _name_for_column(place) for place, name in enumerate(names, 1)]
     rows = {
-        line: dict(zip(names, [*row, *[""] * len(names)], strict=False))
+        line: dict(zip(names, chain(row, repeat("")), strict=False))
         for line, row in zip(grid.lines, grid.rows, strict=True)
     }
     return Metadata(grid.name, rows, file.path().resolve(), grid.delimiter, table.warnings)
+
+
+def _name_for_column(place: int) -> str:
+    return "row" if place == 1 else f"column {place}"
 
 
 def records_of(frame: Any, keyword: str) -> dict[int, Record]:
@@ -77,67 +83,90 @@ def match(metadata: Metadata, texts: Mapping[str, list[str]], name_column: str |
     """``texts`` has each text's paths and other names."""
     known = defaultdict(set)
     for name, paths in texts.items():
-        for spelling in (
-            s for path in (name, *paths) for end in _ends(path) for s in _spellings(end)
-        ):
-            known[spelling].add(name)
+        for path in (name, *paths):
+            for spelling in _spellings_of(_ends(path)):
+                known[spelling].add(name)
+
     columns = metadata.columns
     if name_column:
         columns = [columns[named_column(metadata.shown, columns, len(columns), name_column)]]
-    named = {c: _named_by([row[c] for row in metadata.rows.values()], known) for c in columns}
-    reach = {c: len({min(names) for names in named[c] if len(names) == 1}) for c in columns}
+    rows = metadata.rows.values()
+    named = {column: _named_by([row[column] for row in rows], known) for column in columns}
+    column = _naming_column(named, metadata.shown, example=next(iter(texts)))
+    return _matched_by(column, named[column], metadata)
+
+
+def _naming_column(named: Mapping[str, list[set[str]]], shown: str, example: str) -> str:
+    """The column that names most texts. ``named`` has the texts that each of its cells may name."""
+    reach = {
+        column: len({min(names) for names in cells if len(names) == 1})
+        for column, cells in named.items()
+    }
     if not any(reach.values()):
         raise WordfreqError(
-            f"{metadata.shown} has no row that names a text, such as {quoted(next(iter(texts)))}. "
+            f"{shown} has no row that names a text, such as {quoted(example)}. "
             "Give it a column of file names, and name that with --name-column."
         )
     # Row numbers match files called 1.txt and 2.txt as well as their names do, and maybe better.
-    likely = [c for c in columns if reach[c] and key(c) not in ROW_NUMBERS] or columns
-    best = [c for c in likely if reach[c] == max(reach[other] for other in likely)]
-    if rival := next((c for c in best if named[c] != named[best[0]]), None):
-        raise WordfreqError(
-            f"{metadata.shown}: both '{best[0]}' and '{rival}' could name the texts, and they "
-            "disagree. Choose one with --name-column."
-        )
+    likely = [column for column in named if reach[column] and key(column) not in ROW_NUMBERS]
+    candidates = likely or list(named)
+    best = max(candidates, key=reach.__getitem__)
+    for rival in candidates:
+        if reach[rival] == reach[best] and named[rival] != named[best]:
+            raise WordfreqError(
+                f"{shown}: both '{best}' and '{rival}' could name the texts, and they disagree. "
+                "Choose one with --name-column."
+            )
+    return best
+
+
+def _matched_by(column: str, named: Sequence[set[str]], metadata: Metadata) -> Matched:
     lines: dict[str, Any] = {}
-    column, unmatched = best[0], []
-    for (line, row), names in zip(metadata.rows.items(), named[column], strict=True):
-        name, *others = sorted(names) or [""]
+    unmatched = []
+    for (line, row), candidates in zip(metadata.rows.items(), named, strict=True):
+        if not candidates:
+            unmatched.append(row[column] or f"row {line}")
+            continue
+        name, *others = sorted(candidates)
         where = f"{metadata.shown}, row {line}: {quoted(row[column])}"
         if others:
             raise WordfreqError(f"{where} could be {name} or {others[0]}. Write more of its path.")
         if name in lines and metadata.rows[lines[name]] != row:
             raise WordfreqError(f"{where} has a row already, {lines[name]}. Remove one.")
-        if name:
-            lines[name] = line
-        else:
-            unmatched.append(row[column] or f"row {line}")
+        lines[name] = line
     return Matched(column, {name: metadata.rows[line] for name, line in lines.items()}, unmatched)
 
 
 def _named_by(cells: Sequence[str], known: Mapping[str, set[str]]) -> list[set[str]]:
     """The texts that each cell may name. If any cell's folder is found, every cell's must be."""
 
-    def found(cell: str, with_folder: bool) -> set[str]:
-        ends = (end for end in _ends(cell) if not with_folder or "/" in end)
-        return next((known[s] for end in ends for s in _spellings(end) if s in known), set())
+    def texts_called(ends: Sequence[str]) -> set[str]:
+        for spelling in _spellings_of(ends):
+            if spelling in known:
+                return known[spelling]
+        return set()
 
-    if any(found(cell, True) for cell in cells):
-        return [found(cell, len(_ends(cell)) > 1) for cell in cells]
-    return [found(cell, False) for cell in cells]
+    all_ends = [_ends(cell) for cell in cells]
+    with_folders = [[end for end in ends if "/" in end] for ends in all_ends]
+    if any(map(texts_called, with_folders)):
+        pairs = zip(with_folders, all_ends, strict=True)
+        return [texts_called(longer or ends) for longer, ends in pairs]
+    return [texts_called(ends) for ends in all_ends]
 
 
 def _ends(path: str) -> list[str]:
     """A path's last parts, from many to one. Its start may be that of another machine."""
     parts = [part for part in re.split(r"[/\\]", path.strip()) if part not in ("", ".")]
-    return ["/".join(parts[at:]) for at in range(len(parts))][-DEEPEST_PATH:]
+    return ["/".join(parts[first:]) for first in range(len(parts))][-DEEPEST_PATH:]
 
 
-def _spellings(name: str) -> Iterator[str]:
-    """As it stands, and then with one ending less each time."""
-    spelling = unicodedata.normalize("NFC", name)
-    if spelling:
+def _spellings_of(names: Sequence[str]) -> Iterator[str]:
+    """Each name as it stands, then in lower case, and then with one ending less each time."""
+    for name in names:
+        spelling = unicodedata.normalize("NFC", name)
         yield spelling
-        yield (spelling := spelling.casefold())
-    while (shorter := _ENDING.sub("", spelling)) and shorter != spelling:
-        yield (spelling := shorter)
+        spelling = spelling.casefold()
+        while spelling:
+            yield spelling
+            ending = _ENDING.search(spelling)
+            spelling = spelling[: ending.start()] if ending else ""

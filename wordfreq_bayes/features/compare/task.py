@@ -10,68 +10,26 @@ import numpy as np
 from ... import limits
 from ...errors import UsageError, WordfreqError
 from ...options import group
-from ...report.section import Report
-from ...settings import (
-    Stream,
-    generator,
-)
+from ...report.numbers import some_of
+from ...settings import Stream, generator
 from ...sources.options import ReadOptions
 from ...sources.tables.headers import key, named_column
 from ...stats.text import windows
-from ...stats.text.windows import welch_interval
+from ...stats.text.windows import AtLength, welch_interval
 from ...system.files import check_ours, check_writable
-from ..common import wording as words
-from ..common.equal_length import Basis
+from ..common.basis import Basis, can_tell, counted, method_warnings
+from ..common.equal_length import Measures
 from ..common.library import takes
 from ..common.options import ReportOptions
-from ..common.result import Presented, write_report
-from . import metadata
-from .group_wording import lost_groups
-from .groups import Question, design_of, gap_in, with_groups
-from .measure import Measures, of_corpus, of_few
+from ..common.result import write_report
+from . import measure, metadata
+from .groups import Question, lost_groups, with_groups
 from .metadata import Matched, Metadata, Record
 from .options import CompareOptions
-from .result import ComparisonRecord, ComparisonSettings, Difference, LeftOut, Text, is_clear
-from .sections import describe
-from .texts import gather
+from .result import Comparison, ComparisonSettings, Difference, LeftOut, Text, is_clear
+from .texts import Texts, gather
 
-
-class Comparison(Presented, ComparisonRecord):
-    """The result of `compare`. Its attributes bear the names that its JSON gives them.
-
-    Attributes
-    ----------
-    tokens, method, measure, items
-        The common length, which is None for whole samples; how it was reached; what is compared;
-        and what was counted.
-    texts
-        Each text's ``name``, and the ``mean``, ``se`` and 95% ``interval`` of its ρ at that length.
-        ``whole`` has its own length and its ρ there.
-    differences
-        For each pair ``a`` and ``b`` of up to 50 texts: the ``mean`` and ``interval`` of a − b, and
-        whether it is ``clear``. That is None where the method cannot tell.
-    groups, groups_differ, group_differences
-        With ``by``: each group's ``mean`` and ``interval``, whether they differ when all are tested
-        together, and each pair's difference.
-    effects, spread, trends
-        The model's coefficients, the SD between texts and between authors or the like, and ρ along
-        each numeric column.
-    left_out, name_column, unmatched_rows
-        The texts that were not compared, each with its ``reason``; the column of metadata that
-        names the texts; and its rows with no text.
-    settings, warnings
-        How the texts were fitted, and what is doubtful.
-
-    Examples
-    --------
-    >>> wb.compare(["ulysses", "moby-dick"], tokens=50_000).to_frame().index.tolist()
-    ['ulysses', 'moby-dick']
-    """
-
-    _declared = CompareOptions
-
-    def _describe(self) -> Report:
-        return describe(self)
+_OWN_FILES = ("index.html", "result.json", "texts.csv")
 
 
 @takes(
@@ -91,7 +49,8 @@ def compare(
     texts
         A list of anything that `analyze` takes as ``data``, or a mapping from names to such; for
         strings of text, use a DataFrame. Or a corpus, of which each file or row is a text: one
-        folder, archive or table of documents, or a DataFrame with ``text_column``.
+        folder, archive or table of documents, or a DataFrame with ``text_column``. With ``out``, a
+        second call resumes.
 
     Returns
     -------
@@ -103,134 +62,169 @@ def compare(
     >>> [(pair.a, pair.b, pair.mean > 0, pair.clear) for pair in result.differences]
     [('Joyce', 'Tolstoy', True, True)]
     """
-    folder = report.out
-    result = compare_sources(texts, reading, options, folder)
-    if folder:
-        write_report(result, folder)
+    result = compare_sources(texts, reading, options, report.out)
+    if report.out:
+        write_report(result, report.out)
     return result
 
 
 def compare_sources(
-    given: Any, options: ReadOptions, plan: CompareOptions, out: Path | None
+    given: Any, reading: ReadOptions, options: CompareOptions, out: Path | None
 ) -> Comparison:
-    settings = plan.settings
     if out:
         check_writable(out)
-        check_ours(out, ["index.html", "result.json", "texts.csv"])
-    question = Question.of(plan.by, plan.formula) if plan.by or plan.formula else None
-    if plan.measure != "rho" and settings.min_count > 1:
-        raise UsageError("--min-count is for ρ alone. Leave it out, or --measure.")
-    wanted = [*(question.wanted if question else ()), *filter(None, [plan.name_column])]
-    table = Metadata("The metadata", {})
-    if plan.metadata is not None:
-        table = metadata.load(plan.metadata, wanted)
-    texts = gather(given, options, bool(table.rows or plan.scheduler), table.path, plan.name_column)
-    if len(aliases := texts.aliases()) < 2:
+        check_ours(out, _OWN_FILES)
+    question = Question.of(options.by, options.formula) if options.by or options.formula else None
+    table = _metadata_table(options, question)
+    texts = gather(given, reading, options, table)
+    matched, records = _with_metadata(texts, table, options.name_column)
+    warnings = [*table.warnings, *texts.warnings]
+    if matched.unmatched:
+        warnings.append(f"{table.shown} has rows that name no text: {some_of(matched.unmatched)}.")
+
+    if question and any(records.values()):  # a fault in it is found before any file is read
+        texts.leave_out(question.unplaced(records, table))
+    elif table.rows and (lacking := [name for name in records if name not in matched.rows]):
+        warnings.append(f"The metadata has no row for {some_of(lacking)}.")
+
+    if texts.few:
+        measures = measure.of_few(texts.few, reading, options)
+    else:
+        measures = measure.of_many(texts.items, reading, options, out)
+    measures.left_out = texts.left_out | measures.left_out
+    for name, text in measures.texts.items():  # a file may have a header of its own
+        records[name] = text.source.get("metadata", {}) | records[name]
+    if question:
+        measures.leave_out(
+            question.unplaced({name: records[name] for name in measures.texts}, table)
+        )
+    _require_two(measures, options)
+    if options.by:
+        warnings += lost_groups(options.by, records, measures.texts)
+
+    items = counted([text.source["items"] for text in measures.texts.values()])
+    result = Comparison(
+        tokens=measures.basis.tokens,
+        method=measures.basis.method,
+        measure=options.measure,
+        items=items,
+        texts=tuple(_text(name, measures, records[name], texts) for name in measures.texts),
+        differences=tuple(_differences(measures, items, options.seed)),
+        left_out=tuple(LeftOut(name, reason) for name, reason in measures.left_out.items()),
+        name_column=matched.column,
+        unmatched_rows=tuple(matched.unmatched),
+        settings=ComparisonSettings(options.settings.prior, options.min_count, options.seed),
+        warnings=tuple(dict.fromkeys([*warnings, *_warnings_of(measures, items)])),
+    )
+    if question is None:
+        return result
+    design = question.design({text.name: text.metadata for text in result.texts}, table)
+    # Windows that are too short to tell two texts apart still serve for groups of many.
+    by_windows = measures.basis.method == "windows"
+    is_fair = by_windows or can_tell(measures.basis, measures.lengths, items)
+    return with_groups(result, question, design, is_fair)
+
+
+def _metadata_table(options: CompareOptions, question: Question | None) -> Metadata:
+    if options.metadata is None:
+        return Metadata("The metadata", {})
+    wanted = question.wanted if question else []
+    if options.name_column:
+        wanted.append(options.name_column)
+    return metadata.load(options.metadata, wanted)
+
+
+def _with_metadata(
+    texts: Texts, table: Metadata, name_column: str | None
+) -> tuple[Matched, dict[str, Record]]:
+    """Which row of the table is about which text, and all that is known of each text."""
+    aliases = texts.aliases()
+    if len(aliases) < 2:
         raise UsageError(
             "A comparison takes two or more texts, or a folder of them. If this is a table with "
             "a text in each row, name their column with --text-column."
         )
-    matched = (
-        metadata.match(table, aliases, plan.name_column) if table.rows else Matched(None, {}, [])
-    )
+    matched = metadata.match(table, aliases, name_column) if table.rows else Matched(None, {}, [])
     records = {name: texts.metadata.get(name, {}) | matched.rows.get(name, {}) for name in aliases}
-    if plan.name_column and not table.rows:
+    if name_column and not table.rows:
         columns = list(next(iter(records.values())))
-        named_column("The documents' metadata", columns, len(columns), plan.name_column)
-    warnings = [*table.warnings, *words.unmatched(table.shown, matched.unmatched)]
-    if question and any(records.values()):  # a fault in it is found before any text is read
-        texts.leave_out(_unplaced(question, records, table))
-    elif table.rows:
-        warnings += words.without_rows([name for name in aliases if name not in matched.rows])
+        named_column("The documents' metadata", columns, len(columns), name_column)  # or raises
+    return matched, records
 
-    asked = Basis(plan.method, plan.tokens, plan.measure)
-    if texts.few:
-        found = of_few(texts.few, asked, options, settings)
-    else:
-        found = of_corpus(texts.items, asked, options, settings, out, plan.scheduler)
-    for name, each in found.texts.items():  # a file may have a header of its own
-        records[name] = each.source.get("metadata", {}) | records[name]
-    if question:
-        found.left_out |= _unplaced(question, {name: records[name] for name in found.texts}, table)
-        found.texts = {
-            name: each for name, each in found.texts.items() if name not in found.left_out
-        }
-    left_out = tuple(LeftOut(*each) for each in (texts.left_out | found.left_out).items())
-    if len(found.texts) < 2:
-        raise WordfreqError(
-            f"Fewer than two texts are left to compare. {left_out[-1].name}: {left_out[-1].reason}"
-            + " Lower --tokens." * bool(plan.tokens)
+
+def _require_two(measures: Measures, options: CompareOptions) -> None:
+    if len(measures.texts) >= 2:
+        return
+    name, reason = list(measures.left_out.items())[-1]
+    message = f"Fewer than two texts are left to compare. {name}: {reason}"
+    if options.tokens:
+        message += " Lower --tokens."
+    raise WordfreqError(message)
+
+
+def _warnings_of(measures: Measures, items: str) -> list[str]:
+    texts = measures.texts.values()
+    warnings = [*measures.warnings, *method_warnings(measures.basis, measures.lengths, items)]
+    if measures.basis.tokens and any(text.is_cut for text in texts):
+        warnings.append(
+            "A cut list does not tell the length of its text, so the lengths compared are only "
+            "those of the listed words."
         )
-    if plan.by:
-        levels = {name: record.get(plan.by, "") for name, record in records.items()}
-        warnings += lost_groups(plan.by, levels, found.texts)
-    (method, tokens, _), measured = found.basis, found.texts.values()
-    counted = words.counted([each.source["items"] for each in measured])
-    lengths = [each.tokens for each in measured]
-    warnings += [*found.warnings, *words.method_warnings(method, tokens, lengths, counted)]
-    warnings += [words.CUT_LISTS] if tokens and any(each.is_cut for each in measured) else []
-    if len(measured) <= limits.COMPARED_TEXTS:
-        warnings += [warning for each in measured for warning in each.warnings]
-    result = ComparisonRecord(
-        tokens=tokens,
-        method=method,
-        measure=plan.measure,
-        items=counted,
-        texts=tuple(_text(name, found, records[name], texts.named_by_user) for name in found.texts),
-        differences=tuple(_differences(found, counted, settings.seed)),
-        left_out=left_out,
-        name_column=matched.column,
-        unmatched_rows=tuple(matched.unmatched),
-        settings=ComparisonSettings(settings.prior, settings.min_count, settings.seed),
-        warnings=tuple(dict.fromkeys(warnings)),
-    )
-    if question:
-        kept = {name: records[name] for name in found.texts}
-        design = design_of(question, kept, table.shown, table.delimiter)
-        can_tell = method == "windows" or words.can_tell(method, tokens, lengths, counted)
-        result = with_groups(result, question, design, can_tell)
-    return Comparison(**vars(result))
+    if len(texts) <= limits.COMPARED_TEXTS:
+        warnings += [warning for text in texts for warning in text.warnings]
+    return warnings
 
 
-def _unplaced(question: Question, records: Mapping[str, Record], table: Metadata) -> dict[str, str]:
-    """The texts that the metadata gives no place in the model, and why."""
-    available = list(dict.fromkeys(column for record in records.values() for column in record))
-    if not available:
-        raise UsageError("--by and --formula need --metadata, or a table of documents.")
-    columns = question.columns(available, table.shown)
-    gaps = {name: gap for name, record in records.items() if (gap := gap_in(record, columns))}
-    if not (placed := {name: record for name, record in records.items() if name not in gaps}):
-        raise WordfreqError(
-            f"{table.shown}: no text has all of {', '.join(columns)}. Fill them in."
-        )
-    design_of(question, placed, table.shown, table.delimiter)
-    return gaps
-
-
-def _text(name: str, found: Measures, record: Record, named_by_user: bool) -> Text:
-    each = found.texts[name]
-    at, source = each.at, each.source
-    assert at is not None
-    titles = (value for column, value in record.items() if key(column) == "title" and value)
-    has_own = not named_by_user and source["title"] != source["name"]
-    title = next(titles, source["title"] if has_own else name)
+def _text(name: str, measures: Measures, record: Record, texts: Texts) -> Text:
+    measured = measures.texts[name]
+    assert measured.at is not None
     return Text(
-        name, title, at.mean, at.interval, at.se, at.mle, at.types, at.subsamples, each.whole,
-        record, source, tuple(each.warnings), found.curves.get(name, ()),
-    )  # fmt: skip
+        name=name,
+        title=_title(name, record, {} if texts.named_by_user else measured.source),
+        mean=measured.at.mean,
+        interval=measured.at.interval,
+        se=measured.at.se,
+        mle=measured.at.mle,
+        types=measured.at.types,
+        subsamples=measured.at.subsamples,
+        whole=measured.whole,
+        metadata=record,
+        source=measured.source,
+        warnings=tuple(measured.warnings),
+        curve=measures.curves.get(name, ()),
+    )
 
 
-def _differences(found: Measures, counted: str, seed: int) -> Iterator[Difference]:
-    (method, tokens, _), shuffle = found.basis, generator(seed, Stream.SUBSAMPLE).permutation
-    few = found.texts.items() if len(found.texts) <= limits.COMPARED_TEXTS else ()
-    for (a, first), (b, second) in combinations(few, 2):
+def _title(name: str, record: Record, source: Mapping[str, Any]) -> str:
+    """That of the metadata, or else the source's own, or else its name."""
+    for column, value in record.items():
+        if key(column) == "title" and value:
+            return value
+    if source and source["title"] != source["name"]:
+        return source["title"]
+    return name
+
+
+def _differences(measures: Measures, items: str, seed: int) -> Iterator[Difference]:
+    if len(measures.texts) > limits.COMPARED_TEXTS:
+        return
+    rng = generator(seed, Stream.SUBSAMPLE)
+    for (a, first), (b, second) in combinations(measures.texts.items(), 2):
         assert first.at and second.at
-        if method != "windows" and len(first.at.draws):
-            differences = first.at.draws - shuffle(second.at.draws)
-            lower, upper = np.quantile(differences, [0.025, 0.975]).tolist()
-        else:
-            freedom = windows.FREEDOM if method == "windows" else np.inf
-            lower, upper = welch_interval(first.at, second.at, freedom)
-        can_tell = words.can_tell(method, tokens, [first.tokens, second.tokens], counted)
-        clear = is_clear((lower, upper), can_tell)
-        yield Difference(a, b, first.at.mean - second.at.mean, (lower, upper), clear)
+        interval = _interval_of_difference(first.at, second.at, measures.basis, rng)
+        is_fair = can_tell(measures.basis, [first.tokens, second.tokens], items)
+        yield Difference(
+            a, b, first.at.mean - second.at.mean, interval, is_clear(interval, is_fair)
+        )
+
+
+def _interval_of_difference(
+    first: AtLength, second: AtLength, basis: Basis, rng: np.random.Generator
+) -> tuple[float, float]:
+    if basis.method == "windows":
+        return welch_interval(first, second, windows.FREEDOM)
+    if len(first.draws) == 0:  # rows from the workers keep no draws
+        return welch_interval(first, second, np.inf)
+    differences = first.draws - rng.permutation(second.draws)
+    lower, upper = np.quantile(differences, [0.025, 0.975]).tolist()
+    return lower, upper

@@ -2,36 +2,41 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ... import limits
+from ...corpus import Corpus
 from ...errors import UsageError
 from ...sources.formats.documents import DOCUMENTS
 from ...sources.formats.format import Document
 from ...sources.formats.registry import Opened
 from ...sources.options import ReadOptions
 from ...sources.raw.archives import is_about_a_corpus
-from ...sources.read import documents_in
+from ...sources.raw.blob import Blob
+from ...sources.read import document_of, documents_in, read_documents
 from ...sources.resolve import InMemory, Local, Source, name_of, printable, resolve, resolve_one
 from ...sources.tables.headers import key, named_column
 from ...system.files import sha256
-from ..common.many.selection import Item, select
-from .metadata import NAMING_COLUMNS, Record, records_of
+from ..common.many.items import Item, select
+from .metadata import NAMING_COLUMNS, Metadata, Record, records_of
+from .options import CompareOptions
 
 _ABOUT_THE_CORPUS = "By its name it is about the corpus, and not part of it."
 
 
 @dataclass
 class Texts:
-    """Either ``few`` or ``items``. Those are read here, and these by the workers."""
+    """Either ``few`` or ``items``. Those are measured here, and these by the workers."""
 
     few: dict[str, list[Source]] = field(default_factory=dict)
     items: list[Item] = field(default_factory=list)
     metadata: dict[str, Record] = field(default_factory=dict)  # that the documents bring
     left_out: dict[str, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)  # about a file that holds many
     named_by_user: bool = False
 
     def leave_out(self, reasons: Mapping[str, str]) -> None:
@@ -41,54 +46,70 @@ class Texts:
 
     def aliases(self) -> dict[str, list[str]]:
         """What a table of metadata may call each text."""
-        local = {n: [s[0].typed] for n, s in self.few.items() if isinstance(s[0], Local)}
-        paths = {name: local.get(name, []) for name in self.few}
-        paths |= {item.name: [item.key] for item in self.items}
-        for name, record in self.metadata.items():
-            paths.get(name, []).extend(v for c, v in record.items() if key(c) in NAMING_COLUMNS)
-        return paths
+        aliases = {item.name: [item.key] for item in self.items}
+        for name, (first, *_) in self.few.items():
+            aliases[name] = [first.typed] if isinstance(first, Local) else []
+        for name, known_as in aliases.items():
+            record = self.metadata.get(name, {})
+            known_as += [value for column, value in record.items() if key(column) in NAMING_COLUMNS]
+        return aliases
 
 
-def gather(
-    given: Any,
-    options: ReadOptions,
-    each_file: bool,
-    metadata: Path | None,
-    name_column: str | None,
-) -> Texts:
-    """With ``each_file``, a folder among several sources is its files and not one text."""
+class _Found(NamedTuple):
+    """A document inside a file."""
+
+    place: str  # as messages name it
+    metadata: Mapping[str, str]
+    source: InMemory | Callable[[], Corpus]
+    digest: str
+
+
+def gather(given: Any, reading: ReadOptions, options: CompareOptions, table: Metadata) -> Texts:
     if hasattr(given, "columns"):
-        return _of_documents("table", _rows_of_frame(given, options.text_column), name_column)
+        rows = Opened(DOCUMENTS, _rows_of_frame(given, reading.text_column))
+        corpus = read_documents([InMemory("document", ("The DataFrame", rows))], reading)
+        return _of_documents("table", [corpus], reading, options.name_column)
     if isinstance(given, Mapping):
-        return Texts({str(name): resolve(each) for name, each in given.items()}, named_by_user=True)
-    if not isinstance(given, str | os.PathLike | Iterable):
+        few = {str(name): resolve(source) for name, source in given.items()}
+        return Texts(few, named_by_user=True)
+    if isinstance(given, str | os.PathLike):
+        given = [given]
+    if not isinstance(given, Iterable):
         raise UsageError("A comparison takes a folder, a table of documents or a list of texts.")
-    listed = [given] if isinstance(given, str | os.PathLike) else list(given)
-    if listed and all(isinstance(each, str | os.PathLike) for each in listed):
-        if not listed[1:] and isinstance(file := _one_file(listed[0]), Local):
-            place = os.path.abspath(file.typed)  # noqa: PTH100
-            return _of_documents(place, documents_in(file, options), name_column)
-        many = len(listed) > limits.COMPARED_TEXTS and not any(map(os.path.isdir, listed))
-        if each_file or many or not listed[1:]:
-            return _of_files(select(listed), metadata)
-    sources = [resolve(each) for each in listed]
-    times = Counter(map(name_of, sources))
-    names = [
-        f"{name} ({place})" if times[name] > 1 else name
-        for place, name in enumerate(map(name_of, sources), 1)
-    ]
-    return Texts(dict(zip(names, sources, strict=True)))
+
+    listed = list(given)
+    if not listed or not all(isinstance(source, str | os.PathLike) for source in listed):
+        return _of_sources(listed)
+    if len(listed) == 1 and (file := _as_file(listed[0])):
+        path = os.path.abspath(file.typed)  # noqa: PTH100 (a link keeps its own name)
+        return _of_documents(path, documents_in(file, reading), reading, options.name_column)
+    # Among several sources a folder is one text, unless metadata or a cluster wants its files.
+    are_many_files = len(listed) > limits.COMPARED_TEXTS and not any(map(os.path.isdir, listed))
+    if len(listed) == 1 or are_many_files or table.rows or options.scheduler:
+        return _of_files(select(listed), table.path)
+    return _of_sources(listed)
 
 
-def _one_file(typed: str | os.PathLike) -> Source | None:
+def _of_sources(listed: Sequence[Any]) -> Texts:
+    resolved = [resolve(source) for source in listed]
+    times = Counter(map(name_of, resolved))
+    few = {}
+    for place, sources in enumerate(resolved, 1):
+        name = name_of(sources)
+        few[name if times[name] == 1 else f"{name} ({place})"] = sources
+    return Texts(few)
+
+
+def _as_file(typed: str | os.PathLike) -> Local | None:
     is_file = typed == "-" or (os.path.lexists(typed) and not os.path.isdir(typed))  # noqa: PTH112
-    return resolve_one(typed) if is_file else None
+    source = resolve_one(typed) if is_file else None
+    return source if isinstance(source, Local) else None
 
 
-def _of_files(items: Sequence[Item], metadata: Path | None) -> Texts:
+def _of_files(items: Sequence[Item], metadata_file: Path | None) -> Texts:
     texts = Texts()
     for item in items:
-        if metadata and Path(item.key).resolve() == metadata:
+        if metadata_file and Path(item.key).resolve() == metadata_file:
             continue
         if is_about_a_corpus(item.key):
             texts.left_out[item.name] = _ABOUT_THE_CORPUS
@@ -97,44 +118,72 @@ def _of_files(items: Sequence[Item], metadata: Path | None) -> Texts:
     return texts
 
 
-def _rows_of_frame(frame: Any, column: str | None) -> Iterator[Opened]:
+def _rows_of_frame(frame: Any, column: str | None) -> list[Document]:
     if not column:
         raise UsageError("Name the DataFrame's column of texts with text_column.")
     records = records_of(frame, "texts")
-    names = list(records[0])
-    own = names[len(names) - len(frame.columns) :]  # less the index
-    name = own[named_column("The DataFrame", own, len(own), column)]
-    for at, record in records.items():
-        yield Opened(DOCUMENTS, [Document(f"row {at}", record.pop(name), record, is_part=True)])
+    less_the_index = list(records[0])[-len(frame.columns) :]
+    place = named_column("The DataFrame", less_the_index, len(less_the_index), column)
+    return [
+        Document(f"row {number}", record.pop(less_the_index[place]), record, is_part=True)
+        for number, record in records.items()
+    ]
 
 
-def _of_documents(place: str, found: Iterable[Opened], name_column: str | None) -> Texts:
-    each, texts = list(found), Texts()
-    documents = [next(iter(opened.documents)) for opened in each]
-    for name, document, opened in zip(_names(documents, name_column), documents, each, strict=True):
-        if is_about_a_corpus(document.name):
+def _of_documents(
+    path: str, contents: Iterable[Corpus | Opened], reading: ReadOptions, name_column: str | None
+) -> Texts:
+    texts = Texts()
+    documents: list[_Found] = []
+    for content in contents:
+        if isinstance(content, Corpus):
+            documents += _in_corpus(content, reading)
+            texts.warnings += content.warnings
+        else:
+            documents.append(_unread(content))
+    for name, document in zip(_names(documents, name_column), documents, strict=True):
+        if is_about_a_corpus(document.place):
             texts.left_out[name] = _ABOUT_THE_CORPUS
-            continue
-        digest = sha256(repr((opened.documents, getattr(document.content, "content", ""))).encode())
-        texts.items.append(
-            Item(InMemory("document", opened), f"{place}/{name}", name, digest=digest)
-        )
-        texts.metadata[name] = dict(document.metadata)
+        else:
+            item = Item(document.source, f"{path}/{name}", name, digest=document.digest)
+            texts.items.append(item)
+            texts.metadata[name] = dict(document.metadata)
     return texts
 
 
-def _names(documents: Sequence[Document], name_column: str | None) -> list[str]:
+def _in_corpus(corpus: Corpus, reading: ReadOptions) -> Iterator[_Found]:
+    assert corpus.order
+    vocabulary = corpus.order.words
+    for place, entry in enumerate(corpus.documents):
+        words = [vocabulary[number] for number in corpus.tokens_of(entry).tolist()]
+        digest = _digest((entry.name, entry.metadata, entry.warnings, words))
+        cut_out = partial(document_of, corpus, place, reading)
+        yield _Found(entry.name, entry.metadata, cut_out, digest)
+
+
+def _unread(opened: Opened) -> _Found:
+    (document,) = opened.documents
+    content = document.content
+    digest = _digest((document, content.sha256() if isinstance(content, Blob) else None))
+    source = InMemory("document", (document.name, opened))
+    return _Found(document.name, document.metadata, source, digest)
+
+
+def _digest(content: object) -> str:
+    return sha256(repr(content).encode())
+
+
+def _names(documents: Sequence[_Found], name_column: str | None) -> list[str]:
     """From a column that names each document once, or else from their places in the file."""
-    columns = list(documents[0].metadata) if documents else []
-    likely = [column for name in NAMING_COLUMNS for column in columns if key(column) == name]
-    choices = [
-        *(
-            [d.metadata.get(column, "") for d in documents]
-            for column in [name_column or "", *likely]
-        ),
-        [Local(document.name).name for document in documents],
-        [document.name for document in documents],
-        [f"{document.name} ({place})" for place, document in enumerate(documents, 1)],
-    ]
-    spelt = ([printable(name) for name in names] for names in choices)
-    return next(names for names in spelt if all(names) and len(set(names)) == len(names))
+    available = list(documents[0].metadata) if documents else []
+    likely = [column for name in NAMING_COLUMNS for column in available if key(column) == name]
+    if name_column:
+        likely.insert(0, name_column)
+    choices = [[document.metadata.get(column, "") for document in documents] for column in likely]
+    choices.append([Local(document.place).name for document in documents])
+    choices.append([document.place for document in documents])
+    for choice in choices:
+        names = [printable(name) for name in choice]
+        if all(names) and len(set(names)) == len(names):
+            return names
+    return [f"{printable(each.place)} ({number})" for number, each in enumerate(documents, 1)]

@@ -1,53 +1,55 @@
 """The words of a corpus as they come: counted, and if need be kept in order or joined in runs."""
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import TypeVar
 
 from ... import limits
 from ...corpus import Order, Passage
 from ...system.progress import progress
-from ...system.workers import map_in_order
+from ...system.workers import Pool
 from ..options import ReadOptions
 from ..raw.blob import Blob
 from ..raw.spans import BLOCK, Span, blocks
-from .tally import Tally, in_order, read_block, tally_blocks
+from .boilerplate import without_stubs
+from .cleaning import cleaned
+from .tally import Tally, in_order, tally_blocks
 from .tokenize import LOST, Tokenizer, word_filter
 
 # Below this, starting workers costs more than it saves.
-PARALLEL_BYTES = 16 * limits.MB
+PARALLEL_BYTES = 32 * limits.MB
 TASK_BYTES = 64 * limits.MB
 WAITING_TOKENS = 200_000
 SHORT_BYTES = 20_000
-SENTENCE_END, NO_WORD = "", "\t"
+SENTENCE_END = ""
+NO_WORD = "\t"
 # As the Penn Treebank writes them.
 _BRACKETS = frozenset(["-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-"])
 
-Share = TypeVar("Share")
+Shared = TypeVar("Shared")
 
 
-@dataclass
 class Stream:
     """Short documents wait, and are counted many at a time. `flush` counts them now."""
 
-    options: ReadOptions
-    order: Order | None = None
-    _texts: list[str] = field(default_factory=list)
-    _characters: int = 0
-    _tokens: list[str] = field(default_factory=list)
-    _open_run: list[str] = field(default_factory=list)  # with which the next n-gram begins
-
-    def __post_init__(self) -> None:
-        options = self.options
-        self.tally = Tally(Tokenizer(options.tokenizer, options.keep_case, options.word_rules))
-        self._counted_as = word_filter(options) if options.ngram > 1 else None
+    def __init__(self, options: ReadOptions, order: Order | None) -> None:
+        self.options = options
+        self.order = order
+        self.tokenizer = Tokenizer(options.tokenizer, options.keep_case, options.word_rules)
+        self.tally = Tally(self.tokenizer)
+        self._in_runs = options.ngram > 1
+        self._counted_as = word_filter(options) if self._in_runs else None
+        self._waiting_texts: list[str] = []
+        self._waiting_characters = 0
+        self._waiting_tokens: list[str] = []
+        self._open_run: list[str] = []  # with which the next n-gram begins
 
     @property
     def needs_order(self) -> bool:
-        return self.options.ngram > 1 or bool(self.order and not self.order.is_full)
+        return self._in_runs or bool(self.order and not self.order.is_full)
 
     def start_document(self) -> None:
         self._open_run = []
@@ -60,93 +62,122 @@ class Stream:
             self.flush()
             self._add_spans(text, spans, drop_stubs)
 
-    def _add_spans(self, text: Blob, spans: Iterable[Span], drop_stubs: bool = False) -> None:
-        cut, jobs = [block for span in spans for block in blocks(text, span)], self.options.jobs
-        read = partial(
-            read_block, text, drop_stubs=drop_stubs, join_hyphens=self.options.join_hyphens
-        )
-        size = _size(cut)
-        with progress("Counting", size, "B") as advance:
-            while cut and (self.needs_order or jobs == 1 or size <= PARALLEL_BYTES):
-                self._add_block(read(block := cut.pop(0)))
-                advance(_size([block]))
-            if cut:
-                parts, work = (
-                    shares(cut, size, jobs),
-                    partial(tally_blocks, read, self.tally.tokenizer),
-                )
-                for part, tally in zip(parts, map_in_order(work, parts, jobs), strict=True):
-                    self.tally.merge(tally)
-                    advance(_size(part))
-
     def add_short_text(self, text: str) -> None:
-        self._texts.append(text)
-        self._characters += len(text)
-        if self._characters > BLOCK or self.options.ngram > 1 or self._tokens:
+        self._waiting_texts.append(text)
+        self._waiting_characters += len(text)
+        if self._waiting_characters > BLOCK or self._in_runs or self._waiting_tokens:
             self.flush()
 
     def add_annotated(self, tokens: Sequence[str]) -> None:
         """A corpus's own tokens, with `SENTENCE_END` after each sentence."""
-        if self._texts:
+        if self._waiting_texts:
             self.flush()
-        self._tokens += tokens
-        if len(self._tokens) > WAITING_TOKENS or self.options.ngram > 1:
+        self._waiting_tokens += tokens
+        if len(self._waiting_tokens) > WAITING_TOKENS or self._in_runs:
             self.flush()
 
     def add_passage(self, passage: Passage) -> None:
         """Words that need no more normalising. A blank one is no word, but may end a sentence."""
-        if self.options.ngram > 1:
-            passage = Passage.of(
-                self._runs(map(passage.words.__getitem__, passage.tokens.tolist()))
-            )
+        if self._in_runs:
+            tokens = (passage.words[number] for number in passage.tokens.tolist())
+            passage = Passage.of(self._runs(tokens))
         if self.order:
             self.order.add(passage)
         self.tally.add_counts(passage.counts())
 
     def flush(self) -> None:
-        if tokens := self._tokens:
-            (words, places), self._tokens = Passage.of(tokens), []
-            kept = Passage.of(map(self._spelt, words))
-            self.add_passage(Passage(kept.words, kept.tokens[places]))
-        if self._texts:
+        if self._waiting_tokens:
+            as_written = Passage.of(self._waiting_tokens)
+            self._waiting_tokens = []
+            normalised = Passage.of(map(self._normalised, as_written.words))
+            self.add_passage(Passage(normalised.words, normalised.tokens[as_written.tokens]))
+        if self._waiting_texts:
             # A mark of a broken word at a text's end takes one line end away.
-            joined = "\n\n\n".join([*self._texts, ""])
+            joined = "\n\n\n".join([*self._waiting_texts, ""])
+            self._waiting_texts = []
+            self._waiting_characters = 0
             text = Blob.of("a document", joined.encode(errors="replace"))
-            self._texts, self._characters = [], 0
             self._add_spans(text, [Span(0, text.size)])
 
     def words(self) -> tuple[dict[str, int], int]:
         """Each word's count, and how many tokens the tokeniser lost."""
         self.flush()
         words = self.tally.words()
-        lost, *_ = (words.pop(blank, 0) for blank in (LOST, NO_WORD, SENTENCE_END))
+        lost = words.pop(LOST, 0)
+        words.pop(NO_WORD, None)
+        words.pop(SENTENCE_END, None)
         return words, lost
 
-    def _spelt(self, token: str) -> str:
-        is_word = any(map(str.isalpha, token)) and token not in _BRACKETS
-        return self.tally.tokenizer.normalise(token).strip() if is_word else token and NO_WORD
+    def _add_spans(self, text: Blob, spans: Iterable[Span], drop_stubs: bool = False) -> None:
+        waiting = deque(block for span in spans for block in blocks(text, span))
+        read = partial(_prose_in, text, drop_stubs, self.options.join_hyphens)
+        size = _size(waiting)
+        can_share = self.options.jobs > 1 and size > PARALLEL_BYTES
+        with progress("Counting", size, "B") as advance:
+            while waiting and (self.needs_order or not can_share):
+                block = waiting.popleft()
+                self._add_block(read(block))
+                advance(_size([block]))
+            if waiting:
+                self._add_on_workers(read, list(waiting), advance)
 
     def _add_block(self, block: bytes) -> None:
         if self.needs_order:
-            self.add_passage(in_order(block, self.tally.tokenizer))
+            self.add_passage(in_order(block, self.tokenizer))
         else:
             self.tally.add(block)
 
-    def _runs(self, tokens: Iterable[str]) -> Iterable[str]:
+    def _add_on_workers(
+        self, read: Callable[[Span], bytes], cut: list[Span], advance: Callable[[int], object]
+    ) -> None:
+        parts = shares(cut, _size(cut), self.options.jobs)
+        with Pool(min(self.options.jobs, len(parts))) as pool:
+            tallies = pool.map(partial(tally_blocks, read, self.tokenizer), parts)
+            self.tokenizer.load()
+            for part, tally in zip(parts, tallies, strict=True):
+                self.tally.merge(tally)
+                advance(_size(part))
+
+    def _normalised(self, token: str) -> str:
+        if token == SENTENCE_END:
+            return token
+        if token in _BRACKETS or not any(map(str.isalpha, token)):
+            return NO_WORD
+        return self.tokenizer.normalise(token).strip()
+
+    def _runs(self, tokens: Iterable[str]) -> Iterator[str]:
+        """Each run of words within a sentence, as one token."""
         size = self.options.ngram
-        for is_end, sentence in groupby(tokens, SENTENCE_END.__eq__):
-            words: Iterable[str | None] = (token for token in sentence if token.strip())
-            words = map(self._counted_as, words) if self._counted_as else words  # type: ignore[arg-type]
-            run = [] if is_end else [*self._open_run, *filter(None, words)]
-            yield from map(" ".join, zip(*(run[at:] for at in range(size)), strict=False))
-            self._open_run = run[1 - size :]
+        for is_end, sentence in groupby(tokens, lambda token: token == SENTENCE_END):
+            if is_end:
+                self._open_run = []
+                continue
+            words = [*self._open_run, *self._counted(sentence)]
+            shifted = (words[offset:] for offset in range(size))
+            yield from map(" ".join, zip(*shifted, strict=False))
+            self._open_run = words[1 - size :]
+
+    def _counted(self, tokens: Iterable[str]) -> Iterator[str]:
+        for token in filter(str.strip, tokens):
+            word = self._counted_as(token) if self._counted_as else token
+            if word:
+                yield word
+
+
+def _prose_in(text: Blob, drop_stubs: bool, join_hyphens: bool, block: Span) -> bytes:
+    content = text.read(*block)
+    if drop_stubs:
+        content = without_stubs(content)
+    return cleaned(content, join_hyphens)
 
 
 def _size(spans: Iterable[Span]) -> int:
     return sum(span.stop - span.start for span in spans)
 
 
-def shares(items: list[Share], size: int, jobs: int) -> list[list[Share]]:
+def shares(items: list[Shared], size: int, jobs: int) -> list[list[Shared]]:
     """Consecutive shares, the same number for each worker, and few: merging them has a cost."""
-    count = min(jobs * math.ceil(size / (jobs * TASK_BYTES)) or 1, len(items))
-    return [items[len(items) * i // count : len(items) * (i + 1) // count] for i in range(count)]
+    for_each_worker = max(math.ceil(size / (jobs * TASK_BYTES)), 1)
+    count = min(jobs * for_each_worker, len(items))
+    edges = [len(items) * share // count for share in range(count + 1)]
+    return [items[start:stop] for start, stop in pairwise(edges)]

@@ -5,19 +5,14 @@ words do, and are far cheaper to find.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from ... import limits
 from ...corpus import Passage, numbering
-from ...system.workers import worker_pool
-from ..raw.blob import Blob
 from ..raw.spans import Span
-from .boilerplate import without_stubs
-from .cleaning import cleaned
 from .pieces import Pieces
 from .tokenize import NEVER_IN_A_WORD, Tokenizer
 
@@ -50,10 +45,9 @@ class Tally:
         self._pieces.merge(other._pieces)
         self._keep_small()
 
-    def compacted(self) -> "Tally":
-        """Itself, made small for the journey to another process."""
+    def compact(self) -> None:
+        """Make it small for the journey to another process."""
         self._pieces.compact()
-        return self
 
     def words(self) -> dict[str, int]:
         by_count = defaultdict(list)
@@ -71,15 +65,24 @@ class Tally:
     def _add_pieces(self, pieces: list[bytes], count: int) -> None:
         """Pieces that occur equally often can share a call."""
         if len(pieces) > 1 and sum(map(len, pieces)) > BYTES_A_CALL:
-            self._add_pieces(pieces[: len(pieces) // 2], count)
-            self._add_pieces(pieces[len(pieces) // 2 :], count)
+            half = len(pieces) // 2
+            self._add_pieces(pieces[:half], count)
+            self._add_pieces(pieces[half:], count)
         else:
             self._add_words(self.tokenizer.tokenize(b" ".join(pieces).decode()), count)
 
     def _add_words(self, words: Iterable[str], count: int) -> None:
-        totals, so_far = self._words, self._words.get
+        totals = self._words
         for word in words:
-            totals[word] = so_far(word, 0) + count
+            totals[word] = totals.get(word, 0) + count
+
+
+def tally_blocks(read: Callable[[Span], bytes], tokenizer: Tokenizer, blocks: list[Span]) -> Tally:
+    tally = Tally(tokenizer)
+    for block in blocks:
+        tally.add(read(block))
+    tally.compact()
+    return tally
 
 
 def in_order(block: bytes, tokenizer: Tokenizer) -> Passage:
@@ -88,32 +91,15 @@ def in_order(block: bytes, tokenizer: Tokenizer) -> Passage:
         return Passage.of(tokenizer.tokenize(block.decode()))
     distinct = numbering()
     pieces = np.fromiter(map(distinct.__getitem__, block.translate(_AS_SPACES).split()), np.intp)
-    listed = b"\n".join([b"", *distinct, b""]).decode()
-    words, split = Passage.of(tokenizer.tokenize(listed, line_ends=True))
-    line_ends = np.flatnonzero(split == 0)
-    firsts, sizes = line_ends[pieces] + 1, np.diff(line_ends)[pieces] - 1
-    places = np.repeat(firsts - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())
-    return Passage(words[1:], split[places] - 1)
 
+    # Each distinct piece stands on a line of its own. The first token, number 0, is a line's end.
+    listing = b"\n".join([b"", *distinct, b""]).decode()
+    words, listed_tokens = Passage.of(tokenizer.tokenize(listing, line_ends=True))
+    line_ends = np.flatnonzero(listed_tokens == 0)
 
-def read_block(text: Blob, block: Span, drop_stubs: bool, join_hyphens: bool) -> bytes:
-    content = text.read(*block)
-    return cleaned(without_stubs(content) if drop_stubs else content, join_hyphens)
-
-
-def tally_blocks(read: Callable[[Span], bytes], tokenizer: Tokenizer, blocks: list[Span]) -> Tally:
-    tally = Tally(tokenizer)
-    for block in blocks:
-        tally.add(read(block))
-    return tally.compacted()
-
-
-@contextmanager
-def tokenizing_aside(tokenizer: Tokenizer) -> Iterator[Callable[[Tally], Tally]]:
-    """Yield a function that turns a tally's pieces into words, in a process of its own.
-
-    Loading NLTK takes as long as counting the pieces of 100 MB, so that process starts on it now.
-    """
-    with worker_pool(1) as helper:
-        helper.submit(tokenizer.tokenize, "")
-        yield lambda tally: Tally(tokenizer, helper.submit(Tally.words, tally.compacted()).result())
+    # For each piece of the text: where its tokens lie in the listing, and where they go.
+    sizes = np.diff(line_ends)[pieces] - 1
+    starts_in_listing = line_ends[pieces] + 1
+    starts_in_text = np.cumsum(sizes) - sizes
+    places = np.arange(sizes.sum()) + np.repeat(starts_in_listing - starts_in_text, sizes)
+    return Passage(words[1:], listed_tokens[places] - 1)

@@ -55,13 +55,21 @@ class Tokenizer:
 
         With ``line_ends``, a piecewise tokeniser gives each line's end as a token.
         """
-        if self.piecewise:
-            elided = _ELIDED.get(self.language or "")
-            first = rf"(?i:{elided})'(?=\p{{L}})|" if elided else ""
-            split = _pattern_splitter(first + PATTERNS[self.name] + "|\n" * line_ends)
-            return split(text.lower() if self.name == "paper" else self.normalise(text))
-        tokens = _treebank_splitter()(normalise(text, keep_case=True).translate(_TYPEWRITER))
-        return tokens if self.keep_case else [token.lower() for token in tokens]
+        if not self.piecewise:
+            typewritten = normalise(text, keep_case=True).translate(_TYPEWRITER)
+            tokens = _treebank_splitter()(typewritten)
+            return tokens if self.keep_case else [token.lower() for token in tokens]
+        pattern = PATTERNS[self.name]
+        if self.language in _ELIDED:
+            pattern = rf"(?i:{_ELIDED[self.language]})'(?=\p{{L}})|{pattern}"
+        if line_ends:
+            pattern += "|\n"
+        spelt = text.lower() if self.name == "paper" else self.normalise(text)
+        return _pattern_splitter(pattern)(spelt)
+
+    def load(self) -> None:
+        """Import NLTK, which takes a second, at a time when this process would only wait."""
+        self.tokenize("")
 
 
 @cache
@@ -77,13 +85,17 @@ def _treebank_splitter() -> Callable[[str], list[str]]:
     from nltk.tokenize import NLTKWordTokenizer, PunktSentenceTokenizer
 
     # Untrained Punkt knows no abbreviations. That only frees "Mr" from its full stop.
-    sentences, words = PunktSentenceTokenizer().tokenize, NLTKWordTokenizer().tokenize
+    sentences_in = PunktSentenceTokenizer().tokenize
+    tokens_in = NLTKWordTokenizer().tokenize
     is_alphabetic = regex.compile(r"\p{L}[\p{L}\p{M}]*").fullmatch
 
     def split(text: str) -> list[str]:
-        paragraphs = re.split(r"\n\r?\n", text)
-        tokens = (t for part in paragraphs for s in sentences(part) for t in words(s))
-        return [t if is_alphabetic(t) else LOST for t in tokens if any(map(str.isalpha, t))]
+        words = []
+        for paragraph in re.split(r"\n\r?\n", text):
+            for sentence in sentences_in(paragraph):
+                lettered = (token for token in tokens_in(sentence) if any(map(str.isalpha, token)))
+                words += [token if is_alphabetic(token) else LOST for token in lettered]
+        return words
 
     return split
 
@@ -99,7 +111,14 @@ def word_filter(options: ReadOptions) -> Callable[[str], str | None] | None:
         from nltk.stem import SnowballStemmer
 
         stem = SnowballStemmer(options.stem).stem
-    return cache(lambda word: None if lowered(word) in stopwords else stem(word) or word)
+
+    @cache
+    def counted_as(word: str) -> str | None:
+        if lowered(word) in stopwords:
+            return None
+        return stem(word) or word
+
+    return counted_as
 
 
 def filtered(counts: Mapping[str, int], options: ReadOptions) -> Mapping[str, int]:
@@ -108,6 +127,6 @@ def filtered(counts: Mapping[str, int], options: ReadOptions) -> Mapping[str, in
         return counts
     merged: Counter[str] = Counter()
     for word, count in counts.items():
-        if (kept := counted_as(word)) is not None:
+        if kept := counted_as(word):
             merged[kept] += count
     return merged

@@ -1,19 +1,31 @@
-"""What a worker does: one item to one row. A row depends on nothing but its item and the job."""
+"""What a worker does: it reads an item once, and gives a row for each job.
 
+A row depends on nothing but its item and its job.
+"""
+
+import math
+import os
+import pickle
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple
 
 from .... import __version__
+from ....corpus import Corpus
 from ....errors import WordfreqError, WriteError, first_line
 from ....settings import Settings
 from ....sources.options import ReadOptions
-from .selection import Item
+from ....sources.read import read
+from ....sources.resolve import Source
+from ....system.files import sha256
+from .items import Item
 
 # Raise it with any change that gives some source other counts or estimates. A resumed batch
 # then computes its older rows again.
-METHOD = 2
+METHOD = 3
 
 
 @dataclass(frozen=True)
@@ -26,42 +38,135 @@ class Row:
     method: int = METHOD
 
 
-def failed(item: Item, reason: str) -> Row:
-    return Row(item.key, None, reason.encode(errors="replace").decode())
+def failed(key: str, reason: str) -> Row:
+    return Row(key, None, reason.encode(errors="replace").decode())
 
 
 @dataclass(frozen=True)
 class Job(ABC):
-    table: ClassVar[str]  # where the state keeps its rows
+    """A question that is put to each item's corpus."""
 
-    options: ReadOptions
+    table: ClassVar[str]  # where the state keeps its rows
     settings: Settings
 
+    @property
     @abstractmethod
-    def find(self, item: Item) -> dict[str, Any]: ...
+    def order_tokens(self) -> float:
+        """How much of the order it looks at."""
 
-    def deciding(self) -> dict[str, Any]:
+    @abstractmethod
+    def find(self, corpus: Corpus, folder: str) -> dict[str, Any]:
+        """``folder`` is the name under which it may write files for this item."""
+
+    @property
+    def writes_files(self) -> bool:
+        return False
+
+    def deciding(self, reading: ReadOptions) -> dict[str, Any]:
         """The settings that can change a row."""
-        settings, reading = self.settings, self.options.choices()
-        return {"prior": settings.prior, "min_count": settings.min_count, "reading": reading}
-
-    def place(self, item: Item) -> str:
-        """Where it writes files for the item, if anywhere."""
-        return ""
+        return {
+            "prior": self.settings.prior,
+            "min_count": self.settings.min_count,
+            "reading": reading.choices(),
+        }
 
     def is_done(self, item: Item, found: dict[str, Any]) -> bool:
         """Whether what an earlier run found, with the same file and settings, still serves."""
         return True
 
-    def __call__(self, items: Sequence[Item]) -> list[Row]:
-        return [self._row(item) for item in items]
 
-    def _row(self, item: Item) -> Row:
+@dataclass(frozen=True)
+class Shelf:
+    """Corpora kept on disk for a second pass, so that no text is read twice."""
+
+    folder: Path
+    keeps_order: bool  # or else only the spectrum
+
+    def put(self, key: str, corpus: Corpus) -> None:
+        if not self.keeps_order:
+            corpus = replace(corpus, order=None, counts=None)
+        # With no room, the second pass reads the source itself.
+        with suppress(OSError):
+            unfinished = self._path(key).with_suffix(".part")
+            unfinished.write_bytes(pickle.dumps(corpus))
+            unfinished.replace(self._path(key))
+
+    def get(self, key: str, needs_order: bool) -> Corpus | None:
+        if (needs_order and not self.keeps_order) or not self._path(key).exists():
+            return None
+        return pickle.loads(self._path(key).read_bytes())
+
+    def _path(self, key: str) -> Path:
+        return self.folder / sha256(os.fsencode(key))
+
+
+class Task(NamedTuple):
+    """An item as it travels to a worker, with the jobs that it lacks."""
+
+    key: str
+    folder: str
+    source: Source | Corpus | WordfreqError  # the last two if it was read before it left
+    jobs: Sequence[Job]
+
+    @classmethod
+    def of(cls, item: Item, jobs: Sequence[Job]) -> "Task":
         try:
-            return Row(item.key, self.find(item), "", __version__, METHOD)
-        except WriteError:
-            raise
+            source = item.source() if callable(item.source) else item.source
         except WordfreqError as error:
-            return failed(item, error.message)
-        except Exception as error:  # even a fault of ours must not stop the other items
-            return failed(item, f"Unexpected {type(error).__name__}: {first_line(error)}.")
+            return cls(item.key, item.folder, error, jobs)
+        return cls(item.key, item.folder, source, jobs)
+
+    def failure(self, reason: str) -> list["Outcome"]:
+        return [Outcome(job.table, failed(self.key, reason)) for job in self.jobs]
+
+
+class Outcome(NamedTuple):
+    table: str
+    row: Row
+
+
+@dataclass(frozen=True)
+class Work:
+    reading: ReadOptions
+    shelf: Shelf | None = None
+    fills_the_shelf: bool = False
+
+    def __call__(self, tasks: Sequence[Task]) -> list[Outcome]:
+        return [outcome for task in tasks for outcome in self._outcomes(task)]
+
+    def _outcomes(self, task: Task) -> list[Outcome]:
+        try:
+            corpus = self._corpus_for(task)
+        except Exception as error:
+            return task.failure(_reason(error))
+        return [Outcome(job.table, _row(job, task, corpus)) for job in task.jobs]
+
+    def _corpus_for(self, task: Task) -> Corpus:
+        if isinstance(task.source, WordfreqError):
+            raise task.source
+        if isinstance(task.source, Corpus):
+            return task.source
+        order_tokens = max(job.order_tokens for job in task.jobs)
+        if self.shelf and self.fills_the_shelf:
+            order_tokens = math.inf if self.shelf.keeps_order else order_tokens
+            corpus = read([task.source], self.reading, order_tokens)
+            self.shelf.put(task.key, corpus)
+            return corpus
+        kept = self.shelf.get(task.key, needs_order=order_tokens > 0) if self.shelf else None
+        return kept or read([task.source], self.reading, order_tokens)
+
+
+def _row(job: Job, task: Task, corpus: Corpus) -> Row:
+    try:
+        return Row(task.key, job.find(corpus, task.folder), "", __version__, METHOD)
+    except Exception as error:
+        return failed(task.key, _reason(error))
+
+
+def _reason(error: Exception) -> str:
+    """Even a fault of ours must not stop the other items. A full disk must."""
+    if isinstance(error, WriteError):
+        raise error
+    if isinstance(error, WordfreqError):
+        return error.message
+    return f"Unexpected {type(error).__name__}: {first_line(error)}."

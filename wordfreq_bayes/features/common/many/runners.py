@@ -1,100 +1,110 @@
-"""Running a job's chunks on local cores or on a Dask cluster. Rows come back in any order.
+"""Running chunks of tasks on local cores or on a Dask cluster.
 
 A file that kills its worker takes its neighbours with it, so these are run again one by one.
 """
 
 import logging
-import warnings
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any
 
 from ....errors import UsageError, WordfreqError, first_line
-from ....system.workers import start_worker, within_limit
-from .job import Job, Row, failed
-from .selection import Item
+from ....system.workers import Pool, WorkerDiedError
+from .items import Item
+from .job import Job, Outcome, Task
 
 CLUSTER_WAIT = 20
 _DIED = "The worker that read it died, perhaps for lack of memory. Analyse it by itself."
 
-Chunk = Sequence[Item]
+Chunk = Sequence[tuple[Item, Sequence[Job]]]
+Worker = Callable[[Sequence[Task]], list[Outcome]]
 
 
-def on_cores(job: Job, chunks: Sequence[Chunk], jobs: int) -> Iterator[list[Row]]:
-    if jobs == 1 or len(chunks) == 1:
-        yield from map(job, chunks)
-        return
+def tasks_of(chunk: Chunk) -> list[Task]:
+    return [Task.of(item, jobs) for item, jobs in chunk]
 
-    from concurrent.futures.process import BrokenProcessPool
 
-    from joblib import Parallel, delayed
-
-    def run(work: Sequence[Chunk]) -> Iterator[list[Row]]:
-        parallel = Parallel(
-            within_limit(jobs),
-            return_as="generator_unordered",
-            batch_size=1,
-            initializer=start_worker,
-        )
-        # Stopping early is no accident here, so joblib need not warn of it.
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="joblib")
-            yield from parallel(delayed(job)(chunk) for chunk in work)
-
-    waiting = {chunk[0].key: chunk for chunk in chunks}
-    while waiting:
+def on_cores(work: Worker, chunks: Sequence[Chunk], pool: Pool) -> Iterator[list[Outcome]]:
+    done = 0
+    while done < len(chunks):
         try:
-            for rows in run(list(waiting.values())):
-                del waiting[rows[0].source]
-                yield rows
-        except BrokenProcessPool:
-            suspects = [item for key in list(islice(waiting, jobs)) for item in waiting.pop(key)]
-            for item in suspects:
-                try:
-                    yield from run([[item]])
-                except BrokenProcessPool:
-                    yield [failed(item, _DIED)]
+            for outcomes in pool.map(work, map(tasks_of, chunks[done:])):
+                done += 1
+                yield outcomes
+        except WorkerDiedError:
+            suspects = chunks[done : done + pool.jobs]
+            done += len(suspects)
+            for chunk in suspects:
+                yield from (_alone(work, task, pool) for task in tasks_of(chunk))
 
 
-def on_cluster(job: Job, chunks: Sequence[Chunk], address: str) -> Iterator[list[Row]]:
+def _alone(work: Worker, task: Task, pool: Pool) -> list[Outcome]:
     try:
-        from distributed import Client, KilledWorker, as_completed
-    except ImportError as error:
-        raise UsageError(
-            "--scheduler needs Dask. Install this package with the extra [cluster]."
-        ) from error
+        (outcomes,) = pool.map(work, [[task]])
+    except WorkerDiedError:
+        return task.failure(_DIED)
+    return outcomes
 
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    try:
-        client = Client(address, timeout=CLUSTER_WAIT / 2, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise WordfreqError(
-            f"No Dask scheduler answers at {address}. Start one with `dask scheduler`."
-        ) from error
-    with client:
+
+def on_cluster(work: Worker, chunks: Iterable[Chunk], address: str) -> Iterator[list[Outcome]]:
+    with _client_of(address) as client:
         try:
             client.wait_for_workers(1, timeout=CLUSTER_WAIT)
         except TimeoutError as error:
             raise WordfreqError(
                 f"The scheduler has no workers. Start some with `dask worker {address}`."
             ) from error
-        sent = dict(zip(client.map(job, chunks, pure=False), chunks, strict=True))
-        arriving = as_completed(sent, loop=client.loop)
-        for future in arriving:
-            chunk = sent.pop(future)
-            try:
-                rows = future.result()
-            except KilledWorker:
-                rows = [failed(chunk[0], _DIED)] if len(chunk) == 1 else []
-                for item in chunk if len(chunk) > 1 else ():
-                    sent[again := client.submit(job, [item], pure=False)] = [item]
-                    arriving.add(again)
-            except WordfreqError:
-                raise
-            except Exception as error:
-                raise WordfreqError(
-                    f"The cluster failed ({first_line(error)}). Check that the scheduler is up and "
-                    "that every machine has this version of wordfreq-bayes; then run again to "
-                    "resume."
-                ) from error
-            future.release()
-            yield rows
+        try:
+            yield from _as_they_arrive(client, work, map(tasks_of, chunks))
+        except WordfreqError:
+            raise
+        except Exception as error:
+            raise WordfreqError(
+                f"The cluster failed ({first_line(error)}). Check that the scheduler is up and "
+                "that every machine has this version of wordfreq-bayes; then run again to resume."
+            ) from error
+
+
+def _client_of(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise UsageError(
+            "--scheduler needs Dask. Install this package with the extra [cluster]."
+        ) from error
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        return Client(address, timeout=CLUSTER_WAIT / 2, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise WordfreqError(
+            f"No Dask scheduler answers at {address}. Start one with `dask scheduler`."
+        ) from error
+
+
+def _as_they_arrive(
+    client: Any, work: Worker, chunks: Iterable[list[Task]]
+) -> Iterator[list[Outcome]]:
+    from distributed import KilledWorker, as_completed
+
+    arriving = as_completed(loop=client.loop)
+    sent = {}
+
+    def send(tasks: list[Task]) -> None:
+        # Bound to its tasks, so that Dask does not search them for work of its own.
+        future = client.submit(partial(work, tasks), pure=False)
+        sent[future] = tasks
+        arriving.add(future)
+
+    for chunk in chunks:
+        send(chunk)
+    for future in arriving:
+        tasks = sent.pop(future)
+        try:
+            yield future.result()
+        except KilledWorker:
+            if len(tasks) == 1:
+                yield tasks[0].failure(_DIED)
+            else:
+                for task in tasks:
+                    send([task])
+        future.release()

@@ -30,17 +30,22 @@ class State:
                 f"{name} was written by a newer wordfreq. Upgrade, or choose another --out."
             )
         if stored_format < FORMAT:
-            with database:
-                database.execute("BEGIN")
-                for table in TABLES:
-                    columns = "source BLOB PRIMARY KEY, fingerprint TEXT, row TEXT"
-                    database.execute(f"CREATE TABLE IF NOT EXISTS {table} ({columns})")
-                old = "SELECT source, fingerprint, CAST(row AS BLOB) FROM rows"
-                for source, *record in database.execute(old).fetchall():
-                    with suppress(ValueError, KeyError, TypeError, AttributeError):  # damaged
-                        renewed = source, *_from_format_1(*record)
-                        database.execute("REPLACE INTO rows VALUES (?, ?, ?)", renewed)
-                database.execute(f"PRAGMA user_version = {FORMAT}")
+            self._upgrade()
+
+    def _upgrade(self) -> None:
+        """Make the tables, and carry over any rows of format 1."""
+        database = self._database
+        with database:
+            database.execute("BEGIN")
+            for table in TABLES:
+                columns = "source BLOB PRIMARY KEY, fingerprint TEXT, row TEXT"
+                database.execute(f"CREATE TABLE IF NOT EXISTS {table} ({columns})")
+            old = database.execute("SELECT source, fingerprint, CAST(row AS BLOB) FROM rows")
+            for source, fingerprint, row in old.fetchall():
+                with suppress(ValueError, KeyError, TypeError, AttributeError):  # damaged
+                    seal, text = _from_format_1(fingerprint, row)
+                    database.execute("REPLACE INTO rows VALUES (?, ?, ?)", (source, seal, text))
+            database.execute(f"PRAGMA user_version = {FORMAT}")
 
     def finished(self, table: str, fingerprints: Mapping[str, str]) -> dict[str, Row]:
         query = f"SELECT source, CAST(fingerprint AS BLOB), CAST(row AS BLOB) FROM {table}"
@@ -81,7 +86,8 @@ def open_state(folder: Path | None) -> Iterator[State]:
         with closing(sqlite3.connect(":memory:")) as database:
             yield State(database, "memory")
         return
-    path, lock = folder / FILE, FileLock(folder / ".batch-lock", timeout=2)
+    path = folder / FILE
+    lock = FileLock(folder / ".batch-lock", timeout=2)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         lock.acquire()

@@ -1,0 +1,202 @@
+"""What a comparison says of its texts and their groups."""
+
+from statistics import median
+from typing import TYPE_CHECKING
+
+from ...report.numbers import decimals_for, number, significant, some_of, span
+from ..common.richness import MEASURES
+from ..common.wording import nouns
+
+if TYPE_CHECKING:
+    from .result import Comparison, Trend
+
+LEFT_OUT_EXPLAINED = 3
+
+
+def symbol(result: "Comparison") -> str:
+    return MEASURES[result.measure].name
+
+
+def meaning(result: "Comparison") -> str:
+    if result.measure == "rho":
+        return nouns(result.items).higher_rho
+    return f"{MEASURES[result.measure].meaning}."
+
+
+def text_decimals(result: "Comparison") -> int:
+    return min(decimals_for(median(text.se for text in result.texts)), 4)
+
+
+def group_decimals(result: "Comparison") -> int:
+    return max(_decimals_within(group.interval) for group in result.groups)
+
+
+def findings(result: "Comparison") -> list[str]:
+    """The first is the headline: the answer for the column that was asked about, if any."""
+    if not result.by:
+        return [_ranking(result)]
+    sentences = []
+    if result.groups:
+        sentences.append(_answer(result))
+    if result.groups_differ is False and result.group_differences:
+        sentences.append(_reservation(result))
+    for trend in sorted(result.trends, key=lambda trend: trend.column != result.by):
+        sentences.append(_trend(result, trend))
+    if result.other_effects:
+        sentences.append(_other_effects(result))
+    has_other_terms = len(result.effects) > max(len(result.groups), 2)
+    if has_other_terms:
+        sentences.append(f"The formula's other terms are held equal in this. {spread(result)}")
+    else:
+        sentences.append(spread(result))
+    return sentences
+
+
+def spread(result: "Comparison") -> str:
+    (_, between_texts), *clusters = (result.spread or {}).items()
+    noun = nouns(result.items).source
+    between_clusters = "".join(
+        f" from one {name} to another by {significant(sd, 2)}, and" for name, sd in clusters
+    )
+    return (
+        f"Each {noun} counts as one observation. Beyond what the formula explains, "
+        f"{symbol(result)} varies{between_clusters} from one {noun} to another by "
+        f"{significant(between_texts, 2)} (standard deviations)."
+    )
+
+
+def left_out(result: "Comparison") -> str:
+    if len(result.left_out) > LEFT_OUT_EXPLAINED:
+        names = some_of([text.name for text in result.left_out], LEFT_OUT_EXPLAINED)
+        return f"Left out: {names}. The report and the JSON give the reasons."
+    return "\n".join(f"Left out {text.name}: {text.reason}" for text in result.left_out)
+
+
+def _setting(result: "Comparison") -> str:
+    """How a headline opens."""
+    if result.tokens is None:
+        return "Taken whole"
+    if result.items == "words":
+        return f"At {result.tokens:,} tokens each"
+    return f"At a total of {result.tokens:,} each"
+
+
+def _ranking(result: "Comparison") -> str:
+    ranked = sorted(result.texts, key=lambda text: text.mean)
+    decimals = text_decimals(result)
+    low = f"{ranked[0].title} ({number(ranked[0].mean, decimals)})"
+    high = f"{ranked[-1].title} ({number(ranked[-1].mean, decimals)})"
+    setting = _setting(result)
+    measure = symbol(result)
+    verdicts = [pair.clear for pair in result.differences]
+    if not verdicts:
+        middle = number(median(text.mean for text in ranked), decimals)
+        return f"{setting}, {measure} runs from {low} to {high}, with a median of {middle}."
+    if set(verdicts) == {None}:
+        return (
+            f"{setting}, {measure} runs from {low} to {high}, but this method cannot tell whether "
+            "they differ."
+        )
+
+    if True not in verdicts:
+        sentence = (
+            f"{setting}, there is no clear difference in {measure}, which runs from {low} to "
+            f"{high}."
+        )
+    elif len(ranked) == 2:
+        sentence = f"{setting}, {measure} is clearly higher in {high} than in {low}."
+    else:
+        clear = verdicts.count(True)
+        differ = "differs" if clear == 1 else "differ"
+        sentence = (
+            f"{setting}, {measure} is highest in {high} and lowest in {low}. "
+            f"Of the {len(verdicts):,} pairs, {clear:,} {differ} clearly."
+        )
+    if None in verdicts:
+        sentence += f" For {verdicts.count(None)} the method cannot tell."
+    return sentence
+
+
+def _answer(result: "Comparison") -> str:
+    ranked = sorted(result.groups, key=lambda group: group.mean)
+    decimals = group_decimals(result)
+    low = f"{ranked[0].name} ({number(ranked[0].mean, decimals)})"
+    high = f"{ranked[-1].name} ({number(ranked[-1].mean, decimals)})"
+    setting = _setting(result)
+    measure = symbol(result)
+    if result.groups_differ is None:
+        return f"{setting}, this method cannot tell whether {measure} differs by {result.by}."
+    if not result.groups_differ:
+        return (
+            f"{setting}, there is no clear difference in {measure} by {result.by}. The "
+            f"{len(ranked):,} groups run from {low} to {high}."
+        )
+    if len(ranked) == 2:
+        return (
+            f"{setting}, {measure} differs by {result.by}: it is clearly higher in {high} than "
+            f"in {low}."
+        )
+    return (
+        f"{setting}, {measure} clearly differs by {result.by}. It is highest in {high} and "
+        f"lowest in {low}."
+    )
+
+
+def _reservation(result: "Comparison") -> str:
+    """No clear difference is not the same as none."""
+    pairs = result.group_differences
+    largest = max(abs(end) for pair in pairs for end in pair.interval)
+    sentence = f"A difference of up to {number(largest, group_decimals(result))} is still possible."
+    if clear := [pair for pair in pairs if pair.clear]:
+        sentence += (
+            f" Of the {len(pairs):,} pairs, {len(clear)} would be clear if it alone had been "
+            "asked about, but among so many that can be chance."
+        )
+    return sentence
+
+
+def _trend(result: "Comparison", trend: "Trend") -> str:
+    measure = symbol(result)
+    if trend.direction == "curves":
+        _, mean, _ = trend.band
+        return (
+            f"{_setting(result)}, {measure} clearly changes with {trend.column}, along a curve "
+            f"that is highest near {trend.values[mean.argmax()]:.4g} and lowest near "
+            f"{trend.values[mean.argmin()]:.4g}."
+        )
+    finding = {
+        "rises": f"{measure} clearly rises",
+        "falls": f"{measure} clearly falls",
+        "unclear": f"there is no clear trend in {measure}",
+        "cannot tell": f"this method cannot tell whether {measure} changes",
+    }[trend.direction]
+    change = trend.change
+    decimals = _decimals_within(change.interval)
+    sentence = (
+        f"{_setting(result)}, {finding} with {trend.column}. From {change.b} to {change.a} it "
+        f"changes by {number(change.mean, decimals)} (95% interval "
+        f"{span(change.interval, decimals)})."
+    )
+    if trend.may_be_groups:
+        codes = len(set(trend.texts.tolist()))
+        sentence += f" If its {codes} numbers stand for groups, write it in C( ) in --formula."
+    return sentence
+
+
+def _other_effects(result: "Comparison") -> str:
+    shown = [
+        f"{effect.name} ({number(effect.mean, decimals_for(effect.sd))})"
+        for effect in result.other_effects
+    ]
+    sentence = f"Of the other coefficients, these are clear: {some_of(shown)}."
+    if result.depends_on_others:
+        sentence += (
+            f" So the effect of {result.by} depends on another column, and its average says little."
+        )
+    return sentence
+
+
+def _decimals_within(interval: tuple[float, float]) -> int:
+    """A 95% interval is about four standard errors wide."""
+    lower, upper = interval
+    return decimals_for((upper - lower) / 4)
