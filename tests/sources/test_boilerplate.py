@@ -11,7 +11,7 @@ from tests.support import END, START, book, corpus_of, counts_of, invented_text
 FILES = """
     alice30.txt 4688-8.txt 18155.txt 22367-8.txt 52323-0.txt 11-0.txt 43-0-resaved.txt pg68283.txt
     72899-0.txt 11-0-numeric.txt pg996.txt pg2701.txt
-""".split()  # noqa: SIM905
+""".split()
 TITLE = "The Project Gutenberg Etext of Oak"
 PRINT_START = "***START**THE SMALL PRINT!**FOR PUBLIC DOMAIN ETEXTS**START***"
 PRINT_END = "*END*THE SMALL PRINT! FOR PUBLIC DOMAIN ETEXTS*Ver.04.29.93*END*"

@@ -379,3 +379,10 @@ def test_a_long_text_in_an_encoding_of_two_bytes(write, lines):
 
 def test_text_that_was_encoded_twice_gets_a_warning(write):
     assert "wrong encoding" in corpus_of(write("a.txt", "donâ€™t cafÃ©")).warnings[0]
+
+
+@pytest.mark.parametrize("opening", ["BMI", "MZ", "ID3", "OTTO"])
+def test_a_text_may_open_with_the_letters_that_mark_a_binary_file(write, opening):
+    assert counts_of(write("a.txt", f"{opening} élan élan"))["élan"] == 2
+    with pytest.raises(WordfreqError, match=r"picture|binary file"):
+        counts_of(write("b.txt", opening.encode() + b"\x03\0\0\0elm ash"))

@@ -11,12 +11,12 @@ from .format import Document, Format, parsing
 
 _UNSEEN = frozenset(
     """title script style template noscript noframes noembed iframe svg rt rp select datalist
-    teiheader annotation""".split()  # noqa: SIM905
+    teiheader annotation""".split()
 )
 # Any other element parts words: <td>elm</td><td>ash</td> is two, <b>e</b>lm is one.
 INLINE = frozenset(
     """a abbr acronym b bdi bdo big cite code data del dfn em font hi i ins kbd mark nobr rb ruby
-    s samp small span strike strong sub sup time tt u var wbr""".split()  # noqa: SIM905
+    s samp small span strike strong sub sup time tt u var wbr""".split()
 )
 _RUBY_NOTES = ("rt", "rp")  # unseen, but they stand inside a word
 _PAGE_NUMBER = re.compile(r"(?i)(?<!\S)(?:(?:doc-)?page-?(?:num(?:ber)?|no|break)|linenum)(?!\S)")

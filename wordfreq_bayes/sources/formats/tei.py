@@ -7,16 +7,16 @@ from typing import Any
 # These may stand inside a word.
 _WITHIN_WORDS = frozenset(
     """hi emph seg g c m supplied unclear damage restore add subst choice corr sic reg orig abbr
-    expan ex app lem rdg rdgGrp anchor ptr pc mod retrace handShift addSpan delSpan index""".split()  # noqa: SIM905
+    expan ex app lem rdg rdgGrp anchor ptr pc mod retrace handShift addSpan delSpan index""".split()
 )
 # These hold whole words. So <name>Ahab</name>'s is one word, and two names that touch are two.
 _PHRASES = frozenset(
     """w name persName placeName orgName geogName forename surname roleName rs title term foreign
-    distinct mentioned soCalled ref num date""".split()  # noqa: SIM905
+    distinct mentioned soCalled ref num date""".split()
 )
 _NOT_THE_TEXT = frozenset(
     """teiHeader facsimile standOff note fw figDesc desc metamark interpGrp spanGrp listWit
-    witDetail binaryObject formula""".split()  # noqa: SIM905
+    witDetail binaryObject formula""".split()
 )
 _STRUCK_OUT = frozenset(["del", "surplus", "am", "gap", "index"])
 _PREFERRED = {

@@ -21,12 +21,19 @@ _CANDIDATES = """
     big5hkscs cp932 cp949 euc_jis_2004 euc_kr gb18030 iso2022_jp_2 shift_jis_2004
     iso8859-1 iso8859-2 iso8859-5 iso8859-6 iso8859-7 iso8859-8 iso8859-9 iso8859-13 iso8859-15
     mac-roman cp850 cp866
-""".split()  # noqa: SIM905
+""".split()
 # A page that declares Latin-1 or Latin-5 may hold Windows' further characters, as browsers know.
 # chardet's own prefer_superset also swaps ISO-8859-2 and -5, and that garbles their letters.
 _SUPERSETS = {"iso8859-1": "cp1252", "iso8859-9": "cp1254"}
 # chardet gives these names, with no byte order in them, only for a byte-order mark.
 _MARKED = ("utf-16", "utf-32")
+# These files open with BM, MZ, ID3 or OTTO, as a table headed BMI does. Real ones hold zero bytes.
+_SIGNED_IN_LETTERS = (
+    "image/bmp",
+    "application/vnd.microsoft.portable-executable",
+    "audio/mpeg",
+    "font/otf",
+)
 _OLD_MAC_LINE_END = re.compile(rb"\r[^\r\n]")
 
 
@@ -72,6 +79,8 @@ def _detected(blob: Blob) -> Encoding:
         compat_names=False,
     )
     name = answer["encoding"]
+    if answer["mime_type"] in _SIGNED_IN_LETTERS and b"\0" not in blob.head():
+        name = "utf-8"
     if name is None:
         raise NoTextError(
             f"{blob.name} is {_kind_of_file(answer['mime_type'])}. Bring plain text, DOCX, CSV or "
