@@ -95,3 +95,9 @@ def test_any_measure_can_be_compared(shared, measure, name):
     assert f"{name} is clearly higher in {higher}" in said(result)
     with pytest.raises(wb.WordfreqError, match="need the running text"):
         wb.compare([plain, wb.count(rich)], measure=measure)
+
+
+@pytest.mark.parametrize(("tokens", "is_warned"), [(500, True), (50_000, False)])
+def test_short_windows_of_a_bundled_novel_are_said_to_look_richer(tokens, is_warned):
+    result = wb.compare(["ulysses", "moby-dick"], tokens=tokens)
+    assert ("look richer than they are" in said(result)) == is_warned
