@@ -18,14 +18,38 @@ from wordfreq_bayes.sources.resolve import resolve
 from wordfreq_bayes.sources.tables import delimited
 
 ODD_ROWS = [
-    "", "|", " a b | 3 ", '"|4', '"q"|5', '"x|y"|6', '"two\nlines"|7', '"""|8', "w3|9", "|2", "z|0",
-    "z|", "z|2.5", "z|-1", "z|1|2", "z", "z|1e3", "z|٣", "'=1|2", "e\u0301|2", "# of|3", "z|2\r",
-    "z|" + "9" * 20, "a\0|1", 'a"b|2', '"z"|"12"', "z|1.000",
-]  # fmt: skip
+    "",
+    "|",
+    " a b | 3 ",
+    '"|4',
+    '"q"|5',
+    '"x|y"|6',
+    '"two\nlines"|7',
+    '"""|8',
+    "w3|9",
+    "|2",
+    "z|0",
+    "z|",
+    "z|2.5",
+    "z|-1",
+    "z|1|2",
+    "z",
+    "z|1e3",
+    "z|٣",
+    "'=1|2",
+    "e\u0301|2",
+    "# of|3",
+    "z|2\r",
+    "z|" + "9" * 20,
+    "a\0|1",
+    'a"b|2',
+    '"z"|"12"',
+    "z|1.000",
+]
 
 
 def outcome(path, block_lines):
-    with patch.object(delimited, "BLOCK_LINES", block_lines):
+    with patch.multiple(delimited, BLOCK_LINES=block_lines, FIRST_BLOCK_ROWS=block_lines):
         try:
             corpus = corpus_of(path, format="table")
         except WordfreqError as error:
@@ -90,7 +114,8 @@ def test_the_decimal_mark_is_that_of_the_whole_table(write):
 
 @pytest.mark.parametrize("mark", ",\t")
 def test_a_long_note_at_the_top_of_a_later_block(write, mark):
-    notes = {20_010: '"' + "a line\n" * 150 + '"'}
+    note = '"' + "a line\n" * 150 + '"'
+    notes = {20_010: note, 20_300: note}  # the second runs over the end of its block
     rows = (mark.join([f"w{n}", "2", notes.get(n, "none")]) for n in range(25_000))
     table = write("list.csv", "\n".join([mark.join(["word", "count", "note"]), *rows]))
     assert corpus_of(table).spectrum.tokens == 50_000

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support import corpus_of, counts_of
-from wordfreq_bayes import Spectrum, WordCounts, WordfreqError
+from wordfreq_bayes import Spectrum, WordCounts, WordfreqError, count
 from wordfreq_bayes.report import exports
 
 COUNTS = {"the": 1234, "café": 12, "elm": 2, "ash": 1, "oak": 1}
@@ -211,7 +211,7 @@ def test_quoted_fields_may_hold_anything(write):
 @pytest.mark.parametrize("name", ["counts.csv", "counts.txt"])
 def test_a_bad_or_ambiguous_table_is_explained(write, name, content, message):
     with pytest.raises(WordfreqError, match=message):
-        corpus_of(write(name, content))
+        count(write(name, content))
 
 
 def test_flags_settle_what_the_guess_cannot(write):

@@ -14,8 +14,7 @@ from ...errors import UsageError, WordfreqError, quoted
 from ...sources.options import ReadOptions
 from ...sources.read import Cells, read_cells
 from ...sources.resolve import Local
-from ...sources.tables.frame import split_header
-from ...sources.tables.headers import ROW_NUMBERS, key, named_column
+from ...sources.tables.headers import ROW_NUMBERS, key, named_column, split_header
 
 Record = dict[str, str]
 _ENDING = re.compile(r"\.[a-z][a-z0-9]{0,6}$")

@@ -14,9 +14,9 @@ from ...sources.corpus import Corpus
 from ...sources.options import ReadOptions
 from ...sources.read import Cells, read_cells
 from ...sources.resolve import InMemory, Local, Source
-from ...sources.tables.columns import Columns
-from ...sources.tables.frame import in_use, split_header
+from ...sources.tables.columns import Columns, in_use
 from ...sources.tables.grid import Grid
+from ...sources.tables.headers import split_header
 from ...sources.words.spelling import normalise
 from .formula import Formula, spelt_in_formula
 

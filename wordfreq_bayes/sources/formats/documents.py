@@ -1,106 +1,212 @@
-"""A table of documents saved as text. It is read row by row, so it may be of any size."""
+"""A table with a text in each row: whether a table is one, and which column holds the texts.
 
-import csv
-import io
+Saved as text, it is read row by row, so it may be of any size. Workbooks and JSON are judged by
+the same rules.
+"""
+
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from itertools import islice
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from enum import Enum, auto
+from statistics import median
+from typing import NamedTuple
 
 from ...errors import NoTextError, WordfreqError
 from ..options import ReadOptions
 from ..raw.blob import Blob
-from ..raw.spans import whole_lines
-from ..tables.documents import SAMPLE_ROWS, NumberedRow, TextColumn, text_column, texts_in
-from ..tables.grid import usual_width
-from ..tables.headers import TEXTS, key
+from ..tables.delimited import stream_rows, with_its_quoting
+from ..tables.grid import MOST_TITLE_ROWS, Grid, NumberedRow, Row, usual_width
+from ..tables.headers import COUNTS, TEXTS, WORDS, filled_cells, key, named_column
+from ..tables.numbers import is_number
+from ..tables.sniff import Holding, find_dialect, sample_rows
 from .format import Document, Format
 
-_NO_DELIMITER = "\x1f"
-SAMPLE_BYTES = 500_000
+SAMPLE_DOCUMENTS = 200
+LONGEST_NAME_WORDS = 3  # of a column or an item
+LONGEST_NAME_CHARACTERS = 29
+PARAGRAPH_WORDS = 20  # so many are running text, even with no full stop
+_SENTENCE_END = re.compile(r"[.!?…。！？][\"”’')]?(?:\s|$)")
+_UNSPACED = re.compile("[\u0e00-\u0eff\u3040-\u9fff]")  # about two of these make a word
+_TOKEN_COLUMNS = {"word", "token", "form"}
+_TAG_COLUMNS = {"pos", "tag", "upos", "xpos"}
 
 
-def of_rows(name: str, rows: Iterable[NumberedRow], column: TextColumn) -> Iterator[Document]:
-    choices = {"text_column": column.names[column.at]}
-    for row, text, metadata in texts_in(name, rows, column):
-        yield Document(row, text, metadata, choices=choices, is_part=True)
+class TextColumn(NamedTuple):
+    names: Row  # of all columns; their numbers if there is no header
+    at: int
+    first_line: int  # of the rows that are documents
+
+
+class _Kind(Enum):
+    """What a column seems to hold."""
+
+    NAMED_TEXT = auto()  # the header says so
+    RUNNING_TEXT = auto()
+    PHRASES = auto()  # short texts, or titles
+    OTHER = auto()
 
 
 def _claims(blob: Blob, options: ReadOptions) -> bool:
     if options.text_column:
         return True
-    names = re.split(r"[,;\t|]", blob.opening(1000).lstrip().partition("\n")[0])
-    is_headed = len(names) > 1 and TEXTS & {*map(key, names)} and max(map(len, names)) < 30
-    if not (is_headed or blob.suffix in (".csv", ".tsv", ".tab")):
+    if blob.suffix not in (".csv", ".tsv", ".tab") and not _opens_with_a_header(blob):
         return False
-    return text_column(blob.name, _top(blob)[1], options) is not None
+    top = sample_rows(blob, find_dialect(blob, Holding.TEXTS))
+    return text_column(top, options) is not None
 
 
-def _top(blob: Blob) -> tuple[str, list[NumberedRow]]:
-    """The delimiter that gives most rows one width, and the first rows."""
-    csv.field_size_limit(2**31 - 1)
-    opening, tops = blob.opening(SAMPLE_BYTES), {}
-    for mark in ("\t", ";", "|", ",", _NO_DELIMITER):
-        with suppress(csv.Error):
-            rows = _numbered(
-                [opening], mark, quotes=mark != "\t" or '\t"' in opening or opening[:1] == '"'
-            )
-            tops[mark] = list(islice(rows, SAMPLE_ROWS))
-
-    def evenness(mark: str) -> float:
-        widths = [len(row) for _, row in tops[mark]]
-        width = usual_width(row for _, row in tops[mark])
-        is_headed = max(widths[:1], default=0) > 1
-        share = widths.count(width) / len(widths) + is_headed / 2 if width > 1 else 0
-        # Every sentence may have a comma, but none has a tab.
-        return 1.05 if mark == _NO_DELIMITER else share + (mark == "\t") * 0.3
-
-    best = max(tops, key=evenness, default=",")
-    return best, tops.get(best, [])
-
-
-def _numbered(
-    parts: Iterable[str], mark: str, quotes: bool, strict: bool = False
-) -> Iterator[NumberedRow]:
-    lines = (line for part in parts for line in io.StringIO(part, newline=""))
-    quoting: Any = csv.QUOTE_MINIMAL if quotes else csv.QUOTE_NONE
-    reader = csv.reader(
-        lines, delimiter=mark, quoting=quoting, strict=strict, skipinitialspace=True
-    )
-    line = 1
-    try:
-        for row in reader:
-            if any(row) and not (line == 1 and row[0].startswith("sep=")):
-                yield line, row
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise csv.Error(line) from error
-
-
-def _is_quoted(blob: Blob, mark: str) -> bool:
-    """Many files with tabs never quote, and a quotation mark in them is the author's."""
-    try:
-        return mark in ",;|" or all(_numbered(whole_lines(blob), mark, quotes=True, strict=True))
-    except csv.Error:
+def _opens_with_a_header(blob: Blob) -> bool:
+    first_line = blob.opening(1000).lstrip().partition("\n")[0]
+    names = re.split(r"[,;\t|]", first_line)
+    if len(names) < 2 or max(map(len, names)) > LONGEST_NAME_CHARACTERS:
         return False
+    return _names_any(names, TEXTS)
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
-    mark, top = _top(blob)
-    if not (quotes := _is_quoted(blob, mark)):
-        top = list(islice(_numbered([blob.opening(SAMPLE_BYTES)], mark, quotes), SAMPLE_ROWS))
-    if not (column := text_column(blob.name, top, options)):
+    dialect = with_its_quoting(blob, find_dialect(blob, Holding.TEXTS))
+    column = text_column(sample_rows(blob, dialect), options)
+    if column is None:
         raise NoTextError(f"{blob.name} has no column of texts. Name it with --text-column.")
-    try:
-        yield from of_rows(
-            blob.name, _numbered(whole_lines(blob), mark, quotes, strict=True), column
-        )
-    except csv.Error as error:
+    yield from documents_of(blob.name, stream_rows(blob, dialect), column)
+
+
+def documents_of(table: str, rows: Iterable[NumberedRow], column: TextColumn) -> Iterator[Document]:
+    """A document for each row, with the other cells as its metadata."""
+    names = column.names
+    choices = {"text_column": names[column.at]}
+    for line, row in rows:
+        if line < column.first_line:
+            continue
+        if len(row) <= column.at or any(row[len(names) :]):
+            raise WordfreqError(
+                f"{table}, row {line}: it has {len(row)} cells where the table has {len(names)}. "
+                "Put quotation marks around a cell that holds the separator or a line break."
+            )
+        text = row[column.at]
+        if text == "NA":  # as R writes a missing text
+            text = ""
+        cells = enumerate(row[: len(names)])
+        metadata = {names[index]: cell for index, cell in cells if index != column.at}
+        yield Document(f"{table}/row {line}", text, metadata, choices=choices, is_part=True)
+
+
+def text_column(grid: Grid, options: ReadOptions) -> TextColumn | None:
+    """From a table's first rows. None if it is no table of documents."""
+    if not grid.rows:
+        return None
+    wanted = options.text_column
+    top = _below_titles(grid.top(SAMPLE_DOCUMENTS), wanted)
+    names, *rows = top.rows
+    first_line = top.lines[0] + 1
+    if rows and all(len(row) == len(names) + 1 and row[0].isdecimal() for row in rows):
+        names = ["", *names]  # R puts no name above its row names
+    is_wanted_by_name = bool(wanted and not wanted.isdecimal())
+    if not is_wanted_by_name and not _is_header(names):
+        names = [str(index + 1) for index in range(len(top.rows[0]))]
+        rows = list(top.rows)
+        first_line = top.lines[0]
+    index = choose_text(grid.name, names, rows, options)
+    return None if index is None else TextColumn(names, index, first_line)
+
+
+def _below_titles(top: Grid, wanted: str | None) -> Grid:
+    """A title, or the details of an export, may stand above the header."""
+    known = frozenset([key(wanted)]) if wanted else TEXTS
+    fewest_cells = min(usual_width(top.rows), 2)
+    rows = top.rows[:MOST_TITLE_ROWS]
+    full = [position for position, row in enumerate(rows) if filled_cells(row) >= fewest_cells]
+    for position in full:
+        if _names_any(rows[position], known) and not any(map(is_number, rows[position])):
+            return top.below(position)
+    return top.below(full[0]) if full else top
+
+
+def _names_any(row: Row, keys: frozenset[str]) -> bool:
+    return any(key(cell) in keys for cell in row)
+
+
+def _is_header(row: Row) -> bool:
+    if any(len(cell.split()) > LONGEST_NAME_WORDS or _SENTENCE_END.search(cell) for cell in row):
+        return False
+    return _names_any(row, TEXTS) or not any(map(is_number, row))
+
+
+def choose_text(table: str, names: Row, rows: Sequence[Row], options: ReadOptions) -> int | None:
+    """The index of the column of texts, if there is one.
+
+    Raises where the rows may as well be items with counts, or several columns hold text.
+    """
+    if options.text_column:
+        return named_column(table, names, len(names), options.text_column)
+    insists = options.format == "documents"
+    if _wants_counts(options) and not insists:
+        return None
+    keys = [key(name.rpartition(".")[2]) for name in names]  # JSON nests names with a dot
+    has_tokens = not _TOKEN_COLUMNS.isdisjoint(keys)
+    # With no words beside it, word_count is the length of a text.
+    count_keys = COUNTS if has_tokens else COUNTS - {"wordcount"}
+    has_counts = not count_keys.isdisjoint(keys)
+    if has_tokens and not _TAG_COLUMNS.isdisjoint(keys) and not has_counts and not insists:
         raise WordfreqError(
-            f"{blob.name}, row {error}: its quotation marks do not pair up. Double those inside "
-            "a cell, or save the table as xlsx."
-        ) from error
+            f"{table} seems to have a token in each row. Name their column with --text-column, or "
+            "if it is a word list, its counts with --count-column."
+        )
+
+    kinds = [_kind(name, _filled(rows, index), has_counts) for index, name in enumerate(keys)]
+    named = [index for index, kind in enumerate(kinds) if kind is _Kind.NAMED_TEXT]
+    running = [index for index, kind in enumerate(kinds) if kind is _Kind.RUNNING_TEXT]
+    called_text = [index for index in named if keys[index] == "text"]
+    candidates = called_text or named or running
+    if len(candidates) == 1:
+        return candidates[0]
+    if candidates:
+        listed = ", ".join(names[index] for index in candidates)
+        raise WordfreqError(
+            f"{table} has several columns of text ({listed}). Name one with --text-column."
+        )
+    has_no_header = names[0] == "1"
+    if insists or (has_no_header and _Kind.PHRASES in kinds):
+        raise WordfreqError(
+            f"{table} may hold texts, or the names of items. Name the texts with --text-column, or "
+            "the counts with --count-column."
+        )
+    return None
 
 
-DOCUMENTS = Format("documents", "a table of documents", _claims, _read, options=("text_column",))
+def _wants_counts(options: ReadOptions) -> bool:
+    names_columns = bool(options.count_column or options.word_column or options.expected_columns)
+    return names_columns or options.format in ("table", "spectrum")
+
+
+def _filled(rows: Sequence[Row], index: int) -> list[str]:
+    return [row[index] for row in rows if index < len(row) and row[index].strip()]
+
+
+def _kind(name: str, cells: Sequence[str], beside_counts: bool) -> _Kind:
+    if not cells:
+        return _Kind.OTHER
+    lengths = [max(len(cell.split()), len(_UNSPACED.findall(cell)) // 2) for cell in cells]
+    usual_words = median(lengths)
+    are_ngrams = len(set(lengths)) == 1
+    if name.endswith(("text", "review", "body")) and not beside_counts:
+        is_named = usual_words > 1
+    else:
+        is_named = name in TEXTS and usual_words > LONGEST_NAME_WORDS
+    if is_named and not (are_ngrams and beside_counts):
+        return _Kind.NAMED_TEXT
+    if usual_words < LONGEST_NAME_WORDS + 1 or beside_counts or name in WORDS:
+        return _Kind.OTHER
+    sentences = [cell for cell in cells if _SENTENCE_END.search(cell)]
+    are_sentences = len(sentences) > len(cells) / 2 and name != "title"
+    if are_sentences or usual_words >= PARAGRAPH_WORDS:
+        return _Kind.RUNNING_TEXT
+    return _Kind.OTHER if are_ngrams else _Kind.PHRASES
+
+
+DOCUMENTS = Format(
+    name="documents",
+    label="a table of documents",
+    claims=_claims,
+    read=_read,
+    options=("text_column",),
+)

@@ -1,176 +1,294 @@
-"""Delimited text as rows of cells.
+"""The one reader of delimited text, for counts, documents and every other table.
 
-Python's csv module and pandas both let the word ``"`` swallow the rows after it, in silence.
-Here a quotation mark opens a field only if the result has the shape of the table.
+The csv module parses the lines that hold a quotation mark, and the others are simply split.
+Left to itself, the module lets a stray mark, such as the word ``"`` in a list that never quotes,
+swallow the rows after it. So the reader looks into each cell of several lines, and takes the mark
+as a letter if the cell holds rows of the table.
 """
 
+import csv
+import io
 import re
-from collections import deque
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from functools import cache, partial
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
 
-from ...system.progress import progress
-from .grid import SPACES, UNIQ, ByColumn, Grid, Row, usual_width
+from ... import limits
+from ...errors import WordfreqError
+from ..raw.blob import Blob
+from ..raw.spans import whole_lines
+from .grid import MOST_TITLE_ROWS, ONE_COLUMN, SPACES, UNIQ, ByColumn, Grid, NumberedRow, Row
+from .numbers import is_number
 
-LONGEST_FIELD_LINES = 200
-BLOCK_LINES = 20_000
+BLOCK_LINES = 2000
+FIRST_BLOCK_ROWS = 20_000  # from which a table's layout is told
+# So many lines that are all rows show a mark to be stray, with no need to look for its partner.
+TELLING_LINES = 200
 
-
-class _NeverQuotesError(Exception):
-    """A stray mark between tabs shows that a file never quotes: "no" and no are two words."""
-
-
-def text_lines(text: str, is_top: bool = True) -> list[str]:
-    """The lines of a table, with what surrounds it when copied or exported made blank."""
-    lines = text.removeprefix("\ufeff").replace("\0", "").rstrip("\x1a").split("\n")
-    for at in (*range(min(3 * is_top, len(lines))), *range(max(len(lines) - 5, 0), len(lines))):
-        if re.fullmatch(
-            r"```\w*|\|?[ :]*--[-|: ]*\|[-|: ]*|(?i:\"?sep=.\"?)", lines[at].strip(" \r")
-        ):
-            lines[at] = ""
-    for at, line in enumerate(lines):
-        if not (is_top and re.match(r"#+ +[^\W\d]|#+\s*$", line)):  # comments above the table
-            break
-        lines[at] = ""
-    return lines
+_NEVER_IN_TEXT = "\x1f"  # the csv module wants a delimiter even for one column
+# White space other than the ends of lines. Unicode has none above U+3000.
+_PADDING = set(filter(str.isspace, map(chr, range(0x3001)))) - {"\r", "\n"}
+_LINE_END = "\0"  # which `table_lines` removes from the text
+_COMMENT = re.compile(r"#+ +[^\W\d]|#+\s*$")
+# A Markdown fence, the rule below a Markdown header, or Excel's note of the separator.
+_DECORATION = re.compile(r"```\w*|\|?[ :]*--[-|: ]*\|[-|: ]*|(?i:\"?sep=.\"?)")
 
 
-class _Shape(NamedTuple):
-    name: str
+@dataclass(frozen=True)
+class Dialect:
     delimiter: str
-    quotes: bool
-    width: int = 0  # of a row, once the top of the table has shown it
+    quotes: bool = True  # whether a quotation mark may open a cell
+    of_texts: bool = False  # whether cells hold running text, which may look like anything
+
+    @property
+    def mark(self) -> str:
+        return self.delimiter or _NEVER_IN_TEXT
+
+    def is_quoted(self, text: str) -> bool:
+        return self.quotes and '"' in text
+
+    def parse(self, lines: Iterable[str], strict: bool = True) -> Iterator[Row]:
+        """Raises csv.Error where quotation marks do not pair up."""
+        if self.delimiter == SPACES:
+            lines = (line.rstrip() + "\n" for line in lines)
+        return csv.reader(lines, delimiter=self.mark, skipinitialspace=True, strict=strict)
+
+    def split(self, line: str) -> Row:
+        """The cells of a line in which a quotation mark is a letter like any other."""
+        line = line.rstrip("\r\n")
+        if self.delimiter == SPACES:
+            return line.split()
+        if self.delimiter == UNIQ:
+            return line.split(maxsplit=1)
+        return line.split(self.mark)
 
 
-def split_lines(name: str, lines: Sequence[str], delimiter: str, quotes: bool = True) -> Grid:
-    try:
-        return _split(_Shape(name, delimiter, quotes), lines, 1, len(lines))[0]
-    except _NeverQuotesError:
-        return split_lines(name, lines, delimiter, quotes=False)
+class Reader:
+    """Reads a text once. It comes in ``parts`` of whole lines, and only the latest is held."""
 
+    def __init__(
+        self, name: str, parts: Iterable[str], dialect: Dialect, is_cut_short: bool = False
+    ) -> None:
+        # The limit is the whole process's, and by default too small for a chapter in a cell.
+        csv.field_size_limit(max(csv.field_size_limit(), limits.PARSED_BYTES))
+        self.first_stray: int | None = None  # the line of the first stray quotation mark so far
+        self._name = name
+        self._dialect = dialect
+        self._is_cut_short = is_cut_short  # a sample may end inside a cell
+        self._parts = table_lines(parts, has_comments=not dialect.of_texts)
+        self._unread: list[str] = []
+        self._line = 1  # the number of the first unread line
+        self._padded_quote = re.compile(rf'"(?<!"") +(?={re.escape(dialect.mark)}|\s*$)')
 
-def split_file(name: str, content: bytes, delimiter: str, quotes: bool) -> Grid:
-    """The first block of a table in UTF-8. The others are split as they are asked for."""
-    try:
-        first, start, line = _block(shape := _Shape(name, delimiter, quotes), content, 0, 1)
-        rest = partial(_blocks, shape._replace(width=usual_width(first.rows)), content, start, line)
-        if quotes and delimiter == "\t" and b'"' in content:
-            deque(rest(), maxlen=0)
-    except _NeverQuotesError:
-        return split_file(name, content, delimiter, quotes=False)
-    return replace(first, rest=rest)
+    def blocks(self) -> Iterator[Grid]:
+        while self._has_line(0):
+            lines = self._unread[:BLOCK_LINES]
+            if rows := _a_row_to_a_line(lines, self._dialect):
+                taken = len(lines)
+                block = self._grid(rows, range(self._line, self._line + taken))
+            else:
+                block, taken = self._row_by_row(len(lines))
+            del self._unread[:taken]
+            self._line += taken
+            if block.rows:
+                yield block
 
+    def _grid(self, rows: Sequence[Row], numbers: Sequence[int]) -> Grid:
+        return Grid(self._name, rows, numbers, self._dialect.delimiter)
 
-def _blocks(shape: _Shape, content: bytes, start: int, line: int) -> Iterator[Grid]:
-    with progress("Reading", len(content) - start, "B") as advance:
-        while start < len(content):
-            grid, end, line = _block(shape, content, start, line)
-            yield grid
-            advance(end - start)
-            start = end
+    def _has_line(self, position: int) -> bool:
+        if position == len(self._unread):
+            self._unread += next(self._parts, [])
+        return position < len(self._unread)
 
+    def _row_by_row(self, line_count: int) -> tuple[Grid, int]:
+        """The rows that begin on so many lines, and how many lines they take."""
+        rows = []
+        numbers = []
+        position = 0
+        while position < line_count:
+            cells, taken = self._row_at(position)
+            row = list(map(str.strip, cells))
+            if any(row):
+                rows.append(row)
+                numbers.append(self._line + position)
+            position += taken
+        return self._grid(rows, numbers), position
 
-def _block(shape: _Shape, content: bytes, start: int, line: int) -> tuple[Grid, int, int]:
-    """The block at ``start`` and ``line``, and where the next begins."""
-    end = _after(content, start, BLOCK_LINES)
-    is_inner = start > 0 and end < len(content)  # and so has no title and no fence
-    if is_inner and (rows := _plain_rows(content[start:end], shape.delimiter, shape.quotes)):
-        after = line + len(rows)
-        return Grid(shape.name, rows, range(line, after), shape.delimiter), end, after
-    ahead = content[start : _after(content, end, LONGEST_FIELD_LINES)]
-    lines = text_lines(ahead.decode(), is_top=start == 0)
-    grid, taken = _split(shape, lines, line, min(BLOCK_LINES, len(lines)))
-    return grid, _after(content, end, max(taken - BLOCK_LINES, 0)), line + taken
+    def _row_at(self, position: int) -> tuple[Row, int]:
+        line = self._unread[position]
+        if self._dialect.is_quoted(line):
+            if quoted := self._quoted_row_at(position):
+                return quoted
+            self.first_stray = self.first_stray or self._line + position
+        return self._dialect.split(line), 1
 
+    def _quoted_row_at(self, position: int) -> tuple[Row, int] | None:
+        """The row and how many lines it takes, or None if a quotation mark is stray."""
+        dialect = self._dialect
+        taken: list[str] = []
 
-def _after(content: bytes, start: int, lines: int) -> int:
-    found = re.compile(rb"(?:.*+\n){%d}+" % lines).match(content, start)
-    return found.end() if found else len(content)
+        def lines() -> Iterator[str]:
+            while self._has_line(position + len(taken)):
+                if len(taken) == TELLING_LINES and _are_all_rows(taken, dialect):
+                    return
+                taken.append(self._unread[position + len(taken)])
+                # The csv module allows no space after a closing mark.
+                yield self._padded_quote.sub('"', taken[-1])
 
-
-def _plain_rows(block: bytes, delimiter: str, quotes: bool) -> ByColumn | None:
-    """All at once, if the lines have one width and need no more care than that."""
-    if delimiter == UNIQ or b"\0" in block:
-        return None
-    mark, block = delimiter.encode(), block.replace(b"\r\n", b"\n")
-    if quotes and b'"' in block:
-        if not re.fullmatch(rb'(?:(?:"[^"%b\n]*+"|[^"%b\n]*+)[%b\n])*+' % ((mark,) * 3), block):
+        try:
+            row = next(dialect.parse(lines()))
+        except csv.Error:
+            if not self._is_cut_short or self._has_line(position + len(taken)):
+                return None
+            row = next(dialect.parse(taken, strict=False))
+        if len(taken) > 1 and _swallows_rows(taken, len(row), dialect):
             return None
-        block = block.replace(b'"', b"")
-    shape = block.translate(None, bytes(set(range(256)) - {*mark, *b"\n"}))
-    width, text = shape.index(b"\n") + 1, block[:-1].decode()
-    if shape != shape[:width] * BLOCK_LINES:
+        return row, len(taken)
+
+
+def _swallows_rows(lines: Sequence[str], width: int, dialect: Dialect) -> bool:
+    """Whether what parses as one row of ``width`` cells is really a row on each of ``lines``."""
+    first = dialect.split(lines[0])
+    last = dialect.split(lines[-1])
+    if min(len(first), len(last)) < width:
+        return False
+    if not dialect.of_texts:
+        return _are_alike(first, last, dialect)
+    # A text's two lines may look like rows by chance, as when the second is "10,000 thanks".
+    may_be_chance = len(lines) == 2 and dialect.delimiter != "\t"
+    return not may_be_chance and _are_all_rows(lines, dialect)
+
+
+def _are_all_rows(lines: Sequence[str], dialect: Dialect) -> bool:
+    first = dialect.split(lines[0])
+    others = (dialect.split(line) for line in lines[1:] if line.strip())
+    return all(_are_alike(first, other, dialect) for other in others)
+
+
+def _are_alike(row: Row, other: Row, dialect: Dialect) -> bool:
+    """Whether two lines look like rows of one table, rather than like lines of a text."""
+    if min(len(row), len(other)) < 2:
+        return False
+    if dialect.delimiter == "\t" and len(row) == len(other) and other[0]:
+        return True  # a text has tabs only to indent
+    # A word that holds the delimiter shifts the cells, so they are paired from both ends.
+    from_the_left = zip(row, other, strict=False)
+    from_the_right = zip(reversed(row), reversed(other), strict=False)
+    pairs = chain(from_the_left, from_the_right)
+    return any(is_number(a.strip()) and is_number(b.strip()) for a, b in pairs)
+
+
+def _a_row_to_a_line(lines: list[str], dialect: Dialect) -> ByColumn | None:
+    """The usual case, all at once: each line is a row, and all have one width."""
+    if dialect.delimiter == UNIQ:
         return None
-    cells = text.replace(delimiter or "\n", "\n").split("\n")
-    if delimiter == SPACES and cells != text.split():
+    # The lines are read as one long row, in which each line's end is a cell of its own.
+    mark = dialect.mark
+    text = "".join(lines).replace("\r\n", "\n")
+    long_row = text.replace("\n", mark + _LINE_END + mark).removesuffix(mark)
+    if dialect.is_quoted(text):
+        try:
+            cells = next(dialect.parse([long_row]))
+        except csv.Error:
+            return None
+    else:
+        cells = dialect.split(long_row)
+    stride, remainder = divmod(len(cells), len(lines))
+    if remainder or stride < 2 or cells[stride - 1 :: stride].count(_LINE_END) < len(lines):
         return None
-    if " " in (joined := "".join(cells)) or not joined.isprintable():
-        cells = list(map(str.strip, cells))
-    columns = [cells[at::width] for at in range(width)]
-    return ByColumn(columns) if any(map(all, columns)) else None  # or a row may be empty
+    columns = [cells[index::stride] for index in range(stride - 1)]
+    if any(space in text for space in _PADDING if space != mark):
+        columns = [list(map(str.strip, column)) for column in columns]
+    has_no_empty_row = any(all(column) for column in columns)
+    return ByColumn(columns) if has_no_empty_row else None
 
 
-def _split(shape: _Shape, lines: Sequence[str], first: int, stop: int) -> tuple[Grid, int]:
-    """The rows that begin before line ``stop``, and how many lines they take."""
-    name, delimiter, quotes, width = shape
+def table_lines(parts: Iterable[str], has_comments: bool = True) -> Iterator[list[str]]:
+    """The lines of each part, with what surrounds a copied or exported table made blank."""
+    for number, part in enumerate(parts):
+        text = part.replace("\0", "").rstrip("\x1a")
+        lines = io.StringIO(text, newline="").readlines()
+        if number == 0:
+            _blank_the_top(lines, has_comments)
+        _blank_a_closing_fence(lines)
+        if lines:
+            yield lines
 
-    def plain(line: str) -> Row:
-        if delimiter in (SPACES, UNIQ):
-            return line.split(None, 1 if delimiter == UNIQ else -1)
-        return [cell.strip() for cell in line.split(delimiter)] if delimiter else [line.strip()]
 
-    def alone(line: str) -> Row:
-        return (_quoted_cells(line, delimiter) if quotes and '"' in line else None) or plain(line)
+def _blank_the_top(lines: list[str], has_comments: bool) -> None:
+    for position, line in enumerate(lines[:MOST_TITLE_ROWS]):
+        if line.count('"') % 2:
+            break  # the next lines may lie inside a cell
+        if _DECORATION.fullmatch(line.strip()):
+            lines[position] = "\n"
+    if has_comments:
+        for position, line in enumerate(lines):
+            if not _COMMENT.match(line):
+                break
+            lines[position] = "\n"
 
-    quotes = quotes and delimiter != UNIQ
-    width = width or usual_width(alone(line) for line in lines[:200] if line.strip())
-    rows, numbers, at = [], [], 0
-    while at < stop:
-        line, taken = lines[at], 1
-        row = _quoted_cells(line, delimiter) if quotes and '"' in line else plain(line)
-        if row is None:
-            row, following = plain(line), lines[at + 1 : at + LONGEST_FIELD_LINES]
-            after = next((alone(other) for other in following if other.strip()), row)
-            joined = (
-                None if len(row) == len(after) == width else _joined(line, following, delimiter)
+
+def _blank_a_closing_fence(lines: list[str]) -> None:
+    for position in reversed(range(len(lines))):
+        if lines[position].strip() == "```":
+            lines[position] = "\n"
+        elif lines[position].strip():
+            break
+
+
+def with_its_quoting(text: Blob, dialect: Dialect) -> Dialect:
+    """Many files with tabs never quote, and there "no" and no differ. A stray mark shows it."""
+    may_never_quote = dialect.quotes and dialect.delimiter in ("\t", ONE_COLUMN)
+    if may_never_quote and any(b'"' in chunk for chunk in text.chunks()):
+        reader = Reader(text.name, whole_lines(text), dialect)
+        for _ in reader.blocks():
+            if reader.first_stray:
+                return replace(dialect, quotes=False)
+    return dialect
+
+
+def read_top(text: Blob, dialect: Dialect, most_rows: int, most_bytes: int) -> Grid:
+    """The first rows, of which the last may be cut short."""
+    opening = text.opening(most_bytes)
+    reader = Reader(text.name, [opening], dialect, is_cut_short=text.size > most_bytes)
+    return _gathered(text.name, reader.blocks(), dialect, most_rows).top(most_rows)
+
+
+def read_grid(text: Blob, dialect: Dialect) -> Grid:
+    """The first block of a table. The others are read when asked for, even once it is closed."""
+    text = Blob.of(text.name, text.read_whole())
+    blocks = Reader(text.name, whole_lines(text), dialect).blocks()
+    first = _gathered(text.name, blocks, dialect, FIRST_BLOCK_ROWS)
+    if len(first.rows) < FIRST_BLOCK_ROWS:
+        return first
+    return replace(first, rest=partial(_blocks_below, text, dialect, first.lines[-1]))
+
+
+def stream_rows(text: Blob, dialect: Dialect) -> Iterator[NumberedRow]:
+    """The rows of a table of any size. A stray quotation mark is an error."""
+    reader = Reader(text.name, whole_lines(text), dialect)
+    for block in reader.blocks():
+        if reader.first_stray:
+            raise WordfreqError(
+                f"{text.name}, row {reader.first_stray}: its quotation marks do not pair up. "
+                "Double those inside a cell, or save the table as xlsx."
             )
-            if joined and len(joined[0]) == width:
-                row, taken = joined
-            elif delimiter == "\t":
-                raise _NeverQuotesError
-        if any(row):
-            rows.append(row)
-            numbers.append(first + at)
-        at += taken
-    return Grid(name, rows, numbers, delimiter), at
+        yield from block.numbered_rows()
 
 
-def _joined(line: str, following: Sequence[str], delimiter: str) -> tuple[Row, int] | None:
-    """The row, and the lines that it takes, if a quoted field runs over line ends."""
-    for taken, other in enumerate(following, 2):
-        line = line.removesuffix("\r") + "\n" + other
-        if '"' in other and (row := _quoted_cells(line, delimiter)):
-            return row, taken
-        if delimiter in other and other.rpartition(delimiter or "\0")[2].strip().isdecimal():
-            break  # that is a row of its own
-    return None
+def _gathered(name: str, blocks: Iterable[Grid], dialect: Dialect, enough_rows: int) -> Grid:
+    rows: list[Row] = []
+    lines: list[int] = []
+    for block in blocks:
+        rows += block.rows
+        lines += block.lines
+        if len(rows) >= enough_rows:
+            break
+    return Grid(name, rows, lines, dialect.delimiter)
 
 
-@cache
-def _field(delimiter: str) -> re.Pattern[str]:
-    mark = re.escape(delimiter or "\0")
-    end = " +(?=\\S)" if delimiter == SPACES else mark
-    return re.compile(rf' *+(?:"((?:[^"]|"")*+)" *?|(?!")([^{mark}]*+))(?:({end})|\s*\Z)')
-
-
-def _quoted_cells(line: str, delimiter: str) -> Row | None:
-    """None if a field opens with a quotation mark and does not end with one."""
-    cells, at = [], 0
-    while found := _field(delimiter).match(line, at):
-        cells.append((found[2] if found[1] is None else found[1].replace('""', '"')).strip())
-        if found[3] is None:
-            return cells
-        at = found.end()
-    return None
+def _blocks_below(text: Blob, dialect: Dialect, line: int) -> Iterator[Grid]:
+    blocks = Reader(text.name, whole_lines(text), dialect).blocks()
+    return (block for block in blocks if block.lines[0] > line)

@@ -2,119 +2,189 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from enum import Enum, auto
+from statistics import median_high
 
-from ..raw.blob import Blob
-from .delimited import split_lines
-from .grid import ONE_COLUMN, SPACES, UNIQ, Grid, usual_width
-from .headers import known_header
-from .numbers import is_number, parse
+from ..raw.blob import HEAD, Blob
+from .delimited import Dialect, read_top, table_lines
+from .grid import MOST_TITLE_ROWS, ONE_COLUMN, SPACES, UNIQ, Grid, Row, usual_width
+from .headers import TEXTS, key, known_header
+from .numbers import is_number, is_numbering, parse
 
-ANTCONC_3 = "#Word Types"
+MARKS = ("\t", ";", "|", ",")  # the rarer a mark is inside a cell, the earlier it stands
+SNIFFED_ROWS = 300
+SNIFFED_BYTES = 500_000
+# A mark's score is the share of the rows that fit it. These are on that scale.
+FIRST_ROW_BONUS = 0.5
+# An earlier mark wins with this part of the best score. Counts such as 1,234 all fit the comma.
+NEARLY_AS_GOOD = 0.9
+NEARLY_AS_GOOD_FOR_COUNTS = 0.7
+# Every sentence may have a comma, so a mark parts texts only with the bonus. None has a tab.
+LEAST_SCORE_FOR_TEXTS = 1.05
+LEAST_SCORE_FOR_TABS = 0.75
+
+
+class Holding(Enum):
+    """What a table is expected to hold, which says what its rows look like."""
+
+    COUNTS = auto()  # a number in each row, with other cells or alone
+    SPECTRUM = auto()  # two numbers in each row
+    TEXTS = auto()  # running text, in which spaces and commas part nothing
+    ANYTHING = auto()
+
+    @property
+    def needs_numbers(self) -> bool:
+        return self in (Holding.COUNTS, Holding.SPECTRUM)
+
+
+def sample_lines(text: Blob) -> list[str]:
+    """The first lines that are not blank, without their ends."""
+    lines = next(table_lines([text.opening(HEAD)]), [])
+    return [line.rstrip("\r\n") for line in lines[:SNIFFED_ROWS] if line.strip()]
+
+
+def sample_rows(text: Blob, dialect: Dialect) -> Grid:
+    return read_top(text, dialect, SNIFFED_ROWS, SNIFFED_BYTES)
+
+
+def find_dialect(text: Blob, holding: Holding) -> Dialect:
+    delimiter = _find_delimiter(text, holding)
+    return Dialect(delimiter, quotes=delimiter != UNIQ, of_texts=holding is Holding.TEXTS)
+
+
+def _find_delimiter(text: Blob, holding: Holding) -> str:
+    """The mark that sets a known header apart, or else the one that most rows fit."""
+    lines = sample_lines(text)
+    may_be_a_list = holding in (Holding.COUNTS, Holding.ANYTHING)
+    if may_be_a_list and _is_uniq_output(lines):
+        return UNIQ
+
+    of_texts = holding is Holding.TEXTS
+    candidates = MARKS if of_texts else (*MARKS, SPACES)
+    grids = {mark: sample_rows(text, Dialect(mark, of_texts=of_texts)) for mark in candidates}
+    scores = {mark: _score(grid, holding) for mark, grid in grids.items()}
+    best = max(scores.values())
+    for mark in MARKS:
+        if _parts_a_header(grids[mark], holding) and scores[mark] >= best / 2:
+            return mark
+
+    if of_texts and best <= LEAST_SCORE_FOR_TEXTS and scores["\t"] < LEAST_SCORE_FOR_TABS:
+        return ONE_COLUMN
+    bare_numbers = _share([_is_bare_number(line) for line in lines])
+    if may_be_a_list and bare_numbers > 0 and bare_numbers >= best:
+        return ONE_COLUMN
+    if best == 0:
+        parting = (mark for mark in MARKS if usual_width(grids[mark].rows[:1]) > 1)
+        return next(parting, ONE_COLUMN)
+    part = NEARLY_AS_GOOD_FOR_COUNTS if holding.needs_numbers else NEARLY_AS_GOOD
+    return next(mark for mark in candidates if scores[mark] >= part * best)
+
+
+def _score(grid: Grid, holding: Holding) -> float:
+    # Any text has spaces, so they count only beside numbers.
+    if holding.needs_numbers or grid.delimiter == SPACES:
+        return _share(_rows_of_counts(grid, least_cells=2))
+    width = usual_width(grid.rows)
+    if width < 2:
+        return 0
+    share = _share([len(row) == width for row in grid.rows])
+    # A cell may hold the mark in every row but the header.
+    if len(grid.rows[0]) > 1:
+        return share + FIRST_ROW_BONUS
+    return share
+
+
+def _share(truths: Sequence[bool]) -> float:
+    return truths.count(True) / len(truths) if truths else 0
+
+
+def _rows_of_counts(grid: Grid, least_cells: int) -> list[bool]:
+    """For each row, whether it holds a number and has about the usual width."""
+    width = usual_width(grid.rows)
+    fewest = max(least_cells, width - 1)
+    return [fewest <= len(row) <= width + 1 and any(map(is_number, row)) for row in grid.rows]
+
+
+def _parts_a_header(grid: Grid, holding: Holding) -> bool:
+    """Whether a row of several cells names a column of what the table holds."""
+    if holding is Holding.TEXTS:
+        width = usual_width(grid.rows)
+        full_rows = [row for row in grid.rows[:MOST_TITLE_ROWS] if len(row) == width]
+        return width > 1 and any(key(cell) in TEXTS for row in full_rows for cell in row)
+    header = known_header(grid)
+    return header is not None and len(grid.rows[header]) > 1
+
+
+def _is_bare_number(line: str) -> bool:
+    """1,234 and 1 234 are not, because they may as well be two columns."""
+    return parse(line.strip(' "')) is not None and not re.search(r"\d[, ]\d", line)
+
+
+def _is_uniq_output(lines: Sequence[str]) -> bool:
+    """Counts set flush right in a column of their own: 7 wide on Linux, and 4 on a Mac."""
+    counts = [match for line in lines if (match := re.match(r" *([0-9]+)(?: |$)", line))]
+    right_edges = {count.end(1) for count in counts if count.start(1) > 0}
+    return (
+        len(counts) == len(lines)
+        and right_edges in ({4}, {7})
+        and _share([len(line.split()) > 1 for line in lines]) > 0.5
+        and not is_numbering([count[1] for count in counts])
+    )
+
+
+def is_table(grid: Grid) -> bool:
+    """Whether the first rows of a file that may be anything are those of a table of counts."""
+    least_cells = 1 if grid.delimiter == ONE_COLUMN else 2
+    fits = _rows_of_counts(grid, least_cells)
+    if not any(fits):
+        return False
+    width = usual_width(grid.rows)
+    header = known_header(grid)
+    if header is not None and len(grid.rows[header]) >= width - 1:
+        enough = 0.8 if grid.delimiter == SPACES else 0.5
+        if _share(fits[header + 1 :]) >= enough:
+            return True
+
+    title_rows = fits.index(True)
+    if _share(fits[title_rows:]) < 0.8 or fits.count(True) < max(title_rows, least_cells):
+        return False
+    return not _is_prose_with_numbers(grid.below(title_rows), width)
+
+
+def _is_prose_with_numbers(data: Grid, width: int) -> bool:
+    """Such as numbered verses, or sentences that each hold a figure."""
+    columns = [data.column(index) for index in range(width)]
+    numeric = [column for column in columns if _share(list(map(is_number, column))) > 0.5]
+    if len(numeric) == width:
+        return False
+    most_word_columns = 2 if _has_tags(data, columns) else 1
+    if data.delimiter == SPACES and width - len(numeric) > most_word_columns:
+        return True
+    numberings = [is_numbering(column) for column in numeric]
+    if all(numberings):
+        return True
+    usual_words = median_high(max(len(cell.split()) for cell in row) for row in data.rows)
+    return usual_words > 3 and (len(numeric) < 2 or any(numberings))
+
+
+def _has_tags(data: Grid, columns: Sequence[Row]) -> bool:
+    """As in "the 12 det": rows of one width, and after the words a column of a few short codes."""
+    is_even = len(data.rows) > 3 and all(len(row) == len(columns) for row in data.rows)
+    textual = [column for column in columns if not any(map(is_number, column))]
+    if not is_even or not textual:
+        return False
+    words, *others = textual
+    short = [column for column in others if max(map(len, column)) <= 8]
+    return any(len(set(column)) < 0.7 * len(set(words)) for column in short)
 
 
 def is_full_of_numbers(text: Blob) -> bool:
     """Whether what passed for prose may be a list of counts in a shape that is not understood."""
+    fewest = 5
     head = text.read(0, 4096)
-    if len(head) - len(head.translate(None, b"0123456789")) < 5:
+    digits = len(head) - len(head.translate(None, b"0123456789"))
+    if digits < fewest:  # a quick answer for most texts
         return False
     pieces = re.findall(rb"[\w\x80-\xff]+", head)
-    numbers = sum(map(bytes.isdigit, pieces))
-    return numbers >= max(len(pieces) / 5, 5)
-
-
-def find_delimiter(lines: Sequence[str], needs_two_columns: bool) -> str:
-    if not needs_two_columns and _is_uniq_output(lines):
-        return UNIQ
-    # One count a line. If most lines look like 1,234 they may as well be two columns.
-    bare = sum(
-        parse(line.strip(' \r"')) is not None and not re.search(r"\d[, ]\d", line) for line in lines
-    )
-    grids = {mark: split_lines("", lines, mark) for mark in ("\t", ";", "|", ",", SPACES)}
-    scores = {mark: sum(_data_rows(grid, 2)) for mark, grid in grids.items()}
-    best = max(scores.values())
-    for mark, grid in grids.items():
-        header = known_header(grid)
-        is_headed = header is not None and len(grid.rows[header]) > 1
-        if mark != SPACES and is_headed and scores[mark] >= best / 2:
-            return mark
-    if bare >= best and not needs_two_columns and (bare or not best):
-        headed = (
-            m for m, g in grids.items() if m != SPACES and any(len(r) > 1 for r in g.rows[:1])
-        )
-        return ONE_COLUMN if bare else next(headed, ONE_COLUMN)
-    return next(mark for mark, score in scores.items() if score >= 0.7 * best)
-
-
-def evenest_delimiter(lines: Sequence[str]) -> str:
-    """For a table that need hold no numbers: the mark that gives most rows one width."""
-
-    def evenness(mark: str) -> float:
-        rows = split_lines("", lines, mark).rows
-        width = usual_width(rows)
-        # A cell may hold commas in every row; the header then tells.
-        headed = any(len(row) in (width - 1, width) and row[1:] for row in rows[:1])
-        return sum(len(row) == width > 1 for row in rows) / max(len(rows), 1) + headed / 2
-
-    best = max("\t;|,", key=evenness)
-    return best if evenness(best) > 0.5 else find_delimiter(lines, needs_two_columns=False)
-
-
-def _data_rows(grid: Grid, least_cells: int) -> list[bool]:
-    width = usual_width(grid.rows)
-    widths = range(max(least_cells, width - 1), width + 2)
-    return [len(row) in widths and any(map(is_number, row)) for row in grid.rows]
-
-
-def _is_uniq_output(lines: Sequence[str]) -> bool:
-    """Counts set flush right in a column of their own, as `uniq -c` prints them."""
-    found = [re.match(r" *([0-9]+)(?: |\r?$)", line) for line in lines]
-    counts = [match for match in found if match]
-    ends = {match.end(1) for match in counts if match.start(1)}
-    return (
-        len(counts) == len(lines)
-        and ends in ({4}, {7})
-        and 2 * sum(len(line.split()) > 1 for line in lines) > len(lines)
-        and not is_numbering([match[1] for match in counts])
-    )
-
-
-def is_numbering(cells: Sequence[str], fewest: int = 5) -> bool:
-    """Whether the cells mostly go up by one, as ranks and the numbers of lines and verses do."""
-    numbers = [parse(cell) for cell in cells]
-    steps = [b - a for a, b in pairwise(numbers) if a is not None and b is not None]
-    return len(steps) >= fewest - 1 and steps.count(1) >= 0.8 * len(steps)
-
-
-def _has_tags(data: Grid, columns: Sequence[Sequence[str]]) -> bool:
-    """As in "the 12 det": rows of one width, and a column of a few short codes."""
-    is_even = len(data.rows) > 3 and all(len(row) == len(columns) for row in data.rows)
-    words, *others = [column for column in columns if not any(map(is_number, column))] or [[]]
-    few = (max(map(len, tags)) < 9 and len({*tags}) < len({*words}) * 0.7 for tags in others)
-    return is_even and any(few)
-
-
-def is_table(grid: Grid) -> bool:
-    one_column = grid.delimiter == ONE_COLUMN
-    fits = _data_rows(grid, 1 if one_column else 2)
-    if True not in fits:
-        return False
-    header, width = known_header(grid), usual_width(grid.rows)
-    if header is not None and len(grid.rows[header]) >= width - 1:
-        below = fits[header + 1 :]
-        if sum(below) >= (0.8 if grid.delimiter == SPACES else 0.5) * len(below) > 0:
-            return True
-
-    first = fits.index(True)
-    data = grid.below(first)
-    if sum(fits) < max(0.8 * len(data.rows), first, 1 if one_column else 2):
-        return False
-    columns = [data.column(index) for index in range(width)]
-    numeric = [column for column in columns if 2 * sum(map(is_number, column)) > len(column)]
-    if len(numeric) == width:
-        return True
-    longest_cells = sorted(max(len(cell.split()) for cell in row) for row in data.rows)
-    wordy = longest_cells[len(longest_cells) // 2] > 3
-    spaced_prose = grid.delimiter == SPACES and width - len(numeric) > 1 + _has_tags(data, columns)
-    numbered = [is_numbering(column) for column in numeric]
-    return not (spaced_prose or all(numbered) or (wordy and (len(numeric) < 2 or any(numbered))))
+    numbers = sum(1 for piece in pieces if piece.isdigit())
+    return numbers >= fewest and numbers >= len(pieces) / 5
