@@ -15,7 +15,8 @@ from wordfreq_bayes.stats.models.yule_simon.fit import fit
 
 TEXT_BYTES = 100_000
 
-text, places = stories(corpora_folder(__doc__)), random.Random(1)
+text = stories(corpora_folder(__doc__))
+places = random.Random(1)
 with tempfile.TemporaryDirectory() as scratch:
     per_text = {}
     for size in (1_000, 10_000):
@@ -38,7 +39,9 @@ with tempfile.TemporaryDirectory() as scratch:
         most=1.1,
     )
 
-    files, options, prior = sorted(folder.iterdir())[:300], ReadOptions(), Prior()
+    files = sorted(folder.iterdir())[:300]
+    options = ReadOptions()
+    prior = Prior()
     reading, spectra = best_of(2, lambda: [read(resolve(file), options).spectrum for file in files])
     fitting, _ = best_of(2, lambda: [fit(s, prior) for s in spectra])
     detail = f"{1000 * fitting / len(files):.2f} ms, {1000 * reading / len(files):.1f} ms a text"

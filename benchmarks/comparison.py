@@ -23,8 +23,10 @@ from wordfreq_bayes.stats.text.windows import welch_interval
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("eltec", type=Path, help="the folder with eng/, fra/, hun/ and the metadata")
-eltec, rng = parser.parse_args().eltec, np.random.default_rng(1)
-metadata, FORMULA = eltec / "eng-metadata.tsv", "~ `time-slot` + (1 | `author-name`)"
+eltec = parser.parse_args().eltec
+rng = np.random.default_rng(1)
+metadata = eltec / "eng-metadata.tsv"
+FORMULA = "~ `time-slot` + (1 | `author-name`)"
 
 
 def tokens_of(path: Path) -> np.ndarray:
@@ -46,7 +48,8 @@ def contest(a: np.ndarray, b: np.ndarray) -> tuple[float, bool]:
 
 
 def piece(tokens: np.ndarray, size: int) -> np.ndarray:
-    return tokens[(start := rng.integers(len(tokens) - size + 1)) : start + size]
+    start = rng.integers(len(tokens) - size + 1)
+    return tokens[start : start + size]
 
 
 novels = {
@@ -75,9 +78,11 @@ for name, texts, bound in (
     report(f"% of novels said to vary, {name}", 100 * np.mean(varies), f"of {len(texts)}", **bound)
 
 frame = wb.compare(eltec / "eng", metadata=metadata, jobs=2).to_frame()
-authors, y, se = pd.factorize(frame["author-name"])[0], *frame[["mean", "se"]].to_numpy().T
+authors, _ = pd.factorize(frame["author-name"])
+y, se = frame[["mean", "se"]].to_numpy().T
 periods = pd.factorize(frame["time-slot"].groupby(authors).first())[0]
-clear, differ = [], []
+clear = []
+differ = []
 for _ in range(400):
     design = np.eye(4)[rng.permutation(periods)[authors]]
     means = groups.posterior(y, se, design, authors, rng).beta
@@ -88,7 +93,8 @@ for _ in range(400):
 report("% of pairs of groups clear, labels shuffled", 100 * np.mean(clear), "400 shuffles", most=7)
 report("% of those headlines that see a difference", 100 * np.mean(differ), "400 shuffles", most=7)
 
-gaps, clear = [], []
+gaps = []
+clear = []
 whole, short = (
     [windows.at_length(as_text(t), 10_000, Settings()) for t in texts]
     for texts in (novels["eng"], [piece(t, 12_000) for t in novels["eng"]])

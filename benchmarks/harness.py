@@ -1,12 +1,10 @@
 """Timing, memory and reporting for the benchmarks. Each target is a ratio within one run."""
 
 import argparse
-import compileall
 import contextlib
 import os
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
 from importlib.util import find_spec
@@ -66,7 +64,8 @@ def time_command(command: Sequence[Any], repeats: int = 3) -> float:
 
 def watch_command(command: Sequence[Any]) -> Run:
     """Run once and sample the memory, which takes a little time of its own."""
-    start, peak = time.perf_counter(), 0
+    start = time.perf_counter()
+    peak = 0
     process = psutil.Popen(
         [*map(str, command)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     )
@@ -88,19 +87,6 @@ def one_core() -> Iterator[None]:
         yield
     finally:
         os.sched_setaffinity(0, cores)
-
-
-@contextlib.contextmanager
-def first_release() -> Iterator[list[str]]:
-    """The command as it was first released, from git's history."""
-    with tempfile.TemporaryDirectory() as folder:
-        root = Path(__file__).parents[1]
-        archive = subprocess.run(
-            ["git", "-C", root, "archive", "a640a3a"], capture_output=True, check=True
-        )
-        subprocess.run(["tar", "-xC", folder], input=archive.stdout, check=True)
-        compileall.compile_dir(folder, quiet=1)  # as an installation is
-        yield ["env", f"PYTHONPATH={folder}", sys.executable, "-P", "-m", "wordfreq_bayes"]
 
 
 def shared_folder(description: str | None) -> Path:
@@ -134,9 +120,11 @@ def summaries(draws: Any) -> list[ChainSummary]:
 
 def nutpie_rate(build: Callable[[Any], object], name: str, **sampling: int) -> float | None:
     """Effective draws a second."""
-    if not (run := nutpie_run(build, **sampling)):
+    run = nutpie_run(build, **sampling)
+    if run is None:
         return None
-    return min(summary.ess for summary in summaries(run[1][name])) / run[0]
+    seconds, posterior = run
+    return min(summary.ess for summary in summaries(posterior[name])) / seconds
 
 
 def report(what: str, value: float, detail: str, least: float = 0, most: float = 0) -> None:
@@ -145,4 +133,5 @@ def report(what: str, value: float, detail: str, least: float = 0, most: float =
     target = ", ".join(f"{word} {limit:g}" for word, limit in limits.items() if limit)
     target = target or "no target"
     print(f"{'met   ' if met else 'MISSED'} {what}: {value:,.2f} ({target}); {detail}", flush=True)
-    missed.extend([] if met else [what])
+    if not met:
+        missed.append(what)

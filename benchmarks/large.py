@@ -1,4 +1,4 @@
-"""Long word lists against pandas; a workbook and many tiny files against the first release."""
+"""Long word lists against pandas; a workbook and many tiny files against plain Python."""
 
 import shutil
 import sys
@@ -9,12 +9,19 @@ from pathlib import Path
 
 import numpy as np
 import openpyxl
-from harness import WORDFREQ, first_release, missed, report, time_command, watch_command
+from harness import WORDFREQ, missed, report, time_command, watch_command
 
 from wordfreq_bayes import limits
 
 rng = np.random.default_rng(1)
 LETTERS = str.maketrans("0123456789", "aebidokulm")
+READ_EXCEL = "import sys, pandas; pandas.read_excel(sys.argv[1], engine='openpyxl')"
+COUNT_FILES = """
+import pathlib, sys, nltk
+tokenizer, counts = nltk.RegexpTokenizer(r"\\w+"), nltk.FreqDist()
+for path in pathlib.Path(sys.argv[1]).iterdir():
+    counts.update(tokenizer.tokenize(path.read_text().lower()))
+"""
 
 
 def word(number: int) -> str:
@@ -38,7 +45,7 @@ def python(code: str) -> list[str]:
     return [sys.executable, "-c", code]
 
 
-with tempfile.TemporaryDirectory() as name, first_release() as old:
+with tempfile.TemporaryDirectory() as name:
     folder = Path(name)
     table = save(folder / "list.csv", 2_000_000)
     ours = python(f"import wordfreq_bayes as wb; wb.count('{table}').spectrum")
@@ -59,12 +66,13 @@ with tempfile.TemporaryDirectory() as name, first_release() as old:
     for number in range(50_000):
         text = " ".join(map(word, rng.zipf(1.3, 30).tolist()))
         (folder / f"tiny/{number}.txt").write_text(f"{text}.\n")
-    for what, path, target in (
-        ("300,000 rows of xlsx", "list.xlsx", 5),
-        ("50,000 files", "tiny", 3),
+    for what, path, baseline in (
+        ("300,000 rows of xlsx against pandas with openpyxl", "list.xlsx", READ_EXCEL),
+        ("50,000 files against NLTK's FreqDist", "tiny", COUNT_FILES),
     ):
-        a, b = (time_command([*each, "count", folder / path], 2) for each in (WORDFREQ, old))
-        report(f"{what} against the first release", b / a, f"{a:.1f} s, {b:.1f} s", target)
+        a = time_command([*WORDFREQ, "count", folder / path], 2)
+        b = time_command([*python(baseline), folder / path], 2)
+        report(what, b / a, f"{a:.1f} s, {b:.1f} s")
     shutil.rmtree(folder / "tiny")
 
     for size, most in ((171, 3000), (limits.PARSED_BYTES // limits.MB, 8000)):

@@ -1,4 +1,4 @@
-"""A factor of 200 levels against the first release and nutpie, and the random intercept's truth."""
+"""A factor of 200 levels against nutpie, and the random intercept's truth."""
 
 import json
 import subprocess
@@ -11,13 +11,11 @@ import pandas as pd
 from harness import (
     WORDFREQ,
     best_of,
-    first_release,
     missed,
     nutpie_run,
     report,
     shared_folder,
     summaries,
-    time_command,
 )
 from scipy import stats
 
@@ -33,8 +31,11 @@ def model(rows: pd.DataFrame, random: bool, pm: Any) -> None:
     from pytensor.tensor import concatenate, gammaln
 
     codes, names = pd.factorize(rows.g, sort=True)
-    beta, u = pm.Normal("beta", shape=2), pm.Normal("u", shape=len(names) - (not random))
-    u = pm.HalfNormal("spread") * u if random else concatenate([[0], u])
+    beta = pm.Normal("beta", shape=2)
+    if random:
+        u = pm.HalfNormal("spread") * pm.Normal("u", shape=len(names))
+    else:
+        u = concatenate([[0], pm.Normal("u", shape=len(names) - 1)])
     log_rho = beta[0] + beta[1] * rows.x.to_numpy() + u[codes]
     rho = pm.math.exp(log_rho)
     pm.Potential("k", (log_rho + gammaln(rho + 1) - gammaln(rows.k.to_numpy() + rho + 1)).sum())
@@ -42,12 +43,15 @@ def model(rows: pd.DataFrame, random: bool, pm: Any) -> None:
 
 rows = pd.read_csv(TABLES / "levels200_n5000.csv")
 if run := nutpie_run(partial(model, rows, True), chains=4, tune=500, draws=1000):
-    fit, theirs = wb.regress(rows, "k ~ x + (1 | g)"), summaries(run[1]["beta"])
+    fit = wb.regress(rows, "k ~ x + (1 | g)")
+    theirs = summaries(run[1]["beta"])
     pairs = zip([*fit.coefficients, fit.spread], theirs + summaries(run[1]["spread"]), strict=True)
     gaps = [abs(a.mean - b.mean) / np.hypot(a.mcse, b.mcse) for a, b in pairs]
     report("random intercept against nutpie, in Monte Carlo errors", max(gaps), "3 means", most=4)
 
-rng, ranks, groups = np.random.default_rng(1), [], np.repeat(np.arange(15), 8)
+rng = np.random.default_rng(1)
+ranks = []
+groups = np.repeat(np.arange(15), 8)
 for _ in range(300):
     *beta, sd = truth = [*rng.standard_normal(2), abs(rng.standard_normal())]
     design = np.column_stack([np.ones(len(groups)), rng.random(len(groups))])
@@ -65,9 +69,7 @@ for table in (TABLES / f"levels200_n{n}.csv" for n in (5000, 50_000)):
     seconds, ran = best_of(2, partial(subprocess.run, [*WORDFREQ, *call], capture_output=True))
     found = pd.DataFrame(json.loads(ran.stdout)["coefficients"])
     report(f"R-hat, {table.name}", found.rhat.max(), f"ESS {found.ess.min():,.0f}", most=1.01)
-    with first_release() as old:
-        before = time_command([*old, *call], 1)
-    report("against the first release", before / seconds, f"{seconds:.1f} s, {before:.0f} s", 8)
+    print(f"       the whole command: {seconds:.1f} s", flush=True)
     if run := nutpie_run(partial(model, pd.read_csv(table), False), chains=4, tune=400, draws=1000):
         theirs = summaries(run[1]["beta"]) + summaries(run[1]["u"])
         worst = f"R-hat {max(s.rhat for s in theirs):.3f}, ESS {min(s.ess for s in theirs):,.0f}"

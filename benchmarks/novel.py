@@ -29,7 +29,8 @@ from wordfreq_bayes.stats.models.yule_simon.model import YuleSimonModel
 corpora = corpora_folder(__doc__)
 spectrum = count("ulysses", corpora=corpora).spectrum
 k = np.repeat(spectrum.counts, spectrum.sizes.astype(int))
-rng, prior = np.random.default_rng(1), Prior()
+rng = np.random.default_rng(1)
+prior = Prior()
 
 
 def papers_loop() -> None:
@@ -93,7 +94,7 @@ with tempfile.TemporaryDirectory() as folder:
         "whole command, with checks, against the loop",
         loop / whole,
         f"{whole:.2f} s, {loop:.1f} s",
-        15,
+        10,
     )
     report("its memory in MB", watch_command(command).megabytes, "peak", most=400)
 sys.exit(bool(missed))

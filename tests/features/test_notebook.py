@@ -29,8 +29,10 @@ CHECKS = [wb.check_fit, wb.fit_rivals, wb.scan_tail, wb.measure_stability]
 READERS = [wb.analyze, wb.batch, wb.compare, wb.count, wb.growth, wb.regress, *CHECKS]
 DOCUMENTED = [
     *(getattr(wb, name) for name in wb.__all__),
-    wb.Analysis.plot, wb.Regression.predict, wb.Regression.compare,
-]  # fmt: skip
+    wb.Analysis.plot,
+    wb.Regression.predict,
+    wb.Regression.compare,
+]
 
 
 def test_a_string_tokens_and_paths_give_what_a_file_gives(write):
@@ -39,9 +41,13 @@ def test_a_string_tokens_and_paths_give_what_a_file_gives(write):
     paths = [write(f"{at}.txt", half) for at, half in enumerate(halves)]
     expected = wb.analyze(write("whole/text.txt", TEXT), **SHORT).to_dict()
     for given in (
-        {"text": TEXT}, {"text": pd.Series(halves)}, {"tokens": TEXT.split()},
-        {"tokens": iter(TEXT.split())}, {"data": paths}, {"data": map(str, paths)},
-    ):  # fmt: skip
+        {"text": TEXT},
+        {"text": pd.Series(halves)},
+        {"tokens": TEXT.split()},
+        {"tokens": iter(TEXT.split())},
+        {"data": paths},
+        {"data": map(str, paths)},
+    ):
         assert wb.analyze(**given, **SHORT).to_dict() | {"source": 0} == expected | {"source": 0}
 
 

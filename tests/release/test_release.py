@@ -13,14 +13,28 @@ from tests.release import record
 FIRST, SECOND = RELEASES = ("a640a3a", "4f38c9f")
 HERE = Path(__file__).parent
 READING_KEYWORDS = {
-    "tokenizer": "words", "keep_case": True, "stopwords": ["e"], "stem": "english",
-    "encoding": "utf-8", "format": "text", "start": "e", "end": "e", "lines": (2, None),
-    "keep_boilerplate": True, "items": "words", "jobs": 1, "offline": True, "corpora": "kept",
-    "mirror": "http://127.0.0.1:9", "count_column": "k", "word_column": "none", "sheet": "one",
+    "tokenizer": "words",
+    "keep_case": True,
+    "stopwords": ["e"],
+    "stem": "english",
+    "encoding": "utf-8",
+    "format": "text",
+    "start": "e",
+    "end": "e",
+    "lines": (2, None),
+    "keep_boilerplate": True,
+    "items": "words",
+    "jobs": 1,
+    "offline": True,
+    "corpora": "kept",
+    "mirror": "http://127.0.0.1:9",
+    "count_column": "k",
+    "word_column": "none",
+    "sheet": "one",
     "decimal": "point",
-}  # fmt: skip
+}
 # Prose may be reworded, and these say where a result was made.
-FREE_TO_CHANGE = {"versions", "verdict", "findings", "warnings", "reason"}
+FREE_TO_CHANGE = {"version", "versions", "verdict", "findings", "warnings", "reason"}
 # Results of the first release that were wrong: thinning favoured the longer text, and the
 # stability test took the model's error for that of a text. The bundled novels had no stability
 # at all. And the lines of a page's text are now those of a browser's parser.
@@ -181,7 +195,7 @@ def test_a_stored_batch_resumes_unless_its_method_has_changed(
     assert (ran.code, ran.json["reused"]) == (0, reused)
     assert {row["version"] for row in ran.json["rows"]} == {version}
     found = departures(stored["rows"], ran.json["rows"], True)
-    assert all(was_corrected(release, each) or ".version " in each for each in found)
+    assert all(was_corrected(release, each) for each in found)
 
 
 @every_release

@@ -17,8 +17,11 @@ from wordfreq_bayes.sources.words.tokenize import PATTERNS, Tokenizer
 
 AWKWARD = [
     *"aAbéΣσİßकि्日  \n\t\r.,:'’—_-1=^\0\xa0\xad\u0301\u0338\u200c\u200d\ufb01\u1100\u1161",
-    "\n\n", "harbour", "internationalisation", "Donaudampfschifffahrtsgesellschaftskapitän",
-]  # fmt: skip
+    "\n\n",
+    "harbour",
+    "internationalisation",
+    "Donaudampfschifffahrtsgesellschaftskapitän",
+]
 texts = st.lists(st.sampled_from(AWKWARD), max_size=80).map("".join) | st.text(max_size=60)
 
 

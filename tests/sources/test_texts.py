@@ -385,4 +385,4 @@ def test_text_that_was_encoded_twice_gets_a_warning(write):
 def test_a_text_may_open_with_the_letters_that_mark_a_binary_file(write, opening):
     assert counts_of(write("a.txt", f"{opening} élan élan"))["élan"] == 2
     with pytest.raises(WordfreqError, match=r"picture|binary file"):
-        counts_of(write("b.txt", opening.encode() + b"\x03\0\0\0elm ash"))
+        counts_of(write("b.txt", opening.encode() + b"\x03" + bytes(60) + b"\xff\x90elm ash"))
