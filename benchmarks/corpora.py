@@ -42,7 +42,8 @@ def by_the_package(path: Path) -> Counter:
 
 with tempfile.TemporaryDirectory() as scratch:
     for name, (header, unit) in KINDS.items():
-        path, seconds = Path(scratch, name), {}
+        path = Path(scratch, name)
+        seconds = {}
         for size in (10**7, 10**8):
             text = unit * (size // len(unit) + 1)
             end = text.index("\r\n" if name.endswith("csv") else "\n", size)

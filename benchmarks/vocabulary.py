@@ -28,10 +28,13 @@ def words_of(*files: Path) -> list[str]:
 
 def tried(words: list[str], part: int, as_list: bool) -> tuple[float, ...]:
     """The error, whether the interval holds, its width, and the error of the unseen share."""
-    known, actual = words[: len(words) // part], len(set(words))
+    known = words[: len(words) // part]
+    actual = len(set(words))
     source = {"data": wb.count(tokens=known)} if as_list else {"tokens": known}
-    result, seen = wb.growth(**source, at=len(words)), set(known)
-    (low, high), types = result.forecasts[0].interval, result.forecasts[0].types
+    result = wb.growth(**source, at=len(words))
+    seen = set(known)
+    low, high = result.forecasts[0].interval
+    types = result.forecasts[0].types
     unseen = np.mean([word not in seen for word in words[len(known) :]])
     misses = abs(types / actual - 1), abs(result.unseen_share / unseen - 1)
     return misses[0], low <= actual <= high, (high - low) / actual, misses[1]
@@ -63,7 +66,8 @@ for as_list in (False, True):
 hits = []
 for three in sets_of_three(eltec):
     for last in three:
-        known, sequel = words_of(*(path for path in three if path != last)), words_of(last)
+        known = words_of(*(path for path in three if path != last))
+        sequel = words_of(last)
         low, high = wb.growth(tokens=known, next=len(sequel)).next.interval
         hits.append(low <= len({*known, *sequel}) <= high)
 report("next works that are covered", sum(hits), f"of {len(hits)}", 25)
@@ -85,6 +89,7 @@ def ours() -> None:
     richness.of(wb.Spectrum.from_counts(np.bincount(tokens)), tokens)
 
 
-(slow, _), (fast, _) = best_of(2, theirs), best_of(5, ours)
+slow, _ = best_of(2, theirs)
+fast, _ = best_of(5, ours)
 report("richness against LexicalRichness", slow / fast, f"{fast:.3f} s, {slow:.2f} s", 10)
 sys.exit(bool(missed))

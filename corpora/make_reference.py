@@ -6,9 +6,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from wordfreq_bayes.corpus import Corpus
 from wordfreq_bayes.features.common.richness import richness_of
 from wordfreq_bayes.settings import Settings
-from wordfreq_bayes.sources.corpus import Corpus
 from wordfreq_bayes.sources.options import ReadOptions
 from wordfreq_bayes.sources.read import read
 from wordfreq_bayes.sources.resolve import resolve

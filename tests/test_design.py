@@ -99,6 +99,14 @@ def test_only_the_pool_starts_processes():
     assert users == [("system", "workers")]
 
 
+def test_nothing_outside_a_feature_holds_a_part_of_it():
+    """Only the command line names a feature, and `common/` names none."""
+    for module in MODULES:
+        if module[0] != "cli" and (module[0] != "features" or module[1] == "common"):
+            named = {other[1] for other in modules_imported_by(module) if other[0] == "features"}
+            assert named <= {"common"}, module
+
+
 def test_few_modules_lie_loose_at_the_top():
     assert len(list(PACKAGE.glob("*.py"))) <= 8
 

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from ..corpus import Corpus
 from ..errors import NoTextError, WordfreqError
 from ..settings import require_choice
+from .assemble import assemble, heeded_choices
 from .collector import Collector, CountedText, Log, not_annotated
-from .corpus import assemble, heeded_choices
 from .formats.format import Document
 from .formats.registry import Opened, format_named, format_names, open_documents
 from .memory import count_table

@@ -11,7 +11,7 @@ from scipy import stats
 
 import wordfreq_bayes as wb
 from tests.features.analyze.reading import said
-from wordfreq_bayes.features.common.richness import reference as shipped
+from wordfreq_bayes.features.analyze.standing import reference as shipped
 from wordfreq_bayes.stats.text import richness
 
 QUICK = {"checks": False, "iterations": 1100, "burn_in": 100}

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ...corpus import Corpus
 from ...counts import Floats, Spectrum
 from ...errors import WordfreqError
 from ...options import group
 from ...settings import Settings, Stream, generator, require_whole
-from ...sources.corpus import Corpus
 from ...sources.options import ReadOptions
 from ...sources.read import read
 from ...sources.resolve import Source, resolve

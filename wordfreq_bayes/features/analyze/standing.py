@@ -1,9 +1,13 @@
 """A text's standing among the reference novels."""
 
+import json
+from functools import cache
+from typing import Any
+
+from ...corpus import Corpus
 from ...settings import Prior, Settings
-from ...sources.corpus import Corpus
+from ...sources.remote.novels import BUNDLE
 from ...stats.text import windows
-from ..common.richness import reference
 from . import decisions
 from .result import Standing
 
@@ -12,6 +16,12 @@ ENGLISH = ("the", "and", "of", "to", "that", "is", "was", "with")
 ENGLISH_SHARE = 0.1
 # Each of these options changes what a word is.
 OTHER_WORDS = ("keep_case", "stopwords", "stem", "ngram", "word_rules")
+
+
+@cache
+def reference() -> dict[str, Any]:
+    """What corpora/make_reference.py measured on 99 English novels."""
+    return json.loads((BUNDLE / "eltec.json").read_bytes())
 
 
 def standing_of(corpus: Corpus, settings: Settings) -> Standing | None:

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ...corpus import Corpus
 from ...counts import Floats
 from ...options import group
 from ...report.records import plain
 from ...report.section import Report
 from ...settings import Settings, Stream, generator
-from ...sources.corpus import Corpus
 from ...sources.options import ReadOptions
 from ...sources.read import read
 from ...sources.resolve import Source, resolve

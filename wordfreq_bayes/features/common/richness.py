@@ -1,11 +1,8 @@
-"""The measures of a vocabulary, as a reader meets them."""
+"""The measures of a vocabulary: what each means, and their values for a corpus."""
 
-import json
-from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...corpus import Corpus
-from ...sources.remote.novels import BUNDLE
 from ...stats.text import richness
 
 
@@ -36,18 +33,8 @@ MEASURES = {
 }
 
 
-@cache
-def reference() -> dict[str, Any]:
-    """What corpora/make_reference.py measured on 99 English novels."""
-    return json.loads((BUNDLE / "eltec.json").read_bytes())
-
-
-def has_whole_order(corpus: Corpus) -> bool:
-    return bool(corpus.order) and corpus.order.tokens == corpus.spectrum.tokens  # type: ignore[union-attr]
-
-
 def richness_of(corpus: Corpus) -> richness.Richness:
     order = corpus.whole_order
-    is_in_its_own_order = order is not None and order.grain == 1
-    tokens = order.whole().tokens if order and is_in_its_own_order else None
-    return richness.of(corpus.spectrum, tokens)
+    if order is None or order.grain > 1:
+        return richness.of(corpus.spectrum, None)
+    return richness.of(corpus.spectrum, order.whole().tokens)

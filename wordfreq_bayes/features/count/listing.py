@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from ...corpus import Corpus
 from ...errors import WordfreqError
 from ...report import exports
-from ...sources.corpus import Corpus
 
 
 def as_text(corpus: Corpus, form: str) -> str:

@@ -9,20 +9,18 @@ from typing import Any
 import numpy as np
 
 from ... import limits
-from ...corpus import Order
+from ...corpus import Corpus, Order
 from ...counts import Floats, Spectrum
 from ...errors import UsageError, WordfreqError
 from ...options import group
 from ...report.records import plain
 from ...settings import Stream, generator
-from ...sources.corpus import Corpus
 from ...sources.options import ReadOptions
 from ...sources.read import read
 from ...sources.resolve import Source, resolve
 from ...stats.models.yule_simon.fit import whole_from
 from ...stats.text.subsample import subsample
 from ..common.library import takes
-from ..common.richness import has_whole_order
 from .method import (
     FURTHEST,
     Calibration,
@@ -112,7 +110,7 @@ def cannot_forecast(corpus: Corpus) -> str | None:
 def forecast(corpus: Corpus, lengths: Sequence[int], next_work: int | None, seed: int) -> Growth:
     """The vocabulary at each of the total ``lengths``, and with a new work of so many tokens."""
     spectrum = corpus.spectrum
-    order = corpus.order if has_whole_order(corpus) else None
+    order = corpus.whole_order
     method: Method
     if order:
         method = "stretches"

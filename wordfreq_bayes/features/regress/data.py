@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...corpus import Corpus
 from ...counts import WordCounts
 from ...errors import UsageError, WordfreqError
-from ...sources.corpus import Corpus
 from ...sources.options import ReadOptions
 from ...sources.read import Cells, read_cells
 from ...sources.resolve import InMemory, Local, Source

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import limits
-from ..corpus import Corpus as Corpus
+from ..corpus import Corpus
 from ..counts import Spectrum, WordCounts
 from ..errors import NoTextError, UsageError, WordfreqError
 from ..options import flag_of
