@@ -3,6 +3,7 @@
 import doctest
 import re
 import runpy
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -37,8 +38,10 @@ def test_the_reference_is_that_of_the_docstrings():
     assert (ROOT / "docs/reference.md").read_text("utf-8") == made
 
 
-def test_the_format_and_the_model_that_are_shown_are_those_that_are_tested():
-    ledger, inflated, _ = examples_of("docs/extending.md")
+def test_the_option_the_format_and_the_model_that_are_shown_are_real():
+    option, ledger, inflated, _ = examples_of("docs/extending.md")
+    declared = (ROOT / "wordfreq_bayes/features/growth/options.py").read_text("utf-8")
+    assert textwrap.indent(option, "    ") in declared
     assert ledger in (ROOT / "tests/plugins/ledger.py").read_text("utf-8")
     assert inflated in (ROOT / "tests/plugins/inflated.py").read_text("utf-8")
 
