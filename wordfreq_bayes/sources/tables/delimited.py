@@ -81,9 +81,9 @@ class Reader:
         self._line = 1  # the number of the first unread line
         self._padded_quote = re.compile(rf'"(?<!"") +(?={re.escape(dialect.mark)}|\s*$)')
 
-    def blocks(self) -> Iterator[Grid]:
+    def blocks(self, most_lines: int | None = None) -> Iterator[Grid]:
         while self._has_line(0):
-            lines = self._unread[:BLOCK_LINES]
+            lines = self._unread[: most_lines or BLOCK_LINES]
             if rows := _a_row_to_a_line(lines, self._dialect):
                 taken = len(lines)
                 block = self._grid(rows, range(self._line, self._line + taken))
@@ -133,9 +133,11 @@ class Reader:
             while self._has_line(position + len(taken)):
                 if len(taken) == TELLING_LINES and _are_all_rows(taken, dialect):
                     return
-                taken.append(self._unread[position + len(taken)])
-                # The csv module allows no space after a closing mark.
-                yield self._padded_quote.sub('"', taken[-1])
+                line = self._unread[position + len(taken)]
+                taken.append(line)
+                if '" ' in line:  # the csv module allows no space after a closing mark
+                    line = self._padded_quote.sub('"', line)
+                yield line
 
         try:
             row = next(dialect.parse(lines()))
@@ -253,7 +255,7 @@ def read_top(text: Blob, dialect: Dialect, most_rows: int, most_bytes: int) -> G
     """The first rows, of which the last may be cut short."""
     opening = text.opening(most_bytes)
     reader = Reader(text.name, [opening], dialect, is_cut_short=text.size > most_bytes)
-    return _gathered(text.name, reader.blocks(), dialect, most_rows).top(most_rows)
+    return _gathered(text.name, reader.blocks(most_rows), dialect, most_rows).top(most_rows)
 
 
 def read_grid(text: Blob, dialect: Dialect) -> Grid:
