@@ -185,7 +185,7 @@ class Corpus:
         """The counts, with a row for each document and a column for each of ``order.words``."""
         from scipy.sparse import csr_array
 
-        assert self.order
+        assert self.order and self.documents, "only `read_documents` keeps the documents"
         rows = [np.unique(self.tokens_of(each), return_counts=True) for each in self.documents]
         columns = np.concatenate([words for words, _ in rows])
         counts = np.concatenate([counts for _, counts in rows])

@@ -108,24 +108,21 @@ def flag_of(keyword: str) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """A record whose values have been checked. None stands for an option's default."""
+    """A record whose values have been checked."""
 
     def __post_init__(self) -> None:
         for declared in options_of(type(self)):
-            self._set(declared.keyword, _checked(declared, getattr(self, declared.keyword)))
+            value = getattr(self, declared.keyword)
+            if self._leaves_default(declared, value):
+                self._set(declared.keyword, declared.default)
+            else:
+                self._set(declared.keyword, declared.kind.checked(declared.flag, value))
+
+    def _leaves_default(self, declared: Option, value: Any) -> bool:
+        return value is None and not declared.default
 
     def _set(self, keyword: str, value: Any) -> None:
         object.__setattr__(self, keyword, value)
-
-
-def _checked(declared: Option, value: Any) -> Any:
-    if declared.kind is SWITCH and declared.default is not None:
-        return declared.kind.checked(declared.flag, value)
-    is_switched_off = value is False and declared.kind is not SWITCH
-    is_no_choice = declared.kind.choices and isinstance(value, str) and not value
-    if value is None or is_switched_off or is_no_choice:
-        return declared.default
-    return declared.kind.checked(declared.flag, value)
 
 
 def options_of(record: type[Options]) -> tuple[Option, ...]:

@@ -247,6 +247,11 @@ def test_a_switch_goes_by_its_truth_unless_that_would_mislead(write):
         wb.count("a.txt", keep_case="no")
 
 
+def test_no_seed_is_not_taken_for_the_usual_one():
+    with pytest.raises(wb.WordfreqError, match="`seed` must be a whole number"):
+        wb.growth(text=TEXT, seed=None)
+
+
 def test_a_batch_written_elsewhere_has_no_dead_links(write):
     result = wb.batch(write("a.txt", TEXT), out="first", pages=True, checks=False, **SHORT)
     assert "a/index.html" in Path("first/index.html").read_text("utf-8")

@@ -13,9 +13,9 @@ from tests.sources.test_tables import CLEAN, workbook
 from tests.sources.test_texts import zipped
 from tests.support import END, START, corpus_of
 from wordfreq_bayes import WordfreqError
+from wordfreq_bayes.features.common.design import build
+from wordfreq_bayes.features.common.formula import Formula
 from wordfreq_bayes.features.regress.data import load
-from wordfreq_bayes.features.regress.design import build
-from wordfreq_bayes.features.regress.formula import Formula
 from wordfreq_bayes.sources.formats.registry import FORMATS, format_names
 from wordfreq_bayes.sources.options import ReadOptions
 from wordfreq_bayes.sources.resolve import resolve_one

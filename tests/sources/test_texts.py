@@ -383,6 +383,14 @@ def test_text_that_was_encoded_twice_gets_a_warning(write):
 
 @pytest.mark.parametrize("opening", ["BMI", "MZ", "ID3", "OTTO"])
 def test_a_text_may_open_with_the_letters_that_mark_a_binary_file(write, opening):
-    assert counts_of(write("a.txt", f"{opening} élan élan"))["élan"] == 2
+    text = f"{opening} a présenté à Genève une voiture électrique, très légère et déjà célèbre.\n"
+    for encoding in ("utf-8", "cp1252"):
+        assert counts_of(write("a.txt", (text * 5).encode(encoding)))["présenté"] == 5
     with pytest.raises(WordfreqError, match=r"picture|binary file"):
         counts_of(write("b.txt", opening.encode() + b"\x03" + bytes(60) + b"\xff\x90elm ash"))
+
+
+def test_an_old_encoding_may_show_only_far_into_a_file(write):
+    late = "Elle a présenté à Genève une voiture électrique, très légère et déjà célèbre.\n" * 20
+    path = write("a.txt", ("elm ash oak\n" * 500_000 + late).encode("cp1252"))
+    assert counts_of(path)["présenté"] == 20

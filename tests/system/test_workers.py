@@ -78,3 +78,15 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
     assert Pool(128).jobs == 128 or sys.platform == "win32"
     monkeypatch.setattr(workers, "sys", type("sys", (), {"platform": "win32"}))
     assert Pool(128).jobs == 60
+
+
+def test_a_long_task_keeps_no_other_waiting(tmp_path):
+    def work(place):
+        """The first ends only once the last has begun."""
+        (tmp_path / str(place)).touch()
+        if place == 0:
+            wait_until((tmp_path / "11").exists, 60)
+        return -place
+
+    with Pool(2) as pool:
+        assert dict(pool.as_finished(work, range(12))) == {place: -place for place in range(12)}

@@ -18,9 +18,8 @@ from ..options import group
 from ..report.records import FORMAT
 from ..sources.options import ReadOptions
 from ..system.workers import available_cores
-from .flags import flags
+from .flags import flags, sources
 from .output import Output
-from .sources import sources
 
 SOME_FAILED = 3
 OUTPUT = group(Output)

@@ -1,5 +1,6 @@
 """Declared options as flags, as `features/common/library.py` makes them keywords."""
 
+import os
 from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any
@@ -8,6 +9,7 @@ import click
 
 from ..options import SWITCH, Group, Option
 from ..sources.formats.registry import format_names
+from .output import warn
 
 Command = Callable[..., None]
 
@@ -82,3 +84,24 @@ class _Formats(click.Choice):
     @property
     def choices(self) -> Sequence[str]:  # type: ignore[override]
         return format_names()
+
+
+def _expanded(context: click.Context, argument: click.Parameter, typed: Sequence[str]) -> list[str]:
+    """Windows' shells leave *.txt and ~ to the command."""
+    from ..sources.resolve import expanded, is_pattern, not_a_file
+
+    names = []
+    for name in typed:
+        if not (is_pattern(name) or name.startswith("~")):
+            names.append(name)
+            continue
+        paths = [path for path in expanded(name) if os.path.lexists(path)]
+        usable = [path for path in paths if path.is_file() or path.is_dir()]
+        warn([not_a_file(path) for path in sorted(set(paths) - set(usable))])
+        names += map(str, usable) if usable else [name]
+    return names
+
+
+sources = click.argument(
+    "sources", nargs=-1, required=True, metavar="SOURCE...", callback=_expanded
+)

@@ -12,9 +12,8 @@ from ..report.table import Table, on_one_line, shortened
 from ..settings import require_between
 from ..sources.options import Access, ReadOptions
 from .commands import READING
-from .flags import flags
+from .flags import flags, sources
 from .output import Listing, warn
-from .sources import sources
 
 # Every command takes --seed and --offline, so that a script can pass them to all.
 LISTING = group(Listing)
@@ -39,7 +38,7 @@ def count(
 
     SOURCE is anything that `analyze` takes. Several make one corpus.
     """
-    from ..features.count.listing import as_document, as_text, doubts
+    from ..features.count.task import as_document, as_text, doubts
     from ..sources.read import read
     from ..sources.resolve import resolve
 

@@ -1,7 +1,7 @@
 """From what a collector has gathered to a corpus, with a line on how it was read."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .. import limits
@@ -130,11 +130,16 @@ def _words(collector: Collector, shown: str) -> tuple[dict[str, int], list[str]]
             f"{shown} holds no words{rule}, only punctuation, digits or other signs. "
             "If it is a table of counts, say --format table."
         )
-    if max(map(len, words)) > limits.TOKEN_CHARACTERS:
-        raise token_too_long(shown)
+    if not collector.keeps_documents:  # or else that one document fails, when it is cut out
+        require_short_words(words, shown)
     if "tokenizer" in collector.log.heeded and options.ngram == 1:
         return words, list(doubts.of_words(shown, words, lost, options))
     return words, []
+
+
+def require_short_words(words: Iterable[str], shown: str) -> None:
+    if max(map(len, words)) > limits.TOKEN_CHARACTERS:
+        raise token_too_long(shown)
 
 
 def _texts_read_as(texts: list[CountedText]) -> str:

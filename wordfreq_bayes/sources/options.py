@@ -10,7 +10,7 @@ from typing import Any
 
 from .. import limits
 from ..errors import UsageError
-from ..options import SWITCH, Kind, Options, one_of, option, options_of, text, whole_number
+from ..options import SWITCH, Kind, Option, Options, one_of, option, options_of, text, whole_number
 from ..settings import require_choice, require_type, require_whole
 from .raw.blob import open_file
 from .raw.text import as_utf8, is_text_encoding
@@ -104,8 +104,16 @@ _COLUMN = Kind(str | int, _column, metavar="NAME", special=["none"])
 _TAGS = Kind(str | Iterable[str], _tags, metavar="TAG[,TAG]")
 
 
+class _Lenient(Options):
+    """Any option of reading is left at its default by None or False, and a choice by "" too."""
+
+    def _leaves_default(self, declared: Option, value: Any) -> bool:
+        is_no_choice = bool(declared.kind.choices) and isinstance(value, str) and not value
+        return value is None or value is False or is_no_choice
+
+
 @dataclass(frozen=True, kw_only=True)
-class Access(Options):
+class Access(_Lenient):
     """Where books are kept and fetched. The environment fills in what is not given."""
 
     offline: bool = option(False, SWITCH, "Download nothing. WORDFREQ_OFFLINE=1 says the same.")
@@ -136,7 +144,7 @@ class Access(Options):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Counting(Options):
+class Counting(_Lenient):
     """The options that can change what is counted. A result records them."""
 
     tokenizer: str = option(
@@ -154,13 +162,15 @@ class Counting(Options):
         "Merge words by the Snowball stemmer of this language, such as english.",
     )
     encoding: str | None = option(
-        None, Kind(str, _encoding, metavar="NAME"), "The file's encoding, in place of the guess."
+        None,
+        Kind(str, _encoding, metavar="NAME"),
+        "The file's encoding, such as cp1252, if the guess is wrong.",
     )
     # The registry of formats, which lies above this file, knows all the names and checks them.
     format: str = option(
         "auto",
         text("KIND", special=["text", "table", "spectrum", "vertical"]),
-        "How to read the file, in place of the guess.",
+        "The kind of file, such as text or table, if the guess is wrong.",
     )
     start: str | None = option(None, _PHRASE, "Count from the first place of these words.")
     end: str | None = option(None, _PHRASE, "Count up to the last place of these words, inclusive.")
@@ -234,6 +244,6 @@ class ReadOptions(Access, Counting):
         whole_number(1, 1024),
         "How many processes to use. By default the command uses all cores, and the library one.",
     )
-    # What a feature knows of the table that it asks for.
+    # Not options: what the caller knows of a table that it asks for.
     expected_columns: frozenset[str] = frozenset()  # a file with these in its header is a table
     expects_counts: bool = True  # a table of metadata need hold no number

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from ..corpus import Corpus
 from ..errors import NoTextError, WordfreqError
 from ..settings import require_choice
-from .assemble import assemble, heeded_choices
+from .assemble import assemble, heeded_choices, require_short_words
 from .collector import Collector, CountedText, Log, not_annotated
 from .formats.format import Document
 from .formats.registry import Opened, format_named, format_names, open_documents
@@ -69,11 +69,11 @@ def read_cells(
         return _read_blob(Collector(options), blob, file.name)
 
 
-def documents_in(file: Local, options: ReadOptions) -> Iterator[Corpus | Opened]:
+def documents_in(file: Local, options: ReadOptions) -> Iterator[Corpus | Opened | NoTextError]:
     """What a file or archive holds.
 
     A file of rows or the like is read, and gives one corpus. Any other document comes unread, and
-    held in memory as if it were a file by itself.
+    held in memory as if it were a file by itself. A member with nothing to count gives its error.
     """
     _require_known_format(options)
     with open_file(file.path()) as blob:
@@ -81,20 +81,23 @@ def documents_in(file: Local, options: ReadOptions) -> Iterator[Corpus | Opened]
             try:
                 with open_documents(member, options) as opened:
                     yield from _contents_of(member.name, opened, options)
-            except NoTextError:
+            except NoTextError as error:
                 if member is blob:
                     raise
+                yield error
 
 
 def document_of(corpus: Corpus, place: int, options: ReadOptions) -> Corpus:
     """One document of a corpus, with its own record and warnings."""
     alone = corpus.subset([place])
     entry = alone.documents[0]
+    assert alone.order and alone.counts
+    require_short_words(alone.order.words, entry.name)
     details = {**alone.details, "file": entry.name}
     if entry.metadata:
         details["metadata"] = dict(entry.metadata)
     warnings = list(entry.warnings)
-    if alone.counts and "tokenizer" in details and options.ngram == 1:
+    if "tokenizer" in details and options.ngram == 1:
         warnings += doubts.of_words(entry.name, alone.counts, 0, options)
     return replace(alone, details=details, warnings=tuple(warnings))
 
@@ -277,9 +280,7 @@ def _add_bundled_counts(
     counted = CountedText("the bundled counts of the pinned edition", record)
     collector.add_passage(edition.name, bundled_text(edition, options.tokenizer), counted)
     collector.log.heeded.add("tokenizer")
-    collector.log.warnings.append(
-        f"{why_no_text}; using its bundled word counts, which serve as well."
-    )
+    collector.log.warnings.append(f"{why_no_text}; using its bundled word counts.")
     if collector.order:
         collector.order.grain = STRETCH
 

@@ -166,13 +166,18 @@ def not_a_file(path: Path) -> str:
     return f"{path} is {kind}, not a file. Mend or remove it."
 
 
-def expanded(typed: str) -> list[Path]:
-    """What a pattern such as books/*.txt matches, less what lies inside another match.
+def is_pattern(typed: str) -> bool:
+    """Whether it has wildcards, and is not itself the name of a file."""
+    return glob.has_magic(typed) and not os.path.lexists(typed)
 
-    Nothing if ``typed`` is no pattern, or is itself the name of a file.
+
+def expanded(typed: str) -> list[Path]:
+    """The paths that ``typed`` stands for, less those that lie inside another of them.
+
+    A pattern such as ~/books/*.txt may match none. Any other name stands for itself.
     """
-    if not re.search(r"^~|[*?\[]", typed) or os.path.lexists(typed):
-        return []
+    if not is_pattern(typed):
+        return [Path(typed if os.path.lexists(typed) else os.path.expanduser(typed))]  # noqa: PTH111
     names = glob.glob(os.path.expanduser(typed), recursive=True)  # noqa: PTH111, PTH207
     paths = {path for path in map(Path, names) if not is_clutter([path.name])}
     return sorted(path for path in paths if paths.isdisjoint(path.parents))

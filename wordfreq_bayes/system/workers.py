@@ -72,6 +72,24 @@ class Pool:
 
         return results()
 
+    def as_finished(
+        self, work: Callable[[Task], Result], tasks: Iterable[Task]
+    ) -> Iterator[tuple[int, Result]]:
+        """Each result with its task's place. A long task keeps no other waiting."""
+        from concurrent.futures import FIRST_COMPLETED, wait
+
+        waiting = enumerate(tasks)
+        running: dict[Future[Result], int] = {}
+        with self._watching():
+            while True:
+                for place, task in islice(waiting, TASKS_AHEAD * self.jobs - len(running)):
+                    running[self._submit(work, task)] = place
+                if not running:
+                    return
+                finished, _ = wait(running, return_when=FIRST_COMPLETED)
+                for future in finished:
+                    yield running.pop(future), future.result()
+
     def _submit(self, work: Callable[[Task], Result], task: Task) -> "Future[Result]":
         if self._executor is None:
             from loky import ProcessPoolExecutor

@@ -9,7 +9,7 @@ import pytest
 import wordfreq_bayes as wb
 from tests.features.analyze.reading import page_text, said
 from tests.support import invented_text, scipy_sample
-from wordfreq_bayes.features.analyze import cautions, decisions, fit_wording, wording
+from wordfreq_bayes.features.analyze import decisions, fit_wording, wording
 from wordfreq_bayes.features.analyze.result import Standing
 from wordfreq_bayes.stats.checks import rivals, stability, tail
 from wordfreq_bayes.stats.checks.goodness import KsTest
@@ -176,7 +176,7 @@ def test_a_tail_fits_only_if_it_passes_and_is_long(p_value, largest, outcome):
 
 @pytest.mark.parametrize(("median", "pulls"), [(1.09, False), (1.12, True), (0.89, True)])
 def test_the_prior_pulls_only_by_a_standard_error_or_more(median, pulls):
-    assert cautions.prior_pulls(SimpleNamespace(median=median), Mle(rho=1, se=0.1)) == pulls
+    assert decisions.prior_pulls(SimpleNamespace(median=median), Mle(rho=1, se=0.1)) == pulls
 
 
 @pytest.mark.parametrize(

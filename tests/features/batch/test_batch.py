@@ -134,6 +134,7 @@ def test_only_what_has_changed_is_run_again(wordfreq, few):
 def test_no_text_is_read_twice(few, write, monkeypatch, task, tokens, tables):
     for number in range(tables):
         write(f"texts/list{number}.csv", "word,count\nelm,500\nash,2\noak,1\nyew,1\n")
+    monkeypatch.setattr("wordfreq_bayes.limits.LISTED_ITEMS", 2000)  # and so few subsamples
     reads = []
     read = job.read
     monkeypatch.setattr(job, "read", lambda *given: reads.append(given[0][0].name) or read(*given))

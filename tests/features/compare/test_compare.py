@@ -212,3 +212,15 @@ def test_row_numbers_and_other_folders_do_not_pass_for_names(write):
 def test_stubs_do_not_set_the_length_even_when_they_are_many():
     texts = ["elm", "elm ash", "oak and ash", invented_text(900), invented_text(800, 1)]
     assert wb.compare(pd.DataFrame({"text": texts}), text_column="text").tokens == 800
+
+
+def test_a_bad_row_or_member_is_named_and_stops_no_other(write):
+    texts = [invented_text(300), "e" * 10_001, "1 2 3", invented_text(300, 1)]
+    result = wb.compare(pd.DataFrame({"text": texts}), text_column="text")
+    assert "more than 10,000 characters" in reasons(result)["row 1"]
+    assert "holds no words" in reasons(result)["row 2"]
+    with zipfile.ZipFile("all.zip", "w") as archive:
+        archive.writestr("a.txt", texts[0])
+        archive.writestr("b.txt", texts[3])
+        archive.writestr("c.jsonl", '{"text": "1 2"}\n{"text": "3"}\n')
+    assert "c.jsonl holds no words" in wb.compare("all.zip").warnings[0]

@@ -1,35 +1,15 @@
 """What a user should be warned of: a prior at odds with the counts, or a poor chain."""
 
-import math
-
 from ...report.numbers import decimals_for, listed, number, significant
 from ...stats.checks.tail import FEWEST_IN_TAIL
 from ...stats.diagnostics import ChainSummary
 from ...stats.models.model import Mle, Model, Posterior
 from ...stats.models.yule_simon.model import YuleSimonModel
+from .decisions import prior_pulls, sampler_strays
 
-# In Monte Carlo standard errors. A sound sampler strays this far once in some 100,000 runs.
-DISAGREEMENT = 4.5
 UNTESTED_TAIL = (
     f"--tail-test was not run: it needs two cuts that each leave {FEWEST_IN_TAIL} items."
 )
-
-
-def prior_pulls(exact: Posterior, mle: Mle) -> bool:
-    """Whether the posterior's median lies a standard error or more from the MLE, in log ρ."""
-    if not mle.rho or not mle.se:
-        return False
-    return abs(math.log(exact.median / mle.rho)) >= mle.se / mle.rho
-
-
-def sampler_strays(summary: ChainSummary, exact: Posterior) -> bool:
-    """Whether its mean or its interval is further from the exact one than chance allows."""
-    mean_error = abs(summary.mean - exact.mean) / summary.mcse
-    tail_gaps = exact.probability_below(summary.interval) - [0.025, 0.975]
-    # The bulk's effective size flatters the tails, hence the doubled allowance for them.
-    tail_allowance = 2 * math.sqrt(0.025 * 0.975 / summary.ess)
-    tail_error = abs(tail_gaps).max() / tail_allowance
-    return bool(max(mean_error, tail_error) > DISAGREEMENT)
 
 
 def model_warnings(model: Model) -> list[str]:

@@ -1,5 +1,6 @@
 """The conclusions of an analysis. Each is a pure function, and the result keeps its answer."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import median
@@ -7,7 +8,11 @@ from typing import Literal
 
 from ...stats.checks.goodness import SIGNIFICANCE, KsTest
 from ...stats.checks.rivals import FittedModel
+from ...stats.diagnostics import ChainSummary
+from ...stats.models.model import Mle, Posterior
 
+# In Monte Carlo standard errors. A sound sampler strays this far once in some 100,000 runs.
+DISAGREEMENT = 4.5
 # A misfit is called real below this p-value, and then slight or large by its KS distance.
 CONVINCING = 0.01
 SLIGHT_DISTANCE = 0.01
@@ -114,3 +119,20 @@ def place_among(
 def is_short_text(origin: str, tokens: int) -> bool:
     """If so, a measure of richness can be missing only for want of tokens."""
     return origin == "text" and tokens < SHORT_TEXT_TOKENS
+
+
+def prior_pulls(exact: Posterior, mle: Mle) -> bool:
+    """Whether the posterior's median lies a standard error or more from the MLE, in log ρ."""
+    if not mle.rho or not mle.se:
+        return False
+    return abs(math.log(exact.median / mle.rho)) >= mle.se / mle.rho
+
+
+def sampler_strays(summary: ChainSummary, exact: Posterior) -> bool:
+    """Whether its mean or its interval is further from the exact one than chance allows."""
+    mean_error = abs(summary.mean - exact.mean) / summary.mcse
+    tail_gaps = exact.probability_below(summary.interval) - [0.025, 0.975]
+    # The bulk's effective size flatters the tails, hence the doubled allowance for them.
+    tail_allowance = 2 * math.sqrt(0.025 * 0.975 / summary.ess)
+    tail_error = abs(tail_gaps).max() / tail_allowance
+    return bool(max(mean_error, tail_error) > DISAGREEMENT)

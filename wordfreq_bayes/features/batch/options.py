@@ -13,8 +13,8 @@ class BatchOptions(ClusterOptions, SamplerOptions):
     tokens: int | None = option(
         None,
         whole_number(1),
-        "Give each text's ρ at this length too. Without it only up to 50 texts get that figure, "
-        "at the length of the shortest that is not tiny.",
+        "Give each text's ρ at this length too. Without it only a batch of up to 50 texts gets "
+        "that figure, at the length of the shortest, leaving out any far shorter than the rest.",
     )
     author: str = option("", text("WORDS"), "Add Gutenberg's books by this author.")
     language: str = option("", text("CODE"), "Add Gutenberg's books in this language.")

@@ -20,7 +20,7 @@ RICHNESS = ("ttr", "hapax_share", "mattr", "mtld", "hdd", "yule_k")
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Batch(Presented):
-    """The result of `batch`. Its attributes bear the names that its JSON gives them.
+    """The result of `batch`. Its JSON has the same names for all but ``can_rank``.
 
     Attributes
     ----------

@@ -15,8 +15,8 @@ from ...report.numbers import some_of
 from ...settings import Stream, generator
 from ...sources.tables.columns import MISSING_LEVELS, Columns
 from ...stats.text import groups
-from ..regress.design import Design, build, look_alikes
-from ..regress.formula import Formula
+from ..common.design import Design, build, look_alikes
+from ..common.formula import Formula
 from .metadata import Metadata, Record
 from .result import Comparison, Difference, Group, GroupEffect, Text, Trend, is_clear
 

@@ -8,9 +8,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ... import limits
 from ...corpus import Corpus
-from ...errors import UsageError
+from ...errors import NoTextError, UsageError
 from ...sources.formats.documents import DOCUMENTS
 from ...sources.formats.format import Document
 from ...sources.formats.registry import Opened
@@ -131,16 +133,27 @@ def _rows_of_frame(frame: Any, column: str | None) -> list[Document]:
 
 
 def _of_documents(
-    path: str, contents: Iterable[Corpus | Opened], reading: ReadOptions, name_column: str | None
+    path: str,
+    contents: Iterable[Corpus | Opened | NoTextError],
+    reading: ReadOptions,
+    name_column: str | None,
 ) -> Texts:
     texts = Texts()
     documents: list[_Found] = []
+    skipped = []
     for content in contents:
         if isinstance(content, Corpus):
             documents += _in_corpus(content, reading)
             texts.warnings += content.warnings
+        elif isinstance(content, NoTextError):
+            skipped.append(content.message)
         else:
             documents.append(_unread(content))
+    if skipped:
+        texts.warnings.append(
+            f"{len(skipped):,} of the files could not be counted and were left out. The first: "
+            f"{skipped[0]}"
+        )
     for name, document in zip(_names(documents, name_column), documents, strict=True):
         if is_about_a_corpus(document.place):
             texts.left_out[name] = _ABOUT_THE_CORPUS
@@ -153,10 +166,10 @@ def _of_documents(
 
 def _in_corpus(corpus: Corpus, reading: ReadOptions) -> Iterator[_Found]:
     assert corpus.order
-    vocabulary = corpus.order.words
+    vocabulary = np.array(corpus.order.words, dtype=object)
     for place, entry in enumerate(corpus.documents):
-        words = [vocabulary[number] for number in corpus.tokens_of(entry).tolist()]
-        digest = _digest((entry.name, entry.metadata, entry.warnings, words))
+        text = "\n".join(vocabulary[corpus.tokens_of(entry)])
+        digest = _digest((entry.name, entry.metadata, entry.warnings, sha256(text.encode())))
         cut_out = partial(document_of, corpus, place, reading)
         yield _Found(entry.name, entry.metadata, cut_out, digest)
 

@@ -17,7 +17,7 @@ from ...stats.regression.mode import RegressionMle, boundless_prior, unbounded_c
 from ...stats.regression.predictive import CLASS_EDGES, class_shares, rho_of
 from ...stats.regression.target import Target
 from ...system.progress import progress
-from .design import Design, is_numbers
+from ..common.design import Design, is_numbers
 from .effects import direction_of
 from .fit import Fitted, Part
 from .prediction import MOST_LEVELS_DRAWN

@@ -18,7 +18,7 @@ from ...sources.tables.columns import Columns, in_use
 from ...sources.tables.grid import Grid
 from ...sources.tables.headers import split_header
 from ...sources.words.spelling import normalise
-from .formula import Formula, spelt_in_formula
+from ..common.formula import Formula, spelt_in_formula
 
 WORD_COLUMNS = ["word", "count", "length"]
 

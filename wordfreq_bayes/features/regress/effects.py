@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .design import Design
-from .formula import Uses
+from ..common.design import Design
+from ..common.formula import Uses
 from .result import Coefficient, Direction, Effect
 
 

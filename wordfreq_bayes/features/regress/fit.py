@@ -17,8 +17,8 @@ from ...stats.regression.posterior import Sampled, sample_posterior
 from ...stats.regression.rows import Rows, indicators
 from ...stats.regression.target import standardiser
 from ...system.progress import progress
-from .design import Design, build
-from .formula import Formula
+from ..common.design import Design, build
+from ..common.formula import Formula
 from .options import SCALED_PRIOR_SD, RegressOptions
 
 

@@ -13,7 +13,7 @@ from ...sources.tables.columns import Columns
 from ...stats.models.yule_simon.distribution import YuleSimon
 from ...stats.regression import predictive
 from ...system.progress import progress
-from .design import Design
+from ..common.design import Design
 from .fit import Fitted, Part
 
 CURVE_DRAWS = 2000

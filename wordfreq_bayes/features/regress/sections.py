@@ -158,8 +158,8 @@ def _rivals(result: Regression) -> Section | None:
     table = Table(header, rows, name="rivals")
     note = (
         "MLEs with their standard errors. The negative binomial's are for the log of the mean, so "
-        "there a positive one means larger counts. A shape with a huge error has run to its limit, "
-        "and has taken the intercept with it."
+        "there a positive one means larger counts. Where a rival's shape has a huge error, the "
+        "data do not fix it, and that rival's intercept means nothing either."
     )
     if result.better_rival:
         return Section("Rivals", [Brief(note), Brief(table)])

@@ -13,12 +13,12 @@ from ...report.records import plain
 from ...settings import Stream, generator
 from ...sources.options import ReadOptions
 from ...sources.resolve import Local, Source, resolve, resolve_one
+from ..common.formula import Formula
 from ..common.library import takes
 from . import checks, wording
 from .data import Data, from_arrays, load
 from .effects import find_effects
 from .fit import Fitted, Part, fit
-from .formula import Formula
 from .options import RegressOptions
 from .result import (
     AT_LEAST,

@@ -19,8 +19,8 @@ from ...report.numbers import (
     span,
 )
 from ...settings import RunLength
+from ..common.formula import spelt_in_formula
 from .fit import full_prior_sd
-from .formula import spelt_in_formula
 from .prediction import PARETO_LIMIT
 
 if TYPE_CHECKING:
@@ -179,9 +179,9 @@ def missed_trend(check: Along) -> str:
     is_factor = isinstance(check.places, list)
     term = column if is_factor else f"bs({column}, df=4)"
     return (
-        f"The formula misses how the counts change along {check.covariate} (p {p}): from one "
-        f"stretch to another its error shifts by up to {number(100 * shift, 1)} percentage "
-        f"points. Try the term {term}."
+        f"The formula misses how the counts change along {check.covariate} (p {p}). The gap "
+        f"between the data and the model differs by up to {number(100 * shift, 1)} percentage "
+        f"points from one range of it to another. Try the term {term}."
     )
 
 

@@ -9,7 +9,7 @@ from io import IncrementalNewlineDecoder
 
 from ... import limits
 from ...errors import NoTextError, WordfreqError
-from .blob import Blob, spool
+from .blob import CHUNK, Blob, spool
 
 # chardet is shown this much of a file, so that a very long one is never held whole.
 EXAMINED_BYTES = 4 * limits.MB
@@ -27,13 +27,8 @@ _CANDIDATES = """
 _SUPERSETS = {"iso8859-1": "cp1252", "iso8859-9": "cp1254"}
 # chardet gives these names, with no byte order in them, only for a byte-order mark.
 _MARKED = ("utf-16", "utf-32")
-# These files open with BM, MZ, ID3 or OTTO, as a table headed BMI does. Real ones hold zero bytes.
-_SIGNED_IN_LETTERS = (
-    "image/bmp",
-    "application/vnd.microsoft.portable-executable",
-    "audio/mpeg",
-    "font/otf",
-)
+# Pictures, programs, sounds and fonts open with these, but so does a table headed BMI.
+_MARKS_IN_LETTERS = (b"BM", b"MZ", b"ID3", b"OTTO")
 _OLD_MAC_LINE_END = re.compile(rb"\r[^\r\n]")
 
 
@@ -69,8 +64,7 @@ def is_text_encoding(name: str) -> bool:
 def _detected(blob: Blob) -> Encoding:
     import chardet
 
-    # The byte beyond the limit tells chardet that the file goes on.
-    sample = blob.read(0, EXAMINED_BYTES + 1)
+    sample = _sample_of(blob)
     answer = chardet.detect(
         sample,
         max_bytes=EXAMINED_BYTES,
@@ -79,8 +73,6 @@ def _detected(blob: Blob) -> Encoding:
         compat_names=False,
     )
     name = answer["encoding"]
-    if answer["mime_type"] in _SIGNED_IN_LETTERS and b"\0" not in blob.head():
-        name = "utf-8"
     if name is None:
         raise NoTextError(
             f"{blob.name} is {_kind_of_file(answer['mime_type'])}. Bring plain text, DOCX, CSV or "
@@ -95,6 +87,17 @@ def _detected(blob: Blob) -> Encoding:
         return Encoding(name)
     warning = f"{blob.name} is not UTF-8; {name} was guessed. --encoding overrides that."
     return Encoding(name, warning)
+
+
+def _sample_of(blob: Blob) -> bytes:
+    """What chardet is shown. ASCII tells it nothing, so a long opening of that is passed over."""
+    start = 0
+    if blob.size > EXAMINED_BYTES:
+        telling = (place for place, chunk in enumerate(blob.chunks()) if not chunk.isascii())
+        start = next(telling, 0) * CHUNK
+    # The byte beyond the limit tells chardet that the file goes on.
+    sample = blob.read(start, start + EXAMINED_BYTES + 1)
+    return b"\n" + sample if sample.startswith(_MARKS_IN_LETTERS) else sample
 
 
 def _kind_of_file(mime_type: str | None) -> str:

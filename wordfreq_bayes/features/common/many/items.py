@@ -14,7 +14,16 @@ from ....errors import UsageError, WordfreqError
 from ....sources.raw.blob import open_file
 from ....sources.raw.text import as_utf8
 from ....sources.remote.novels import Edition, find_edition
-from ....sources.resolve import Book, Local, Source, expanded, files_in, printable, resolve_one
+from ....sources.resolve import (
+    Book,
+    Local,
+    Source,
+    expanded,
+    files_in,
+    is_pattern,
+    printable,
+    resolve_one,
+)
 from ....system.files import safe_name, sha256
 
 _BOOK_RANGES = re.compile(r"(?i)pg:[0-9]{1,7}([-,][0-9]{1,7})+")
@@ -66,7 +75,7 @@ def _beside(folder: Path, entry: str) -> str:
     if os.path.lexists(folder / entry):
         return str(folder / entry)
     pattern = str(Path(glob.escape(str(folder)), entry))
-    return pattern if expanded(pattern) else entry
+    return pattern if is_pattern(entry) and expanded(pattern) else entry
 
 
 def _spelt_out(typed: str | os.PathLike) -> Iterable[Named]:
@@ -85,13 +94,15 @@ def _spelt_out(typed: str | os.PathLike) -> Iterable[Named]:
 
 
 def _files_named_by(name: str) -> list[Local]:
-    is_pattern = glob.has_magic(name) and not os.path.lexists(name)
     files = []
-    for path in expanded(name) if is_pattern else [Path(name)]:
-        files += files_in(path) if path.is_dir() else [path]
+    for path in expanded(name):
+        if path.is_dir():
+            files += [Local(str(file), was_found=True) for file in files_in(path)]
+        else:
+            files.append(Local(str(path), was_found=is_pattern(name)))
     if not files:
         raise WordfreqError(f"There are no files in '{name}'. Check the folder or pattern.")
-    return [Local(str(file), was_found=file != Path(name)) for file in files]
+    return files
 
 
 def _book_numbers(typed: str) -> Iterator[int]:

@@ -6,6 +6,7 @@ A row depends on nothing but its item and its job.
 import math
 import os
 import pickle
+import shutil
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from contextlib import suppress
@@ -13,7 +14,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
-from .... import __version__
+from .... import __version__, limits
 from ....corpus import Corpus
 from ....errors import WordfreqError, WriteError, first_line
 from ....settings import Settings
@@ -26,6 +27,7 @@ from .items import Item
 # Raise it with any change that gives some source other counts or estimates. A resumed batch
 # then computes its older rows again.
 METHOD = 3
+ROOM_TO_LEAVE = 1024 * limits.MB  # in the temporary folder
 
 
 @dataclass(frozen=True)
@@ -85,16 +87,24 @@ class Shelf:
     def put(self, key: str, corpus: Corpus) -> None:
         if not self.keeps_order:
             corpus = replace(corpus, order=None, counts=None)
-        # With no room, the second pass reads the source itself.
-        with suppress(OSError):
-            unfinished = self._path(key).with_suffix(".part")
-            unfinished.write_bytes(pickle.dumps(corpus))
-            unfinished.replace(self._path(key))
+        content = pickle.dumps(corpus)
+        # With too little room, the second pass reads the source itself.
+        if shutil.disk_usage(self.folder).free - len(content) > ROOM_TO_LEAVE:
+            with suppress(OSError):
+                self._write(self._path(key), content)
 
     def get(self, key: str, needs_order: bool) -> Corpus | None:
         if (needs_order and not self.keeps_order) or not self._path(key).exists():
             return None
         return pickle.loads(self._path(key).read_bytes())
+
+    def _write(self, path: Path, content: bytes) -> None:
+        unfinished = path.with_suffix(".part")
+        try:
+            unfinished.write_bytes(content)
+            unfinished.replace(path)
+        finally:
+            unfinished.unlink(missing_ok=True)
 
     def _path(self, key: str) -> Path:
         return self.folder / sha256(os.fsencode(key))

@@ -5,6 +5,7 @@ A file that kills its worker takes its neighbours with it, so these are run agai
 
 import logging
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -25,17 +26,16 @@ def tasks_of(chunk: Chunk) -> list[Task]:
 
 
 def on_cores(work: Worker, chunks: Sequence[Chunk], pool: Pool) -> Iterator[list[Outcome]]:
-    done = 0
-    while done < len(chunks):
-        try:
-            for outcomes in pool.map(work, map(tasks_of, chunks[done:])):
-                done += 1
+    while chunks:
+        unfinished = dict(enumerate(chunks))
+        with suppress(WorkerDiedError):
+            for place, outcomes in pool.as_finished(work, map(tasks_of, chunks)):
+                del unfinished[place]
                 yield outcomes
-        except WorkerDiedError:
-            suspects = chunks[done : done + pool.jobs]
-            done += len(suspects)
-            for chunk in suspects:
-                yield from (_alone(work, task, pool) for task in tasks_of(chunk))
+        left = list(unfinished.values())
+        for suspect in left[: pool.jobs]:
+            yield from (_alone(work, task, pool) for task in tasks_of(suspect))
+        chunks = left[pool.jobs :]
 
 
 def _alone(work: Worker, task: Task, pool: Pool) -> list[Outcome]:
