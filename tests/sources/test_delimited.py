@@ -117,3 +117,13 @@ def test_what_the_csv_module_writes_reads_back(rows, mark):
 )
 def test_the_delimiter(content, holding, delimiter):
     assert find_dialect(Blob.of("a.csv", content.encode()), holding).delimiter == delimiter
+
+
+@pytest.mark.parametrize("lines", [3, 300])
+def test_a_quoted_text_whose_lines_look_like_rows_is_one_cell(write, lines):
+    dated = "\n".join(f"{1851 + 7 * line}, and again in print" for line in range(lines))
+    rows = [("id", "text"), *((n, "The elm stood by the ash.") for n in range(4)), (4, dated)]
+    with write("a.csv", "").open("w", newline="") as file:
+        csv.writer(file).writerows(rows)
+    corpus = corpus_of("a.csv")
+    assert (corpus.details["documents"], corpus.counts["print"]) == (5, lines)

@@ -394,3 +394,11 @@ def test_an_old_encoding_may_show_only_far_into_a_file(write):
     late = "Elle a présenté à Genève une voiture électrique, très légère et déjà célèbre.\n" * 20
     path = write("a.txt", ("elm ash oak\n" * 500_000 + late).encode("cp1252"))
     assert counts_of(path)["présenté"] == 20
+
+
+@pytest.mark.parametrize(
+    ("encoding", "word"), [("cp852", "erdő"), ("iso-8859-16", "și"), ("cp857", "ağaç")]
+)
+def test_a_page_may_declare_a_rare_encoding(write, encoding, word):
+    page = f'<html><meta charset="{encoding}"><p>{word} elm {word}</p></html>'
+    assert counts_of(write("a.html", page.encode(encoding))) == {word: 2, "elm": 1}

@@ -47,7 +47,7 @@ def _strings(flag: str, given: Any, described: str) -> list[str]:
 def _stemmer(flag: str, language: Any) -> str | None:
     from nltk.stem import SnowballStemmer
 
-    if language == "":
+    if isinstance(language, str | int) and not language:
         return None
     require_choice(flag, language, SnowballStemmer.languages)
     return language

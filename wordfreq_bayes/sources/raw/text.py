@@ -22,6 +22,8 @@ _CANDIDATES = """
     iso8859-1 iso8859-2 iso8859-5 iso8859-6 iso8859-7 iso8859-8 iso8859-9 iso8859-13 iso8859-15
     mac-roman cp850 cp866
 """.split()
+# A page or XML file may declare any other.
+_DECLARATION = re.compile(rb"(?i)charset\s*=|encoding\s*=")
 # A page that declares Latin-1 or Latin-5 may hold Windows' further characters, as browsers know.
 # chardet's own prefer_superset also swaps ISO-8859-2 and -5, and that garbles their letters.
 _SUPERSETS = {"iso8859-1": "cp1252", "iso8859-9": "cp1254"}
@@ -68,7 +70,7 @@ def _detected(blob: Blob) -> Encoding:
     answer = chardet.detect(
         sample,
         max_bytes=EXAMINED_BYTES,
-        include_encodings=_CANDIDATES,
+        include_encodings=None if _DECLARATION.search(sample, 0, 1024) else _CANDIDATES,
         prefer_superset=False,
         compat_names=False,
     )

@@ -12,7 +12,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain
+from itertools import chain, pairwise
 
 from ... import limits
 from ...errors import WordfreqError
@@ -164,9 +164,17 @@ def _swallows_rows(lines: Sequence[str], width: int, dialect: Dialect) -> bool:
 
 
 def _are_all_rows(lines: Sequence[str], dialect: Dialect) -> bool:
-    first = dialect.split(lines[0])
-    others = (dialect.split(line) for line in lines[1:] if line.strip())
+    first, *others = (dialect.split(line) for line in lines if line.strip())
+    if dialect.of_texts and dialect.delimiter != "\t":
+        # Lines of a text may hold commas and numbers too, but do not go on numbering the rows.
+        return _are_numbered([first, *others])
     return all(_are_alike(first, other, dialect) for other in others)
+
+
+def _are_numbered(rows: Sequence[Row]) -> bool:
+    if not all(len(row) > 1 and row[0].strip().isdecimal() for row in rows):
+        return False
+    return all(float(b[0]) == float(a[0]) + 1 for a, b in pairwise(rows))
 
 
 def _are_alike(row: Row, other: Row, dialect: Dialect) -> bool:
