@@ -1,14 +1,19 @@
+import gc
 import json
 import os
 import signal
 import socket
 from typing import NamedTuple
 
+# The cores go to the tests themselves, so threads in BLAS would only spin. NumPy reads this once.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support import SHARED, Mirror
 from wordfreq_bayes import cli
+from wordfreq_bayes.report import figure, page
 
 settings.register_profile(
     "quick",
@@ -22,6 +27,8 @@ settings.register_profile("thorough", settings.get_profile("quick"), max_example
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 # A shell that starts the tests in the background has them ignore Ctrl-C, which some of them send.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+# A test run holds very many objects, which the collector would sweep again and again.
+gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)
@@ -56,6 +63,17 @@ def shared():
 @pytest.fixture(scope="session")
 def reference(shared):
     return lambda name: json.loads((shared / "reference" / name).read_text())
+
+
+@pytest.fixture
+def unrendered(monkeypatch):
+    """For tests that look at no picture. Each is still drawn, but its files are left empty."""
+
+    def saved(plot, extensions):
+        figure.drawn(plot)
+        return dict.fromkeys(extensions, b"")
+
+    monkeypatch.setattr(page, "saved", saved)
 
 
 @pytest.fixture

@@ -18,6 +18,7 @@ def examples_of(page):
     return re.findall(r"(?s)```python\n(.*?)```", (ROOT / page).read_text("utf-8"))
 
 
+@pytest.mark.usefixtures("unrendered")
 def test_the_examples_of_the_guide_run(write):
     write("my-text.txt", invented_text(5000))
     names = {}

@@ -135,9 +135,9 @@ def test_a_broken_link_and_a_pipe_in_a_folder_are_named_and_passed_over(write, w
     os.mkfifo("books/pipe.txt")
     ran = in_shell("wordfreq count books")
     assert ran.stdout == expected and "2 of the files" in ran.stderr and "broken link" in ran.stderr
-    rows = json.loads(in_shell("wordfreq batch books --json --no-report").stdout)["rows"]
+    rows = json.loads(in_shell("wordfreq batch books --json --no-report --jobs 1").stdout)["rows"]
     assert [row["status"] for row in rows] == ["ok", "ok", "failed", "failed"]
-    compared = json.loads(in_shell("wordfreq compare books --json --no-report").stdout)
+    compared = json.loads(in_shell("wordfreq compare books --json --no-report --jobs 1").stdout)
     assert "is a pipe" in compared["left_out"][1]["reason"]
 
 

@@ -7,6 +7,7 @@ import pytest
 
 from tests.support import COMMAND, SHORT_RUN, SIGMAS, invented_text, scipy_sample
 
+pytestmark = pytest.mark.usefixtures("unrendered")
 SUMMARY = {"mean", "median", "sd", "interval"}
 
 

@@ -129,13 +129,14 @@ def test_every_result_draws_shows_itself_pickles_and_makes_a_report():
     assert "predicts left-out rows" in Path("Regression/index.html").read_text("utf-8")
 
 
+@pytest.mark.usefixtures("unrendered")
 def test_a_batch_writes_only_when_told_where_and_then_resumes(write, wordfreq, tmp_path):
     paths = [write(f"texts/{seed}.txt", invented_text(500, seed)) for seed in range(3)]
     assert wb.batch(paths).ok == 3
     assert [path.name for path in tmp_path.iterdir()] == ["texts"]
     first, again = wb.batch("texts", out="out", seed=5), wb.batch("texts/*.txt", out="out", seed=5)
     assert (first.reused, again.reused, again.rows) == (0, 3, first.rows)
-    assert first.to_dict() == wordfreq("batch", "texts", "--seed", 5, "--json").json
+    assert first.to_dict() == wordfreq("batch", "texts", "--seed", 5, "--json", "--jobs", 1).json
     assert first.to_dict()["settings"]["seed"] == 5
     with pytest.raises(wb.WordfreqError, match="list of sources is empty"):
         wb.batch(tmp_path.glob("*.nothing"))
@@ -214,6 +215,7 @@ def test_help_lists_and_explains_every_parameter(function):
     assert "keep_case: bool = False" in pydoc.plain(pydoc.render_doc(function))
 
 
+@pytest.mark.usefixtures("unrendered")
 @pytest.mark.parametrize("documented", DOCUMENTED, ids=lambda each: each.__qualname__)
 def test_each_public_docstring_has_an_example_that_runs(documented):
     docstring = inspect.getdoc(documented)

@@ -108,10 +108,15 @@ def run(call, folder="out"):
     """The exit code, the JSON and the names of the files that a command line gives."""
     printed = io.StringIO()
     with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(io.StringIO()):
-        code = cli.run([*call.split(), "--json", "--out", str(folder)])
+        code = cli.run([*call.split(), "--json", "--out", str(folder), *_one_job(call)])
     document = json.loads(printed.getvalue().replace(json.dumps(str(Path.cwd()))[1:-1], "."))
     files = sorted(path.relative_to(folder).as_posix() for path in Path(folder).rglob("[!.]*"))
     return {"code": code, "json": document, "files": files}
+
+
+def _one_job(call):
+    """Workers change no result, and take longer to start than these calls take."""
+    return ["--jobs", "1"] if call.startswith(("batch", "compare")) else []
 
 
 def commands():

@@ -43,6 +43,7 @@ CORRECTED = re.compile(
     r"|\$\.(differences|texts)\[\d+\]\.(mean|interval|mle|types|subsamples)"
     r"|\$\.source\.(read_as was .HTML|lines\[0\]\[\d\] was (4|45),)"
 )
+pytestmark = pytest.mark.usefixtures("unrendered")
 every_release = pytest.mark.parametrize("release", RELEASES)
 
 
@@ -191,7 +192,9 @@ def test_a_stored_batch_resumes_unless_its_method_has_changed(
     monkeypatch.setattr("wordfreq_bayes.features.common.many.state.METHOD", method)
     folder = shutil.copytree(HERE / release / "batch", Path("batch"))
     stored = json.loads((folder / "result.json").read_text())
-    ran = wordfreq("batch", "moby-dick", "don-quixote", "--no-pages", "--out", folder, "--json")
+    ran = wordfreq(
+        "batch", "moby-dick", "don-quixote", "--no-pages", "--out", folder, "--json", "--jobs", 1
+    )
     assert (ran.code, ran.json["reused"]) == (0, reused)
     assert {row["version"] for row in ran.json["rows"]} == {version}
     found = departures(stored["rows"], ran.json["rows"], True)

@@ -21,6 +21,7 @@ from wordfreq_bayes.features.common.many.job import Outcome, Row
 from wordfreq_bayes.settings import Settings
 from wordfreq_bayes.system.workers import Pool
 
+pytestmark = pytest.mark.usefixtures("unrendered")
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 MANY = 400
 
@@ -67,7 +68,7 @@ def library(tmp_path_factory):
 
 
 def test_the_five_novels_get_pages_and_an_equal_length_column(wordfreq, tmp_path):
-    printed = wordfreq("batch", "--no-checks", *SHORT_RUN)
+    printed = wordfreq("batch", "--no-checks", "--jobs", 1, *SHORT_RUN)
     rows = summary()
     assert (printed.code, [row["name"] for row in rows]) == (0, NOVELS)
     assert list(rows[0])[:8] == [

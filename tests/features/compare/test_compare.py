@@ -13,6 +13,7 @@ from tests.support import NOVELS, ROOT, invented_text
 from wordfreq_bayes.features.common.many import job
 from wordfreq_bayes.sources.remote.novels import editions
 
+pytestmark = pytest.mark.usefixtures("unrendered")
 METADATA = "file,Title,period\n" + "".join(f"t{n}.xml,Tale {n},{'ab'[n % 2]}\n" for n in range(6))
 
 
