@@ -1,5 +1,6 @@
 """What the command sets up for its whole process: its streams and its signals."""
 
+import gc
 import io
 import os
 import signal
@@ -27,6 +28,7 @@ def whole_process() -> Iterator[None]:
     for number in STOPPING:
         if signal.getsignal(number) is _stop:  # the work is done, and only tidying is left
             signal.signal(number, signal.SIG_IGN)
+    gc.freeze()  # or Python would sweep all of SciPy and NLTK for garbage on its way out
     try:
         if sys.stdout:
             sys.stdout.flush()
