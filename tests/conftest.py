@@ -40,6 +40,8 @@ def sealed(tmp_path, monkeypatch):
     monkeypatch.setenv("WORDFREQ_DEBUG", "1")
     monkeypatch.setenv("WORDFREQ_MIRROR_WAIT", "0")
     monkeypatch.setenv("no_proxy", "*")
+    # Under the tests' limits on the size of files, Python would leave broken bytecode behind.
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
     monkeypatch.delenv("WORDFREQ_MIRROR", raising=False)
     resolve = socket.getaddrinfo
 
