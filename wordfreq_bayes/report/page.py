@@ -11,11 +11,15 @@ from .. import __version__
 from ..system.files import write_folder
 from .figure import saved
 from .records import to_json, versions
-from .section import Plot, Report
+from .section import Paragraph, Plot, Report, Section
 from .table import SortableTable, Table
 
 CITATION = (
     "Leisen, Rossini and Villa, “A Note on the Posterior Inference for the Yule–Simon Distribution”"
+)
+REFERENCE = (
+    "Leisen, F., Rossini, L. and Villa, C. (2016). A Note on the Posterior Inference for the "
+    "Yule–Simon Distribution. arXiv:1604.07304."
 )
 
 
@@ -26,12 +30,13 @@ def write_page(
     more_files: Mapping[str, bytes] | None = None,
 ) -> Path:
     """Figures are saved as PNG, and in each of ``formats``. Returns the path of the page."""
-    sections = [(section, list(section.blocks())) for section in report.sections if section]
+    sections = [(section, list(section.blocks())) for section in _sections_of(report)]
     blocks = [block for _, section_blocks in sections for block in section_blocks]
     plots = [block for block in blocks if isinstance(block, Plot)]
     tables = [block for block in blocks if isinstance(block, Table)]
 
     files = {**report.files(), **(more_files or {}), "result.json": to_json(report.document())}
+    files["methods.txt"] = f"{report.methods}\n\n{REFERENCE}\n"
     pictures = {}  # the address of each plot, as the page gives it
     for plot in plots:
         images = saved(plot, {"png", *formats})
@@ -53,6 +58,11 @@ def write_page(
     )
     write_folder(folder, files)
     return folder / "index.html"
+
+
+def _sections_of(report: Report) -> list[Section]:
+    quotable = [Paragraph(text, "quotable") for text in (report.methods, REFERENCE)]
+    return [*filter(None, report.sections), Section("For a paper", quotable)]
 
 
 def _drop_dead_links(table: SortableTable, folder: Path) -> None:

@@ -79,6 +79,7 @@ class Report:
     sections: Sequence[Section | None]  # the first is the finding
     document: Callable[[], dict[str, Any]]  # the JSON
     files: Callable[[], Mapping[str, str | bytes]]  # data to save beside the page
+    methods: str = ""  # a paragraph to paste into a paper
     facts: Sequence[tuple[str, str]] = ()  # of how the result was made
     warnings: Sequence[str] = ()
     notes: Sequence[str] = ()  # further warnings, which the page shows in its own way

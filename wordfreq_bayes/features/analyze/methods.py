@@ -1,17 +1,12 @@
-"""A paragraph of methods and a citation, ready to paste into a paper."""
+"""A paragraph of methods, ready to paste into a paper."""
 
 from ... import __version__
 from ...report.numbers import decimals_for, number, span
-from ...report.section import Paragraph, Section
 from ..common.facts import prior_in_words
 from .fit_wording import p_relation
 from .result import AnalysisRecord, model_of
 from .wording import size
 
-CITATION = (
-    "Leisen, F., Rossini, L. and Villa, C. (2016). A Note on the Posterior Inference for the "
-    "Yule–Simon Distribution. arXiv:1604.07304."
-)
 NOVELS = "the European Literary Text Collection (COST Action CA16204)"
 
 
@@ -47,8 +42,3 @@ def paragraph(result: AnalysisRecord) -> str:
             f"English novels of {NOVELS}."
         )
     return " ".join(sentences)
-
-
-def section(result: AnalysisRecord) -> Section:
-    blocks = [Paragraph(text, "quotable") for text in (paragraph(result), CITATION)]
-    return Section("For a paper", blocks)

@@ -32,6 +32,7 @@ def describe(result: AnalysisRecord) -> Report:
         sections=[section(result) for section in SECTIONS],
         document=result.to_dict,
         files=lambda: _files(result),
+        methods=methods.paragraph(result),
         facts=[
             *source_facts(source),
             ("Sampler", f"{algorithm}: {length}"),
@@ -43,7 +44,6 @@ def describe(result: AnalysisRecord) -> Report:
 
 def _files(result: AnalysisRecord) -> dict[str, str]:
     files = {
-        "methods.txt": f"{methods.paragraph(result)}\n\n{methods.CITATION}\n",
         "draws.csv": exports.draws_csv(result.draws),
         "spectrum.spc": exports.spectrum_file(result.uncut),
     }
@@ -249,7 +249,6 @@ SECTIONS = (
     vocabulary.word_list,
     _certainty,
     _stability,
-    methods.section,
     _misfit,
     _tail,
     _convergence,

@@ -79,19 +79,17 @@ def mattr(earlier: NDArray[np.int64]) -> float | None:
     return float(windows.clip(0).sum() / MATTR_WINDOW / (last_start + 1))
 
 
-def mtld(earlier: NDArray[np.int64]) -> float | None:
+def mtld(earlier: NDArray[np.int64]) -> float:
     """How many tokens it takes for the type–token ratio to fall to 0.72, read in both directions.
 
-    McCarthy and Jarvis (2010). None if it never falls that far.
+    McCarthy and Jarvis (2010). A text with no repeat counts as one factor, as in LexicalRichness.
     """
     size = len(earlier)
     repeats = np.flatnonzero(earlier >= 0)
     earlier_backwards = np.full(size, -1)
     earlier_backwards[size - 1 - earlier[repeats]] = size - 1 - repeats
-    forwards = _factors(earlier)
-    backwards = _factors(earlier_backwards)
-    if min(forwards, backwards) < 1:
-        return None
+    forwards = _factors(earlier) or 1
+    backwards = _factors(earlier_backwards) or 1
     return (size / forwards + size / backwards) / 2
 
 
