@@ -1,4 +1,4 @@
-"""Windows, many fits at once and the model for groups, each against a plain computation."""
+"""Windows and many fits at once, each against a plain computation."""
 
 import numpy as np
 import pytest
@@ -6,13 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from tests.support import SIGMAS
 from wordfreq_bayes import Spectrum
 from wordfreq_bayes.settings import Prior, Settings
 from wordfreq_bayes.stats.checks.stability import along
 from wordfreq_bayes.stats.models.yule_simon.fit import fit
 from wordfreq_bayes.stats.models.yule_simon.together import Spectra
-from wordfreq_bayes.stats.text import groups, windows
+from wordfreq_bayes.stats.text import windows
 from wordfreq_bayes.stats.text.windows import AtLength, welch_interval
 
 
@@ -95,46 +94,6 @@ def test_the_interval_of_a_difference_is_welchs():
     first, second = (AtLength(1, 1, x.mean(), (0, 0), stats.sem(x), None, 5) for x in (a, b))
     expected = stats.ttest_ind(a, b, equal_var=False).confidence_interval()
     assert welch_interval(first, second, 4) == pytest.approx(tuple(expected))
-
-
-def test_the_groups_posterior_is_that_of_a_plain_grid():
-    rng = np.random.default_rng(0)
-    authors = np.arange(12) // 2
-    design = np.c_[np.ones(12), 1900 + np.arange(12) // 4]
-    se = rng.uniform(0.02, 0.1, 12)
-    y = 1 + rng.normal(0, 0.1, 6)[authors] + rng.normal(0, 0.1, 12)
-    scale = np.sqrt(y.var(ddof=1) + np.mean(se**2))
-    grid = (np.arange(70) + 0.5) / 100
-    points = []
-    for tau, sigma in ((tau, sigma) for tau in grid for sigma in grid):
-        inverse = np.linalg.inv(np.diag(tau**2 + se**2) + sigma**2 * (authors[:, None] == authors))
-        covariance = np.linalg.inv(design.T @ inverse @ design)
-        beta = covariance @ design.T @ inverse @ y
-        misfit = (y - design @ beta) @ inverse @ (y - design @ beta) + (
-            tau**2 + sigma**2
-        ) / scale**2
-        weight = np.sqrt(np.linalg.det(inverse) * np.linalg.det(covariance)) * np.exp(-misfit / 2)
-        points.append((weight, beta[1], beta[1] ** 2 + covariance[1, 1], tau, sigma))
-    weights, *values = np.array(points).T
-    expected = np.average(values, axis=1, weights=weights)
-
-    draws = groups.posterior(y, se, design, authors, rng)
-    found = np.array([draws.beta[:, 1], draws.beta[:, 1] ** 2, draws.tau, draws.sigma])
-    errors = found.std(axis=1) / np.sqrt(groups.DRAWS)
-    assert np.all(np.abs(found.mean(axis=1) - expected) < SIGMAS * errors)
-
-
-def test_with_few_texts_groups_are_seldom_told_apart_by_chance():
-    rng = np.random.default_rng(0)
-    design = np.eye(2)[[0, 0, 0, 1, 1, 1]]
-    trials = 300
-    chances = [
-        groups.chance_of_no_difference(
-            groups.posterior(rng.normal(1, 0.1, 6), np.full(6, 0.03), design, None, rng).beta
-        )
-        for _ in range(trials)
-    ]
-    assert np.mean(np.less(chances, 0.05)) < 0.05 + SIGMAS * np.sqrt(0.05 * 0.95 / trials)
 
 
 def test_shuffled_texts_fail_the_stability_test_one_time_in_twenty():

@@ -79,14 +79,14 @@ def with_groups(
             f"The formula has {len(design.names)} coefficients, and there are only {len(texts)} "
             "texts, so nothing shows how much texts vary within a group. Bring more of each."
         )
+    by = question.by or next(iter(design.regressors), None)
     draws = groups.posterior(
         np.array([text.mean for text in texts]),
-        np.array([text.se for text in texts]),
         design.matrix,
         _clusters(texts, author) if author else None,
+        pd.factorize(design.data.frame[by])[0] if by in design.levels else None,
         generator(result.settings.seed, Stream.GROUPS),
     )
-    by = question.by or next(iter(design.regressors), None)
     effects = tuple(_effects(design, draws.beta, can_tell))
     trends = tuple(_trends(design, draws.beta, can_tell))
     others = other_effects(effects, by, [trend.column for trend in trends])

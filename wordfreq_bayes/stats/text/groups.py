@@ -1,134 +1,183 @@
 """Do groups of texts differ? A multilevel model in which the text is the unit.
 
-    y_i ~ N(x_i′β + u_g(i), τ² + s_i²),    u ~ N(0, σ²)
+    y_i ~ N(x_i′β + u_cluster(i), τ²_class(i)),    u ~ N(0, σ²),    τ² ~ Inv-χ²(ν, s²)
 
-The prior is flat on β, and half-normal on τ and σ with the figures' own SD as its scale. Given τ
-and σ all is normal, so those two are integrated on a grid and β is then drawn exactly.
+Each class of texts has a τ of its own, and borrows ν texts' worth of the spread s that is common to
+all. The data choose ν: it is large where the classes vary alike. The prior is flat on β, and
+half-normal on s and σ with the figures' own SD as its scale. Gibbs chains run side by side.
+
+No text is weighted by its own standard error. In a short text a high figure comes with a large
+error, so such weights would pull a group of short texts down.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
+from scipy.special import gammaln
 
 from ...counts import Floats
 
 DRAWS = 20_000
-GRID_POINTS = 32
-ZOOMS = 3
-NEGLIGIBLE = 12  # how far the log density is below its peak where the next zoom ends
-WIDEST_SPREAD = 5  # where the first grid ends, in units of the prior's scale
+BURN_IN = 30
+SWEEPS = 50
+MOST_CHAINS = 100
+NUMBERS_A_SWEEP = 100_000  # a larger problem gets fewer chains
+BORROWED_TEXTS = np.array([0.5, 1, 2, 4, 8, 16, 32])  # the values of ν, equally likely
+FEWEST_TEXTS = 5  # a smaller class always borrows the rest, or its τ would have no bounds
 LEAST_SCALE = 1e-6  # for figures that are all alike
-LEAST_RELATIVE_ERROR = 1e-4
+LEAST_VARIANCE = 1e-8  # of standardised figures, where the fit is perfect
+
+Numbers = NDArray[np.intp]
 
 
 @dataclass(frozen=True)
 class Draws:
     beta: Floats  # (draws, coefficients)
-    tau: Floats
+    tau: Floats  # (draws, classes)
     sigma: Floats  # all 0 without clusters
 
 
 @dataclass(frozen=True)
-class _Multilevel:
-    columns: Floats  # the design, with y as its last column
-    variances: Floats
-    members: csr_array  # (clusters, texts)
-    scale: float
+class _Cells:
+    """The texts, merged where they share a row of the design, a cluster and a class."""
 
-    def given(self, tau: float, sigmas: Floats) -> tuple[Floats, Floats]:
-        """For each σ: the log posterior, and the Cholesky factor of [X y]′ V⁻¹ [X y]."""
-        weights = 1 / (tau**2 + self.variances)
-        weighted = self.columns * weights[:, None]
-        cluster_sums = self.members @ weighted
-        inflation = 1 + np.outer(sigmas**2, self.members @ weights)
-        # Woodbury's identity takes each cluster's share out of the weighted products.
-        shares = sigmas[:, None] ** 2 / inflation
-        shared = np.array([cluster_sums.T * row @ cluster_sums for row in shares])
-        products = weighted.T @ self.columns - shared
-        products[:, -1, -1] += 1  # so that it has a root when the fit is perfect
-        roots = np.linalg.cholesky(products)
+    design: Floats
+    means: Floats
+    sizes: Numbers
+    scatter: Floats  # the sum of squares about the cell's mean
+    clusters: Numbers
+    classes: Numbers
 
-        diagonal = np.diagonal(roots, axis1=1, axis2=2)
-        log_det_covariance = np.log(inflation).sum(axis=1) - np.log(weights).sum()
-        log_det_precision = 2 * np.log(diagonal[:, :-1]).sum(axis=1)
-        residual = diagonal[:, -1] ** 2
-        penalty = (tau**2 + sigmas**2) / self.scale**2
-        return -(log_det_covariance + log_det_precision + residual + penalty) / 2, roots
+    @classmethod
+    def of(cls, y: Floats, design: Floats, clusters: Numbers, classes: Numbers) -> "_Cells":
+        cell = pd.Series(y).groupby([clusters, classes, *design.T]).ngroup().to_numpy()
+        _, first, sizes = np.unique(cell, return_index=True, return_counts=True)
+        means = np.bincount(cell, y) / sizes
+        scatter = np.bincount(cell, (y - means[cell]) ** 2 + LEAST_VARIANCE).astype(float)
+        return cls(design[first], means, sizes, scatter, clusters[first], classes[first])
 
-    def on_grid(self, has_clusters: bool) -> tuple[Floats, Floats, Floats]:
-        """Values of τ and of σ that cover the posterior, and the chance of each pair."""
-        tau_span = (0.0, WIDEST_SPREAD * self.scale)
-        sigma_span = tau_span if has_clusters else (0.0, 0.0)
-        for _ in range(ZOOMS):
-            taus = _midpoints(*tau_span)
-            sigmas = _midpoints(*sigma_span)
-            heights = np.array([self.given(tau, sigmas)[0] for tau in taus])
-            is_likely = heights > heights.max() - NEGLIGIBLE
-            tau_span = _around(taus, is_likely.any(axis=1))
-            sigma_span = _around(sigmas, is_likely.any(axis=0))
-        weights = np.exp(heights - heights.max())
-        return taus, sigmas, weights / weights.sum()
 
-    def coefficients(
-        self, tau: float, sigmas: Floats, sizes: NDArray[np.int64], rng: np.random.Generator
-    ) -> Floats:
-        """Draws of the coefficients, a column each: for each σ, as many as ``sizes`` says."""
-        _, roots = self.given(tau, sigmas)
-        draws = []
-        for root, size in zip(roots, sizes, strict=True):
-            noise = rng.standard_normal((len(root) - 1, size))
-            draws.append(np.linalg.solve(root[:-1, :-1].T, root[-1, :-1, None] + noise))
-        return np.hstack(draws)
+class _Chains:
+    """Gibbs chains for standardised figures. What varies by chain has a column for each."""
+
+    def __init__(
+        self, cells: _Cells, count: int, has_clusters: bool, rng: np.random.Generator
+    ) -> None:
+        self.cells = cells
+        self.rng = rng
+        self.has_clusters = has_clusters
+        # The coefficients are those of an orthonormal basis. A raw year would cost half the digits.
+        self.basis, self.triangle = np.linalg.qr(cells.design)
+        self.by_cluster = _summing(cells.clusters)
+        self.by_class = _summing(cells.classes)
+        self.class_sizes = (self.by_class @ cells.sizes)[:, None]
+        self.nu_choices = np.maximum(BORROWED_TEXTS, FEWEST_TEXTS - self.class_sizes)
+
+        self.nu = self.nu_choices[:, rng.integers(len(BORROWED_TEXTS), size=count)]
+        self.tau = np.ones_like(self.nu)
+        self.sigma = np.full(count, float(has_clusters))
+
+    def sweep(self, draws: int) -> Draws:
+        """One step of every chain, with ``draws`` values of β for each one's τ and σ."""
+        weights = self.cells.sizes[:, None] / self.tau[self.cells.classes] ** 2
+        coefficients = self._coefficients(weights, draws)
+        found = Draws(
+            beta=np.linalg.solve(self.triangle, np.hstack(list(coefficients))).T,
+            tau=np.repeat(self.tau.T, draws, axis=0),
+            sigma=np.repeat(self.sigma, draws),
+        )
+        residuals = self.cells.means[:, None] - self.basis @ coefficients[:, :, 0].T
+        if self.has_clusters:
+            residuals -= self._step_clusters(weights, residuals)[self.cells.clusters]
+        self._step_classes(residuals)
+        return found
+
+    def _coefficients(self, weights: Floats, draws: int) -> Floats:
+        """Given τ and σ, with u integrated out: (chains, coefficients, draws)."""
+        columns = np.column_stack([self.basis, self.cells.means])
+        weighted = weights[:, :, None] * columns[:, None, :]
+        products = weighted.transpose(1, 2, 0) @ columns
+        if self.has_clusters:  # Woodbury's identity takes each cluster's share out
+            sums = self.by_cluster @ weighted.reshape(len(columns), -1)
+            sums = sums.reshape(-1, *weighted.shape[1:])
+            sums *= np.sqrt(self._variances_of_u(weights))[:, :, None]
+            products -= sums.transpose(1, 2, 0) @ sums.transpose(1, 0, 2)
+        inverse_root = np.linalg.inv(np.linalg.cholesky(products[:, :-1, :-1]))
+        noise = self.rng.standard_normal((*inverse_root.shape[:2], draws))
+        return inverse_root.transpose(0, 2, 1) @ (inverse_root @ products[:, :-1, -1:] + noise)
+
+    def _variances_of_u(self, weights: Floats) -> Floats:
+        return 1 / (self.sigma**-2 + self.by_cluster @ weights)
+
+    def _step_clusters(self, weights: Floats, residuals: Floats) -> Floats:
+        """Draws u, which it returns, and σ twice: one way is slow where the other is quick."""
+        rng = self.rng
+        totals = self.by_cluster @ (weights * residuals)
+        variances = self._variances_of_u(weights)
+        u = variances * totals + np.sqrt(variances) * rng.standard_normal(totals.shape)
+
+        # Given u: proposed from the likelihood, and accepted by the prior of log σ.
+        proposed = np.sqrt((u**2).sum(axis=0) / rng.chisquare(len(u), len(self.sigma)))
+        ratio = proposed / self.sigma * np.exp((self.sigma**2 - proposed**2) / 2)
+        z = u / np.where(rng.random(len(ratio)) < ratio, proposed, self.sigma)
+
+        # Given z = u/σ: σ is the slope of the residuals on z.
+        precision = 1 + (self.by_cluster @ weights * z**2).sum(axis=0)
+        slope = rng.normal((totals * z).sum(axis=0) / precision, precision**-0.5)
+        self.sigma = np.abs(slope)
+        return slope * z
+
+    def _step_classes(self, residuals: Floats) -> None:
+        """Draws s, ν and τ."""
+        rng = self.rng
+        common = rng.chisquare(1 + self.nu.sum(axis=0)) / (1 + (self.nu / self.tau**2).sum(axis=0))
+
+        ratios = common / self.tau**2
+        half = self.nu_choices / 2
+        constants = (half * np.log(half) - gammaln(half)).sum(axis=0)
+        log_chances = constants + (np.log(ratios) - ratios).T @ half
+        chosen = np.argmax(log_chances + rng.gumbel(size=log_chances.shape), axis=1)
+        self.nu = self.nu_choices[:, chosen]
+
+        squares = self.cells.scatter[:, None] + self.cells.sizes[:, None] * residuals**2
+        with_borrowed = self.by_class @ squares + self.nu * common
+        self.tau = np.sqrt(with_borrowed / rng.chisquare(self.class_sizes + self.nu))
 
 
 def posterior(
     y: Floats,
-    se: Floats,
     design: Floats,
-    clusters: NDArray[np.intp] | None,
+    clusters: Numbers | None,
+    classes: Numbers | None,
     rng: np.random.Generator,
 ) -> Draws:
-    """``clusters`` numbers each text's author, or the like, from 0."""
-    # The model is fitted to the residuals of least squares, on an orthonormal basis of the
-    # design. A raw year would cost half of the digits.
-    basis, triangle = np.linalg.qr(design)
-    least_squares = basis.T @ y
-    scale = float(np.sqrt(y.var(ddof=1) + np.mean(se**2))) or LEAST_SCALE
-    texts = np.arange(len(y))
-    cluster_of_text = np.zeros_like(texts) if clusters is None else clusters
-    model = _Multilevel(
-        columns=np.column_stack([basis, y - basis @ least_squares]),
-        variances=np.maximum(se, LEAST_RELATIVE_ERROR * scale) ** 2,
-        members=csr_array((np.ones(len(y)), (cluster_of_text, texts))),
-        scale=scale,
+    """``clusters`` numbers each text's author, or the like, from 0, and ``classes`` its group."""
+    scale = max(float(y.std(ddof=1)), LEAST_SCALE)
+    all_in_one = np.zeros(len(y), dtype=np.intp)
+    cells = _Cells.of(
+        y / scale,
+        design,
+        all_in_one if clusters is None else clusters,
+        all_in_one if classes is None else classes,
     )
-
-    taus, sigmas, chances = model.on_grid(has_clusters=clusters is not None)
-    times_drawn = rng.multinomial(DRAWS, chances.ravel()).reshape(chances.shape)
-    departures = [
-        model.coefficients(tau, sigmas[times > 0], times[times > 0], rng)
-        for tau, times in zip(taus, times_drawn, strict=True)
-        if times.any()
-    ]
+    count = int(np.clip(NUMBERS_A_SWEEP // cells.design.size, 1, MOST_CHAINS))
+    chains = _Chains(cells, count, clusters is not None, rng)
+    for _ in range(BURN_IN):
+        chains.sweep(draws=1)
+    sweeps = [chains.sweep(DRAWS // (count * SWEEPS)) for _ in range(SWEEPS)]
     return Draws(
-        beta=np.linalg.solve(triangle, least_squares[:, None] + np.hstack(departures)).T,
-        tau=np.repeat(taus, times_drawn.sum(axis=1)),
-        sigma=np.repeat(sigmas, times_drawn.sum(axis=0)),
+        beta=scale * np.concatenate([sweep.beta for sweep in sweeps]),
+        tau=scale * np.concatenate([sweep.tau for sweep in sweeps]),
+        sigma=scale * np.concatenate([sweep.sigma for sweep in sweeps]),
     )
 
 
-def _midpoints(low: float, high: float) -> Floats:
-    """Of the grid's cells. An empty span has only one."""
-    return np.unique(low + (high - low) * (np.arange(GRID_POINTS) + 0.5) / GRID_POINTS)
-
-
-def _around(grid: Floats, is_likely: NDArray[np.bool_]) -> tuple[float, float]:
-    """The span of the likely points, and a step more on each side."""
-    step = np.ptp(grid) / GRID_POINTS
-    likely = grid[is_likely]
-    return max(likely[0] - step, 0), likely[-1] + step
+def _summing(numbers: Numbers) -> csr_array:
+    """The matrix that adds up the rows that have the same number."""
+    return csr_array((np.ones(len(numbers)), (numbers, np.arange(len(numbers)))))
 
 
 def chance_of_no_difference(means: Floats) -> float:
