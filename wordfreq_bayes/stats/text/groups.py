@@ -13,7 +13,6 @@ error, so such weights would pull a group of short texts down.
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.special import gammaln
@@ -53,8 +52,10 @@ class _Cells:
 
     @classmethod
     def of(cls, y: Floats, design: Floats, clusters: Numbers, classes: Numbers) -> "_Cells":
-        cell = pd.Series(y).groupby([clusters, classes, *design.T]).ngroup().to_numpy()
-        _, first, sizes = np.unique(cell, return_index=True, return_counts=True)
+        rows = np.ascontiguousarray(np.column_stack([clusters, classes, design]))
+        as_bytes = rows.view(f"V{rows[0].nbytes}").ravel()  # far quicker to sort than rows are
+        _, first, cell = np.unique(as_bytes, return_index=True, return_inverse=True)
+        sizes = np.bincount(cell)
         means = np.bincount(cell, y) / sizes
         scatter = np.bincount(cell, (y - means[cell]) ** 2 + LEAST_VARIANCE).astype(float)
         return cls(design[first], means, sizes, scatter, clusters[first], classes[first])
@@ -71,8 +72,8 @@ class _Chains:
         self.has_clusters = has_clusters
         # The coefficients are those of an orthonormal basis. A raw year would cost half the digits.
         self.basis, self.triangle = np.linalg.qr(cells.design)
-        self.by_cluster = _summing(cells.clusters)
-        self.by_class = _summing(cells.classes)
+        self.by_cluster = summing(cells.clusters)
+        self.by_class = summing(cells.classes)
         self.class_sizes = (self.by_class @ cells.sizes)[:, None]
         self.nu_choices = np.maximum(BORROWED_TEXTS, FEWEST_TEXTS - self.class_sizes)
 
@@ -175,7 +176,7 @@ def posterior(
     )
 
 
-def _summing(numbers: Numbers) -> csr_array:
+def summing(numbers: Numbers) -> csr_array:
     """The matrix that adds up the rows that have the same number."""
     return csr_array((np.ones(len(numbers)), (numbers, np.arange(len(numbers)))))
 
