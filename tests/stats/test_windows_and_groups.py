@@ -45,7 +45,7 @@ def test_spectra_fitted_together_get_what_each_gets_alone(samples, prior, least,
 
 @given(st.integers(1, 5000), st.integers(0, 20_000))
 def test_windows_run_from_end_to_end_and_overlap_by_half(tokens, more):
-    starts = windows.starts(tokens + more, tokens)
+    _, starts = windows.spread_over(np.array([tokens + more]), tokens)
     assert (starts[0], starts[-1]) == (0, more)
     assert len(starts) == windows.MOST_WINDOWS or np.all(np.diff(starts) <= tokens / 2 + 1)
 

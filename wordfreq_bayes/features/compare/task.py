@@ -223,7 +223,7 @@ def _interval_of_difference(
 ) -> tuple[float, float]:
     if basis.method == "windows":
         return welch_interval(first, second, windows.FREEDOM)
-    if len(first.draws) == 0:  # rows from the workers keep no draws
+    if first.draws is None or second.draws is None:  # the texts of a corpus keep none
         return welch_interval(first, second, np.inf)
     differences = first.draws - rng.permutation(second.draws)
     lower, upper = np.quantile(differences, [0.025, 0.975]).tolist()

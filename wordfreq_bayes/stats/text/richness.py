@@ -1,17 +1,21 @@
-"""The usual measures of lexical richness."""
+"""The usual measures of lexical richness, for many passages at once.
 
+A measure is NaN for a passage that is shorter than its window.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...counts import Floats, Spectrum
+from ..models.yule_simon.together import Spectra
+from .passages import Passages, Tokens
 
 MATTR_WINDOW = 100
 MTLD_THRESHOLD = 0.72
 HDD_DRAWS = 42
-
-Tokens = NDArray[np.integer]
 
 
 @dataclass(frozen=True)
@@ -26,88 +30,107 @@ class Richness:
     yule_k: float
 
 
-def of(spectrum: Spectrum, tokens: Tokens | None) -> Richness:
+def of(spectrum: Spectrum, tokens: Tokens | None, window: int = MATTR_WINDOW) -> Richness:
     """The measures of a text. ``tokens`` are its words in order, if that is known."""
-    counts = spectrum.counts
-    sizes = spectrum.sizes
-    earlier = None if tokens is None else last_seen(tokens)
-    return Richness(
-        ttr=spectrum.types / spectrum.tokens,
-        hapax_share=float(sizes[counts == 1].sum() / spectrum.types),
-        mattr=None if earlier is None else mattr(earlier),
-        mtld=None if earlier is None else mtld(earlier),
-        hdd=float(hdd(counts, sizes)) if spectrum.tokens >= HDD_DRAWS else None,
-        yule_k=float(yule_k(counts, sizes)),
+    spectra = Spectra(spectrum.counts, spectrum.sizes[None], min_count=1)
+    (measures,) = of_each(spectra, None if tokens is None else Passages.of([tokens]), window)
+    return measures
+
+
+def of_each(spectra: Spectra, passages: Passages | None, window: int) -> list[Richness]:
+    unknown = np.full(len(spectra.sizes), np.nan)
+    hapaxes = spectra.sizes[:, spectra.counts == 1].sum(axis=1)
+    rows = zip(
+        (spectra.types / spectra.tokens).tolist(),
+        (hapaxes / spectra.types).tolist(),
+        _known(mattr(passages, window) if passages else unknown),
+        _known(mtld(passages) if passages else unknown),
+        _known(hdd(spectra)),
+        yule_k(spectra).tolist(),
+        strict=True,
     )
+    return [Richness(*row) for row in rows]
 
 
-def yule_k(counts: Floats, sizes: Floats) -> Floats:
+def _known(values: Floats) -> Sequence[float | None]:
+    return [None if math.isnan(value) else value for value in values.tolist()]
+
+
+def yule_k(spectra: Spectra) -> Floats:
     """About 10,000 times the chance that two tokens are one word (Yule, 1944)."""
-    tokens = (sizes @ counts)[..., None]
-    return 1e4 * (sizes * (counts / tokens) * ((counts - 1) / tokens)).sum(axis=-1)
+    counts = spectra.counts
+    tokens = spectra.tokens[:, None]
+    return 1e4 * (spectra.sizes * (counts / tokens) * ((counts - 1) / tokens)).sum(axis=1)
 
 
-def hdd(counts: Floats, sizes: Floats) -> Floats:
+def hdd(spectra: Spectra) -> Floats:
     """The expected type–token ratio of 42 tokens drawn at random (McCarthy and Jarvis, 2007)."""
-    tokens_left = np.max(sizes @ counts) - np.arange(HDD_DRAWS)
+    tokens = np.where(spectra.tokens >= HDD_DRAWS, spectra.tokens, np.nan)
+    rows, columns = np.nonzero(spectra.sizes)
+    tokens_left = tokens[rows, None] - np.arange(HDD_DRAWS)
+    chances = np.minimum(spectra.counts[columns, None] / tokens_left, 1)
     with np.errstate(divide="ignore"):
-        log_missed = np.log1p(-np.minimum(counts[:, None] / tokens_left, 1)).sum(axis=1)
-    return sizes @ -np.expm1(log_missed) / HDD_DRAWS
+        log_missed = np.log1p(-chances).sum(axis=1)
+    drawn = spectra.sizes[rows, columns] * -np.expm1(log_missed)
+    return np.bincount(rows, drawn, minlength=len(tokens)) / HDD_DRAWS
 
 
-def last_seen(tokens: Tokens) -> NDArray[np.int64]:
-    """For each token, where its word last stood; −1 if it is new."""
-    # Sorting the word and the place as one number is many times quicker than a stable argsort.
-    keys = (tokens.astype(np.int64) << 32) | np.arange(len(tokens))
-    places = np.sort(keys) & 0xFFFFFFFF
-    previous = places[:-1]
-    following = places[1:]
-    is_same_word = tokens[following] == tokens[previous]
-    earlier = np.full(len(tokens), -1)
-    earlier[following[is_same_word]] = previous[is_same_word]
-    return earlier
+def mattr(passages: Passages, window: int = MATTR_WINDOW) -> Floats:
+    """The average type–token ratio of every ``window`` running tokens.
 
-
-def mattr(earlier: NDArray[np.int64]) -> float | None:
-    """The average type–token ratio of every 100 running tokens (Covington and McFall, 2010)."""
-    places = np.arange(len(earlier))
-    last_start = len(earlier) - MATTR_WINDOW
-    if last_start < 0:
-        return None
+    Covington and McFall (2010).
+    """
+    places = np.arange(len(passages.tokens))
+    owners = passages.owners
     # A token is its word's first in the windows that hold it and start after its last use.
-    windows = np.minimum(places, last_start) - np.maximum(earlier, places - MATTR_WINDOW)
-    return float(windows.clip(0).sum() / MATTR_WINDOW / (last_start + 1))
+    first_start = np.maximum(passages.last_seen(), places - window) + 1
+    first_start = np.maximum(first_start, passages.starts[owners])
+    last_start = np.minimum(places, passages.stops[owners] - window)
+    types = np.bincount(owners, (last_start - first_start + 1).clip(0), len(passages.lengths))
+    windows = np.where(passages.lengths >= window, passages.lengths - window + 1, np.nan)
+    return types / window / windows
 
 
-def mtld(earlier: NDArray[np.int64]) -> float:
+def mtld(passages: Passages) -> Floats:
     """How many tokens it takes for the type–token ratio to fall to 0.72, read in both directions.
 
-    McCarthy and Jarvis (2010). A text with no repeat counts as one factor, as in LexicalRichness.
+    McCarthy and Jarvis (2010).
     """
-    size = len(earlier)
-    repeats = np.flatnonzero(earlier >= 0)
-    earlier_backwards = np.full(size, -1)
-    earlier_backwards[size - 1 - earlier[repeats]] = size - 1 - repeats
-    forwards = _factors(earlier) or 1
-    backwards = _factors(earlier_backwards) or 1
-    return (size / forwards + size / backwards) / 2
+    forwards = _factor_lengths(passages)
+    backwards = _factor_lengths(passages.backwards())[::-1]
+    return (forwards + backwards) / 2
 
 
-def _factors(earlier: NDArray[np.int64]) -> float:
-    """How many times the ratio falls to the threshold. The last stretch counts as a fraction."""
-    factors = 0
-    start = 0  # of the stretch that is being read
-    repeats = 0  # within it
+def _factor_lengths(passages: Passages) -> Floats:
+    earlier = passages.last_seen()
     # The ratio falls only at a repeat, so no other token needs a look.
-    places = np.flatnonzero(earlier >= 0)
-    for place, last_place in zip(places.tolist(), earlier[places].tolist(), strict=True):
+    places = np.flatnonzero(earlier >= passages.starts[passages.owners])
+    repeats_by_passage = np.split(places, np.searchsorted(places, passages.starts[1:]))
+    factors = [
+        _factors(zip(repeats.tolist(), earlier[repeats].tolist(), strict=True), start, stop)
+        for repeats, start, stop in zip(
+            repeats_by_passage, passages.starts.tolist(), passages.stops.tolist(), strict=True
+        )
+    ]
+    return passages.lengths / np.array(factors)
+
+
+def _factors(repeats: Iterable[tuple[int, int]], start: int, stop: int) -> float:
+    """How many times the ratio falls to the threshold. The last stretch counts as a fraction.
+
+    Each repeat is its place, and the last place of the same word.
+    """
+    factors = 0
+    repeated = 0  # within the stretch that is being read
+    for place, last_place in repeats:
         if last_place < start:
             continue
-        repeats += 1
+        repeated += 1
         length = place + 1 - start
-        if (length - repeats) / length <= MTLD_THRESHOLD:
+        if (length - repeated) / length <= MTLD_THRESHOLD:
             factors += 1
             start = place + 1
-            repeats = 0
-    last_fall = repeats / max(len(earlier) - start, 1)
-    return factors + last_fall / (1 - MTLD_THRESHOLD)
+            repeated = 0
+    last_fall = repeated / max(stop - start, 1)
+    # A passage with no repeat is one factor, as the LexicalRichness package has it.
+    return factors + last_fall / (1 - MTLD_THRESHOLD) or 1

@@ -1,11 +1,11 @@
-"""Many spectra fitted at once, as the windows of a text need."""
+"""Many spectra fitted at once, as the windows of a text and the rows of a table need."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import betaln
+from scipy.special import betaln, ndtri, zeta
 
 from ....counts import Floats
 from ....settings import Prior
@@ -16,6 +16,8 @@ from .likelihood import level_sums, newton_peak
 COARSE_STEP = 0.5
 COARSE_GRID = np.arange(-30, 32, COARSE_STEP)
 NEGLIGIBLE = 25  # how far the log density is below its peak where the fine grid ends
+QUANTILE_REFINEMENT = 4
+TINY_SHARE = 1e-12
 
 
 @dataclass(frozen=True)
@@ -40,15 +42,38 @@ class Spectra:
     def types(self) -> Floats:
         return self.sizes.sum(axis=1)
 
+    @property
+    def tokens(self) -> Floats:
+        return self.sizes @ self.counts
+
+    def at_least(self, min_count: int) -> "Spectra":
+        kept = self.counts >= min_count
+        return Spectra(self.counts[kept], self.sizes[:, kept], min_count)
+
     def posterior_means(self, prior: Prior) -> Floats:
         """By quadrature on one grid for all, which makes the likelihoods a matrix product."""
-        is_likely = self._log_posteriors(COARSE_GRID, prior) > -NEGLIGIBLE
-        likely = COARSE_GRID[is_likely.any(axis=0)]
-        # The SD of log ρ is at least about 1 / √(n + shape), and smaller steps add nothing.
-        step = min(0.8 / np.sqrt(self.types.max() + prior.shape), COARSE_STEP / 2)
-        grid = np.arange(likely[0] - COARSE_STEP, likely[-1] + COARSE_STEP, step)
+        grid = self._grid(prior)
         weights = np.exp(self._log_posteriors(grid, prior))
         return weights @ np.exp(grid) / weights.sum(axis=1)
+
+    def posterior_quantiles(self, prior: Prior, shares: Sequence[float]) -> Floats:
+        """A row for each sample. The samples should be of like size, for they share a grid."""
+        from scipy.integrate import cumulative_simpson
+
+        grid = self._grid(prior, QUANTILE_REFINEMENT)
+        below = cumulative_simpson(np.exp(self._log_posteriors(grid, prior)), initial=0)
+        # The normal score is nearly straight in log ρ, so it interpolates well.
+        scores = ndtri((below / below[:, -1:]).clip(TINY_SHARE, 1 - TINY_SHARE))
+        wanted = ndtri(shares)
+        return np.exp([np.interp(wanted, row, grid) for row in scores])
+
+    def _grid(self, prior: Prior, refinement: int = 1) -> Floats:
+        """Of log ρ."""
+        is_likely = self._log_posteriors(COARSE_GRID, prior) > -NEGLIGIBLE
+        likely = COARSE_GRID[is_likely.any(axis=0)]
+        # The SD of log ρ is at least about 1 / √(n + shape), and a mean needs no smaller step.
+        step = min(0.8 / np.sqrt(self.types.max() + prior.shape), COARSE_STEP / 2)
+        return np.arange(likely[0] - COARSE_STEP, likely[-1] + COARSE_STEP, step / refinement)
 
     def _log_posteriors(self, log_rho: Floats, prior: Prior) -> Floats:
         """A row for each sample, with its peak at 0."""
@@ -71,3 +96,11 @@ class Spectra:
         mles = np.full(len(self.sizes), np.nan)
         mles[exists] = newton_peak(step_at, start=np.ones(len(sizes)))
         return mles
+
+    def standard_errors(self, mles: Floats) -> Floats:
+        """Of the MLEs, from the observed information."""
+        rho = mles[:, None]
+        drag, _ = level_sums(rho, self.min_count, self.counts)
+        squares = zeta(2, rho + self.min_count) - zeta(2, rho + self.counts + 1)
+        information = (self.sizes * (drag - rho**2 * squares)).sum(axis=1)
+        return mles / np.sqrt(information)
