@@ -8,7 +8,7 @@ import itertools
 import math
 import tempfile
 import weakref
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -180,6 +180,12 @@ class Corpus:
     def tokens_of(self, document: Entry) -> NDArray[np.uint32]:
         assert self.order
         return self.order.between(document.start, document.stop)
+
+    def counts_of(self, document: Entry) -> dict[str, int]:
+        assert self.order
+        words = self.order.words
+        counts = Counter(self.tokens_of(document).tolist())
+        return {words[number]: count for number, count in counts.items()}
 
     def table(self) -> "csr_array":
         """The counts, with a row for each document and a column for each of ``order.words``."""

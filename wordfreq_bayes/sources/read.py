@@ -2,14 +2,14 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..corpus import Corpus
+from ..corpus import Corpus, Entry
 from ..errors import NoTextError, WordfreqError
 from ..settings import require_choice
 from .assemble import assemble, heeded_choices, require_short_words
@@ -69,37 +69,42 @@ def read_cells(
         return _read_blob(Collector(options), blob, file.name)
 
 
-def documents_in(file: Local, options: ReadOptions) -> Iterator[Corpus | Opened | NoTextError]:
+def documents_in(blob: Blob, options: ReadOptions) -> Iterator[Corpus | Opened | NoTextError]:
     """What a file or archive holds.
 
     A file of rows or the like is read, and gives one corpus. Any other document comes unread, and
     held in memory as if it were a file by itself. A member with nothing to count gives its error.
     """
     _require_known_format(options)
-    with open_file(file.path()) as blob:
-        for member in unpack(blob):
-            try:
-                with open_documents(member, options) as opened:
-                    yield from _contents_of(member.name, opened, options)
-            except NoTextError as error:
-                if member is blob:
-                    raise
-                yield error
+    for member in unpack(blob):
+        try:
+            with open_documents(member, options) as opened:
+                yield from _contents_of(member.name, opened, options)
+        except NoTextError as error:
+            if member is blob:
+                raise
+            yield error
 
 
-def document_of(corpus: Corpus, place: int, options: ReadOptions) -> Corpus:
-    """One document of a corpus, with its own record and warnings."""
-    alone = corpus.subset([place])
-    entry = alone.documents[0]
-    assert alone.order and alone.counts
-    require_short_words(alone.order.words, entry.name)
-    details = {**alone.details, "file": entry.name}
-    if entry.metadata:
-        details["metadata"] = dict(entry.metadata)
+def metadata_in(blob: Blob, options: ReadOptions) -> Iterator[tuple[str, Mapping[str, str]]]:
+    """The name and metadata of each document in a file or archive. No word is counted."""
+    _require_known_format(options)
+    for member in unpack(blob):
+        with suppress(NoTextError), open_documents(member, options) as opened:
+            for document in opened.documents:
+                if not document.continues:
+                    yield document.name, document.metadata
+
+
+def doubts_of_document(
+    corpus: Corpus, entry: Entry, counts: Mapping[str, int], options: ReadOptions
+) -> list[str]:
+    """The warnings of one document, given its counts. Raises if they cannot be used."""
+    require_short_words(counts, entry.name)
     warnings = list(entry.warnings)
-    if "tokenizer" in details and options.ngram == 1:
-        warnings += doubts.of_words(entry.name, alone.counts, 0, options)
-    return replace(alone, details=details, warnings=tuple(warnings))
+    if "tokenizer" in corpus.details and options.ngram == 1:
+        warnings += doubts.of_words(entry.name, counts, 0, options)
+    return warnings
 
 
 def _read(sources: Sequence[Source], collector: Collector) -> Corpus:

@@ -5,11 +5,11 @@ from importlib.util import find_spec
 
 from ...errors import UsageError
 from ...options import SWITCH, option, text, whole_number
-from ..common.options import ClusterOptions, SamplerOptions
+from ..common.options import ManyTextsOptions, SamplerOptions
 
 
 @dataclass(frozen=True, kw_only=True)
-class BatchOptions(ClusterOptions, SamplerOptions):
+class BatchOptions(ManyTextsOptions, SamplerOptions):
     tokens: int | None = option(
         None,
         whole_number(1),

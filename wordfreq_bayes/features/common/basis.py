@@ -6,6 +6,7 @@ from statistics import median_low
 from typing import NamedTuple
 
 from ...errors import WordfreqError
+from ...stats.text.richness import MATTR_WINDOW
 from ...stats.text.windows import FEWEST_TOKENS
 
 # Long enough to tell novels apart, and short enough that a novella has several windows.
@@ -21,6 +22,9 @@ class Basis(NamedTuple):
     method: str  # "windows", "thinning" or "whole"; in what is asked for, also "auto"
     tokens: int | None  # None for whole samples; in what is asked for, to leave it open
     measure: str = "rho"
+    window: int = MATTR_WINDOW
+    companions: tuple[str, ...] = ()  # further measures, which only windows give
+    for_pairs: bool = False  # whether those need their errors, which take six times as long
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,13 @@ def plan(sizes: Mapping[str, Size], asked: Basis, usual_length: LengthRule) -> B
     if method == "whole":
         return Basis("whole", None)
     lengths = [size.tokens for size in sizes.values()]
-    return Basis(method, asked.tokens or usual_length(lengths), asked.measure)
+    tokens = asked.tokens or usual_length(lengths)
+    if asked.measure == "mattr" and tokens < asked.window:
+        raise WordfreqError(
+            f"The texts are compared at {tokens:,} tokens, which is less than MATTR's window of "
+            f"{asked.window:,}. Lower --window, or raise --tokens."
+        )
+    return asked._replace(method=method, tokens=tokens)
 
 
 def _method_for(sizes: Mapping[str, Size], asked: Basis) -> str:

@@ -1,40 +1,26 @@
 """Texts brought to one length, for `compare` and `batch`."""
 
 import math
-import zlib
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
-from ... import limits
 from ...corpus import Corpus
-from ...errors import WordfreqError
 from ...report.records import plain
-from ...settings import Settings, Stream, generator
-from ...stats.text import subsample, windows
+from ...settings import Settings
 from ...stats.text.windows import AtLength
+from ...system.files import sha256
+from .at_length import Figure, at_length, coarse_order, companions_of
 from .basis import Basis, LengthRule, Size, plan
 from .fitting import fit_corpus
 from .many.items import Item
 from .many.job import Job
 from .many.run import Rows, Run
 
-SUBSAMPLES = 200
-FEWEST_SUBSAMPLES = 20
-CURVE_POINTS = 9
-CURVE_SUBSAMPLES = 8
-# Bundled counts keep their order only by stretches. A window should span this many of them.
-FEWEST_GRAINS = 10
+FINGERPRINT_DIGITS = 16
 
 
-class TooShortError(WordfreqError):
-    """At that length nothing is left to measure."""
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Measured:
     """One source. ``at`` is None where it has not been measured on a basis, or cannot be."""
 
@@ -43,14 +29,19 @@ class Measured:
     has_order: bool
     is_cut: bool
     warnings: Sequence[str]
-    at: AtLength | None
+    fingerprint: str | None  # of a running text
+    at: AtLength | None = None
+    companions: Mapping[str, Figure] = field(default_factory=dict)
 
     @classmethod
     def of(cls, corpus: Corpus, settings: Settings, basis: Basis | None = None) -> "Measured":
         fitted, warnings = fit_corpus(corpus, settings)
         at = at_length(corpus, basis, settings) if basis else None
+        companions = {}
         if at and basis and basis.method == "windows":
-            warnings += _coarse_order(corpus, at.tokens)
+            warnings += coarse_order(corpus, at.tokens)
+            companions = companions_of(corpus, basis, settings)
+        words = corpus.counts if corpus.is_running_text else None
         whole = {
             "tokens": corpus.spectrum.tokens,
             "types": corpus.spectrum.types,
@@ -63,7 +54,9 @@ class Measured:
             has_order=corpus.is_running_text,
             is_cut=bool(settings.min_count > 1 and corpus.spectrum.counts[0] > 1),
             warnings=warnings,
+            fingerprint=fingerprint_of(words) if words else None,
             at=at,
+            companions=companions,
         )
 
     @classmethod
@@ -71,18 +64,26 @@ class Measured:
         def with_a_tuple(estimate: Mapping[str, Any]) -> dict[str, Any]:
             return {**estimate, "interval": tuple(estimate["interval"])}
 
+        companions = stored.get("companions", {})
         return cls(
             source=stored["source"],
             whole=with_a_tuple(stored["whole"]),
             has_order=stored["has_order"],
             is_cut=stored["is_cut"],
             warnings=stored["warnings"],
+            fingerprint=stored.get("fingerprint"),
             at=AtLength(**with_a_tuple(stored["at"])) if stored["at"] else None,
+            companions={name: Figure(**figure) for name, figure in companions.items()},
         )
 
     @property
     def tokens(self) -> int:
         return self.whole["tokens"]
+
+    def figure(self, measure: str) -> Figure:
+        """By one of its companions, or else by the measure that was asked for."""
+        assert self.at
+        return self.companions.get(measure) or Figure(self.at.mean, self.at.se)
 
 
 @dataclass
@@ -140,7 +141,7 @@ class Measuring(Job):
         tokens = asked.tokens or likely_tokens
         guess = None
         if tokens and asked.method in ("auto", "windows"):
-            guess = Basis("windows", tokens, asked.measure)
+            guess = asked._replace(method="windows", tokens=tokens)
         return cls(settings, guess, is_first_pass=True)
 
     @property
@@ -149,16 +150,20 @@ class Measuring(Job):
 
     def find(self, corpus: Corpus, folder: str) -> dict[str, Any]:
         measured = Measured.of(corpus, self.settings, self.basis)
-        return plain(measured) | {"basis": self._stored_basis()}
+        return plain(measured) | {"basis": self._stored(self.basis)}
 
     def is_done(self, item: Item, found: dict[str, Any]) -> bool:
-        return self.is_first_pass or found["basis"] == self._stored_basis()
+        if self.is_first_pass:
+            return True
+        # Figures with their errors serve too where none are needed.
+        with_errors = self.basis and self.basis._replace(for_pairs=True)
+        return found["basis"] in (self._stored(self.basis), self._stored(with_errors))
 
-    def _stored_basis(self) -> list[Any] | None:
-        if self.basis is None:
+    def _stored(self, basis: Basis | None) -> list[Any] | None:
+        if basis is None:
             return None
-        seed = None if self.basis.method == "windows" else self.settings.seed
-        return [*self.basis, seed]
+        seed = None if basis.method == "windows" else self.settings.seed
+        return plain([*basis, seed])
 
 
 def measured_in(rows: Rows, items: Sequence[Item]) -> tuple[dict[str, Measured], dict[str, str]]:
@@ -181,73 +186,7 @@ def second_pass(run: Run, items: Sequence[Item], planned: Measures, settings: Se
     return Measures(planned.basis, measured, planned.left_out | reasons)
 
 
-def at_length(
-    corpus: Corpus, basis: Basis, settings: Settings, subsamples: int = SUBSAMPLES
-) -> AtLength | None:
-    """None if the corpus is too short, or has no order for windows."""
-    tokens = basis.tokens or corpus.spectrum.tokens
-    if tokens > corpus.spectrum.tokens:
-        return None
-    if basis.method != "windows":
-        estimate = _by_thinning(corpus, basis, settings, subsamples)
-    elif corpus.order is None:
-        return None
-    elif basis.measure in ("mattr", "mtld") and corpus.order.grain > 1:
-        raise WordfreqError(
-            f"That measure needs the text of {corpus.title}, and not its bundled counts. Run "
-            "with a network, or choose another --measure."
-        )
-    else:
-        estimate = windows.at_length(corpus.order, tokens, settings, basis.measure)
-
-    if estimate:
-        return estimate
-    if basis.measure != "rho":
-        raise TooShortError(
-            f"{corpus.name} is too short at {tokens:,} tokens to tell that measure."
-        )
-    raise TooShortError(
-        f"At {tokens:,} tokens no count of {corpus.name} reaches {settings.min_count}. Lower "
-        "--min-count."
-    )
-
-
-def by_length(corpus: Corpus, basis: Basis, settings: Settings) -> tuple[AtLength, ...]:
-    """From a tenth of the common length up to the whole, for a plot."""
-    if not basis.tokens:
-        return ()
-    lengths = np.geomspace(max(basis.tokens / 10, 1), corpus.spectrum.tokens, CURVE_POINTS)
-    points = []
-    for tokens in np.unique(lengths.round()).astype(int).tolist():
-        with suppress(TooShortError):
-            point = at_length(corpus, basis._replace(tokens=tokens), settings, CURVE_SUBSAMPLES)
-            if point:
-                points.append(point)
-    return tuple(points)
-
-
-def _by_thinning(
-    corpus: Corpus, basis: Basis, settings: Settings, subsamples: int
-) -> AtLength | None:
-    spectrum = corpus.spectrum
-    if basis.tokens and (spectrum.types > limits.LISTED_ITEMS or spectrum.tokens > 10**15):
-        raise WordfreqError(
-            f"{corpus.name} is too large to subsample: the limits are {limits.LISTED_ITEMS:,} "
-            "items and 10^15 tokens. Analyse it by itself."
-        )
-    tokens = basis.tokens or spectrum.tokens
-    # Seeded by its own counts, a text gets one value whatever it is compared with.
-    checksum = zlib.crc32(spectrum.counts.tobytes() + spectrum.sizes.tobytes())
-    rng = generator(settings.seed, Stream.SUBSAMPLE, checksum, tokens)
-    affordable = max(limits.LISTED_ITEMS // spectrum.types, FEWEST_SUBSAMPLES)
-    return subsample.at_length(spectrum, tokens, min(affordable, subsamples), settings, rng)
-
-
-def _coarse_order(corpus: Corpus, tokens: int) -> list[str]:
-    grain = corpus.order.grain if corpus.order else 1
-    if grain == 1 or tokens >= FEWEST_GRAINS * grain:
-        return []
-    return [
-        f"The bundled counts of {corpus.title} keep its order only to within {grain} tokens, which "
-        "makes windows this short look richer than they are. Use its text, or more --tokens."
-    ]
+def fingerprint_of(counts: Mapping[str, int]) -> str:
+    """Texts share it if they have the same words and the same length."""
+    content = "\n".join([str(sum(counts.values())), *sorted(counts)])
+    return sha256(content.encode(errors="replace"))[:FINGERPRINT_DIGITS]

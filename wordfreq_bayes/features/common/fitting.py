@@ -16,13 +16,17 @@ def fit_corpus(corpus: Corpus, settings: Settings) -> tuple[Fit, list[str]]:
 def count_warnings(spectrum: Spectrum, min_count: int, table_title: str | None) -> list[str]:
     """Of counts that should not be fitted as they are. Only a table can have been cut."""
     if spectrum.counts[-1] == min_count:
-        return [
-            f"Every count is {min_count:,}, so no maximum-likelihood estimate exists, "
-            "and the whole interval comes from the prior: the data say only that ρ is large."
-        ]
+        return [without_an_mle(min_count)]
     if table_title is not None and (trusted := whole_from(spectrum, min_count)):
         return [
             f"{table_title} looks like the top of a list: the lowest counts are missing or "
             f"scarce. If it was cut, this fit is badly wrong: use --min-count {trusted:.0f}."
         ]
     return []
+
+
+def without_an_mle(min_count: int) -> str:
+    return (
+        f"Every count is {min_count:,}, so no maximum-likelihood estimate exists, "
+        "and the whole interval comes from the prior: the data say only that ρ is large."
+    )

@@ -81,7 +81,7 @@ class Formula:
         """The columns in use, or an error for one that is not there."""
         for name, is_required in self.all.names.items():
             if is_required and name not in available:
-                raise WordfreqError(f"{where} has no column '{name}'.{_hint(name, available)}")
+                raise no_such_column(where, name, available)
         named = list(self.all.names)
         if self.uses_every_column:
             named.extend(available)
@@ -145,6 +145,10 @@ class Uses:
                     self._add_name(name)
                 case ast.Call(ast.Name("C"), [ast.Name(name), *_]):
                     self.factors.add(stand_ins.get(name, name))
+
+
+def no_such_column(where: str, name: str, available: Sequence[str]) -> WordfreqError:
+    return WordfreqError(f"{where} has no column '{name}'.{_hint(name, available)}")
 
 
 def spelt_in_formula(column: str) -> str:

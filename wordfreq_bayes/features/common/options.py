@@ -68,7 +68,8 @@ class SamplerOptions(FitOptions):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ClusterOptions(Options):
+class ManyTextsOptions(Options):
+    window: int = option(100, whole_number(2), "How many running tokens MATTR looks at.")
     scheduler: str | None = option(None, text("ADDRESS"), "Run on this Dask cluster.")
 
 

@@ -33,8 +33,8 @@ MEASURES = {
 }
 
 
-def richness_of(corpus: Corpus) -> richness.Richness:
+def richness_of(corpus: Corpus, window: int = richness.MATTR_WINDOW) -> richness.Richness:
     order = corpus.whole_order
     if order is None or order.grain > 1:
         return richness.of(corpus.spectrum, None)
-    return richness.of(corpus.spectrum, order.whole().tokens)
+    return richness.of(corpus.spectrum, order.whole().tokens, window)

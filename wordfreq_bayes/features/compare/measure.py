@@ -1,7 +1,7 @@
-"""Measuring the texts of a comparison: a few in this process, and many on the workers."""
+"""Measuring the texts of a comparison. Only a corpus of files goes to the workers."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
 from ... import limits
@@ -10,18 +10,13 @@ from ...sources.options import ReadOptions
 from ...sources.read import read
 from ...sources.resolve import Source
 from ...system.progress import progress
+from ..common.at_length import by_length
 from ..common.basis import USUAL_TOKENS, Basis, length_for_a_corpus, shortest_usual
-from ..common.equal_length import (
-    Measured,
-    Measures,
-    Measuring,
-    by_length,
-    measured_in,
-    second_pass,
-)
-from ..common.many.items import Item
+from ..common.equal_length import Measured, Measures, Measuring, measured_in, second_pass
 from ..common.many.run import running
+from .agreement import RICHNESS
 from .options import CompareOptions
+from .texts import Texts
 
 
 def of_few(
@@ -32,7 +27,8 @@ def of_few(
     corpora = {name: read(parts, reading, math.inf) for name, parts in sources.items()}
     whole = {name: Measured.of(corpus, settings) for name, corpus in corpora.items()}
     are_few = len(whole) <= limits.COMPARED_TEXTS
-    measures = Measures.planned(whole, _asked(options), min if are_few else length_for_a_corpus)
+    asked = _asked(options, len(whole))
+    measures = Measures.planned(whole, asked, min if are_few else length_for_a_corpus)
     if are_few and not options.tokens:
         measures.warnings += _of_a_tiny_text(whole, measures.basis)
 
@@ -46,28 +42,51 @@ def of_few(
 
 
 def of_many(
-    items: Sequence[Item], reading: ReadOptions, options: CompareOptions, folder: Path | None
+    texts: Texts, reading: ReadOptions, options: CompareOptions, folder: Path | None
 ) -> Measures:
     """One that fails is left out."""
-    asked = _asked(options)
+    items = texts.items
+    asked = _asked(options, len(texts.aliases()))
     sizing = Measuring.first_pass(options.settings, asked, USUAL_TOKENS)
     with running(items, reading, folder, options.scheduler) as run:
         (sizes,) = run.first_pass(items, [sizing], keeps_order=not options.tokens)
         whole, reasons = measured_in(sizes, items)
+        for documents in texts.documents:
+            measured, failures = documents.whole()
+            whole |= measured
+            reasons |= failures
         reasons |= _tables_among_texts(whole)
         usable = {name: text for name, text in whole.items() if name not in reasons}
         if not usable:
             name, reason = next(iter(reasons.items()))
             raise WordfreqError(f"No text could be read. The first, {name}: {reason}")
         planned = Measures.planned(usable, asked, length_for_a_corpus)
+        planned.basis = planned.basis._replace(for_pairs=_are_paired(len(planned.texts), options))
         measures = second_pass(run, items, planned, options.settings)
+    for documents in texts.documents:
+        measured, failures = documents.on_basis(planned.texts, planned.basis)
+        measures.texts |= measured
+        reasons |= failures
     measures.left_out |= reasons
     measures.warnings += run.warnings
     return measures
 
 
-def _asked(options: CompareOptions) -> Basis:
-    return Basis(options.method, options.tokens, options.measure)
+def _asked(options: CompareOptions, texts: int) -> Basis:
+    companions = tuple(name for name in RICHNESS if name != options.measure)
+    return Basis(
+        method=options.method,
+        tokens=options.tokens,
+        measure=options.measure,
+        window=options.window,
+        companions=companions if options.min_count == 1 else (),
+        for_pairs=_are_paired(texts, options),
+    )
+
+
+def _are_paired(texts: int, options: CompareOptions) -> bool:
+    """Whether the answer is about pairs of texts."""
+    return texts <= limits.COMPARED_TEXTS and not (options.by or options.formula)
 
 
 def _of_a_tiny_text(whole: Mapping[str, Measured], basis: Basis) -> list[str]:

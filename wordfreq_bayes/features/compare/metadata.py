@@ -14,18 +14,18 @@ from ...errors import UsageError, WordfreqError, quoted
 from ...sources.options import ReadOptions
 from ...sources.read import Cells, read_cells
 from ...sources.resolve import Local
+from ...sources.tables.columns import MISSING_LEVELS
 from ...sources.tables.headers import ROW_NUMBERS, key, named_column, split_header
 
-Record = dict[str, str]
+Record = Mapping[str, str]
 _ENDING = re.compile(r"\.[a-z][a-z0-9]{0,6}$")
 DEEPEST_PATH = 6
-NAMING_COLUMNS = ("id", "docid", "textid", "name", "filename", "file", "title")
 
 
 @dataclass(frozen=True)
 class Metadata:
     shown: str  # as messages name it
-    rows: dict[Any, Record]  # by line, or by a DataFrame's index
+    rows: Mapping[Any, Record]  # by line, or by a DataFrame's index
     path: Path | None = None
     delimiter: str | None = None
     warnings: Sequence[str] = ()
@@ -33,6 +33,10 @@ class Metadata:
     @property
     def columns(self) -> list[str]:
         return list(next(iter(self.rows.values()), ()))
+
+
+def is_empty(record: Record, column: str) -> bool:
+    return record.get(column, "").lower() in MISSING_LEVELS
 
 
 def load(given: Any, wanted: Sequence[str]) -> Metadata:
@@ -60,7 +64,7 @@ def _name_for_column(place: int) -> str:
     return "row" if place == 1 else f"column {place}"
 
 
-def records_of(frame: Any, keyword: str) -> dict[int, Record]:
+def records_of(frame: Any, keyword: str) -> dict[int, dict[str, str]]:
     """A DataFrame's rows as text, numbered from 0. An index of names counts as a column."""
     import pandas as pd
 

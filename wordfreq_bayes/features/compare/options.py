@@ -5,11 +5,11 @@ from typing import Any
 
 from ...errors import UsageError
 from ...options import TABLE, one_of, option, text, whole_number
-from ..common.options import ClusterOptions, FitOptions
+from ..common.options import ManyTextsOptions, FitOptions
 
 
 @dataclass(frozen=True, kw_only=True)
-class CompareOptions(ClusterOptions, FitOptions):
+class CompareOptions(ManyTextsOptions, FitOptions):
     tokens: int | None = option(
         None,
         whole_number(1),
@@ -24,7 +24,7 @@ class CompareOptions(ClusterOptions, FitOptions):
     measure: str = option(
         "rho",
         one_of("rho", "types", "mattr", "mtld", "hdd", "yule-k"),
-        "What is compared. All but rho need running texts.",
+        "The measure that leads the answer. All but rho need running texts.",
     )
     metadata: Any = option(
         None, TABLE, "A table with a row for each text. In Python it may be a DataFrame."
@@ -36,6 +36,11 @@ class CompareOptions(ClusterOptions, FitOptions):
         None,
         text("COLUMN"),
         "Compare the groups in this column of the metadata. A column of numbers gives a trend.",
+    )
+    author: str | None = option(
+        None,
+        text("COLUMN"),
+        "Texts with the same value in this column are not independent, as in (1 | COLUMN).",
     )
     formula: str | None = option(
         None,
@@ -49,5 +54,7 @@ class CompareOptions(ClusterOptions, FitOptions):
             raise UsageError("That --measure has an interval only by windows. Leave out --method.")
         if self.measure != "rho" and self.min_count > 1:
             raise UsageError("--min-count is for ρ alone. Leave it out, or --measure.")
+        if self.author and not (self.by or self.formula):
+            raise UsageError("--author matters only when groups are compared. Add --by.")
         if self.tokens and self.method == "whole":
             raise UsageError("Whole samples have no common length. Leave out --tokens or --method.")

@@ -23,7 +23,8 @@ from ...report.table import shortened
 from .wording import symbol
 
 if TYPE_CHECKING:
-    from .result import Comparison, Group, Trend
+    from .answers import Group, Trend
+    from .result import Comparison
 
 MOST_IN_LEGEND = 12
 MOST_ROWS = 120

@@ -1,25 +1,23 @@
 """What `compare` finds."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any
 
-from ...counts import Floats
 from ...report.records import document
 from ...report.section import Report
 from ...settings import Prior
 from ...stats.text.windows import AtLength
 from ..common.result import Presented
+from .agreement import Agreement
+from .answers import Answer, Difference, Group, GroupEffect, Trend
 from .options import CompareOptions
 from .sections import describe
 
 if TYPE_CHECKING:
     import pandas as pd
 
-# More distinct numbers than this are hardly the codes of groups.
-MOST_CODES = 12
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Text:
     """One text at the common length. ``whole`` gives its own length and its ρ there."""
 
@@ -31,6 +29,7 @@ class Text:
     mle: float | None
     types: float
     subsamples: int
+    measures: dict[str, float]
     whole: dict[str, Any]
     metadata: dict[str, str]
     source: dict[str, Any]
@@ -45,66 +44,12 @@ class LeftOut:
 
 
 @dataclass(frozen=True)
-class Difference:
-    """ρ of ``a`` less ρ of ``b``. ``clear`` is None where the method cannot tell."""
-
-    a: str
-    b: str
-    mean: float
-    interval: tuple[float, float]
-    clear: bool | None
-
-
-def is_clear(interval: tuple[float, float], can_tell: bool) -> bool | None:
-    if not can_tell:
-        return None
-    lower, upper = interval
-    return lower > 0 or upper < 0
-
-
-@dataclass(frozen=True)
-class Group:
-    name: str
-    texts: int
-    mean: float
-    interval: tuple[float, float]
-
-
-@dataclass(frozen=True)
-class GroupEffect:
-    name: str
-    mean: float
-    sd: float
-    interval: tuple[float, float]
-    clear: bool | None
-
-
-class Trend(NamedTuple):
-    """The model's ρ along a numeric column, averaged over the other columns."""
+class LikelyAuthor:
+    """A column whose texts are alike, though they were counted as independent."""
 
     column: str
-    texts: Floats  # each text's own value
-    values: Floats
-    band: Floats  # three rows: the lower limit, the mean and the upper limit
-    change: Difference  # from the first of the values to the last
-    curve_differs: bool | None  # from a level line; None if the formula gives a straight one
-
-    @property
-    def direction(self) -> Literal["curves", "rises", "falls", "unclear", "cannot tell"]:
-        if self.curve_differs:
-            return "curves"
-        if self.change.clear is None:
-            return "cannot tell"
-        if not self.change.clear:
-            return "unclear"
-        return "rises" if self.change.mean > 0 else "falls"
-
-    @property
-    def may_be_groups(self) -> bool:
-        """Whether the column holds a few whole numbers that repeat, as codes for groups do."""
-        codes = set(self.texts.tolist())
-        are_few = len(codes) <= MOST_CODES and len(codes) < len(self.texts)
-        return are_few and all(code.is_integer() for code in codes)
+    changes_finding: bool
+    allowed_for: "Comparison" = field(repr=False)  # the result with that column as the author
 
 
 @dataclass(frozen=True)
@@ -112,6 +57,7 @@ class ComparisonSettings:
     prior: Prior
     min_count: int
     seed: int
+    window: int  # of MATTR
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -125,7 +71,7 @@ class Comparison(Presented):
         and what was counted.
     texts
         Each text's ``name``, and the ``mean``, ``se`` and 95% ``interval`` of its ρ at that length.
-        ``whole`` has its own length and its ρ there.
+        ``measures`` has its figure by each measure, and ``whole`` its own length and its ρ there.
     differences
         For each pair ``a`` and ``b`` of up to 50 texts: the ``mean`` and ``interval`` of a − b, and
         whether it is ``clear``. That is None where the method cannot tell.
@@ -138,6 +84,16 @@ class Comparison(Presented):
     other_effects, depends_on_others
         The clear coefficients that are not about ``by`` alone, and whether one of them makes its
         effect depend on another column.
+    measures
+        The same question by ρ, types and MTLD, as far as the texts allow. Each has its ``name``,
+        and its own ``differences``, ``effects``, ``groups``, ``groups_differ`` and so on.
+    agreement
+        Whether those three tell one story of ``a`` against ``b``, the pair that differs most. The
+        ``verdict`` is "agree", "disagree", "partly" or "none". ``richer`` names one of the two only
+        if all three agree.
+    likely_author, duplicates
+        A ``column`` whose texts are alike though the formula ignores it, and whether allowing for
+        it ``changes_finding``; and each set of texts that have the same words and length.
     left_out, name_column, unmatched_rows
         The texts that were not compared, each with its ``reason``; the column of metadata that
         names the texts; and its rows with no text.
@@ -155,12 +111,15 @@ class Comparison(Presented):
     measure: str
     items: str
     texts: tuple[Text, ...]
-    differences: tuple[Difference, ...]
     left_out: tuple[LeftOut, ...]
-    name_column: str | None
-    unmatched_rows: tuple[str, ...]
     settings: ComparisonSettings
     warnings: tuple[str, ...]
+    duplicates: tuple[tuple[str, ...], ...]
+    name_column: str | None = None
+    unmatched_rows: tuple[str, ...] = ()
+    differences: tuple[Difference, ...] = ()
+    measures: tuple[Answer, ...] = ()
+    agreement: Agreement | None = None
     by: str | None = None
     formula: str | None = None
     groups: tuple[Group, ...] = ()
@@ -171,6 +130,7 @@ class Comparison(Presented):
     trends: tuple[Trend, ...] = ()
     other_effects: tuple[GroupEffect, ...] = ()
     depends_on_others: bool = False
+    likely_author: LikelyAuthor | None = None
 
     _declared = CompareOptions
 
@@ -179,7 +139,8 @@ class Comparison(Presented):
         keys = ["tokens", "method", "measure", "items", "texts", "differences", "left_out"]
         if self.formula:
             keys += ["by", "formula", "groups", "groups_differ", "group_differences"]
-            keys += ["effects", "spread"]
+            keys += ["effects", "spread", "likely_author"]
+        keys += ["measures", "agreement", "duplicates"]
         keys += ["name_column", "unmatched_rows", "settings"]
         return document({key: getattr(self, key) for key in keys}, self.warnings)
 
@@ -208,4 +169,5 @@ def _figures_of(text: Text) -> dict[str, Any]:
         "whole_tokens": text.whole["tokens"],
         "whole_mean": text.whole["mean"],
         "se": text.se,
+        **text.measures,
     }

@@ -2,27 +2,28 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...report.exports import frame_csv
-from ...report.numbers import decimals_for, number, span
+from ...report.numbers import NOTHING, decimals_for, number, span
 from ...report.section import Brief, OnlyBrief, Paragraph, Plot, Report, Section
 from ...report.table import SortableTable, Table, ends_of, shortened
 from ...system.files import safe_name
 from ..common.facts import Facts, model_facts, translated
+from ..common.richness import MEASURES
 from ..common.wording import differing_lengths, nouns, of_the_cut, of_the_method
-from . import plots, wording
+from . import methods, plots, richness_wording, wording
 from .wording import symbol
 
 if TYPE_CHECKING:
-    from .result import Comparison, Difference, Text
+    from .answers import Answer, Difference
+    from .result import Comparison, Text
 
 FEW = 5
 PAIRS_IN_VIEW = 10
-NOTES_SHOWN = 3
 READINGS_SHOWN = 50
 LEFT_OUT_SHOWN = 500
 LONGEST_TITLE = 30
@@ -37,7 +38,7 @@ def describe(result: "Comparison") -> Report:
     subtitle = f"{compared}, compared"
     if result.tokens:
         subtitle += " at equal length"
-    sections = (_finding, _groups, _trends, _model, _texts, _left_out, _length, _pairs)
+    sections = (_finding, _measures, _groups, _trends, _model, _texts, _left_out, _length, _pairs)
     return Report(
         title=title,
         subtitle=subtitle,
@@ -45,9 +46,10 @@ def describe(result: "Comparison") -> Report:
         sections=[section(result) for section in sections],
         document=result.to_dict,
         files=lambda: {"texts.csv": frame_csv(result.to_frame().reset_index())},
+        methods=methods.paragraph(result),
         facts=_facts(result),
         warnings=result.warnings,
-        notes=_notes(result),
+        notes=[warning for text in result.texts for warning in text.warnings],
     )
 
 
@@ -69,15 +71,6 @@ def _facts(result: "Comparison") -> Facts:
     return facts
 
 
-def _notes(result: "Comparison") -> list[str]:
-    """The warnings of single texts that are not among those of the whole."""
-    of_texts = [warning for text in result.texts for warning in text.warnings]
-    notes = [warning for warning in of_texts if warning not in result.warnings]
-    if len(notes) <= NOTES_SHOWN:
-        return notes
-    return [*notes[:NOTES_SHOWN], f"{len(notes) - NOTES_SHOWN:,} more are in the JSON."]
-
-
 def _finding(result: "Comparison") -> Section:
     headline, *more = wording.findings(result)
     return Section(
@@ -85,11 +78,44 @@ def _finding(result: "Comparison") -> Section:
         [
             Brief(Paragraph(headline, "headline")),
             *map(Brief, more),
-            Brief(f"{wording.meaning(result)} {of_the_method(result.method, result.items)}"),
+            Brief(wording.meaning(result)),
+            Brief(of_the_method(result.method, result.items)),
             Brief(wording.left_out(result)),
             Brief(translated([text.source for text in result.texts])),
         ],
     )
+
+
+def _measures(result: "Comparison") -> Section | None:
+    if len(result.measures) == 1 or not result.by:
+        return None
+    header = ["Measure", "Finding"]
+    rows = [
+        [wording.capitalised(MEASURES[answer.name].name), _finding_of(answer, result.by)]
+        for answer in result.measures
+    ]
+    if author := result.likely_author:
+        header.append(f"Allowing for {shortened(author.column)}")
+        for row, answer in zip(rows, author.allowed_for.measures, strict=True):
+            row.append(_finding_of(answer, result.by))
+    text_columns = len(header)
+    if agreement := result.agreement:
+        header += [f"{shortened(agreement.a, 16)} − {shortened(agreement.b, 16)}", "95% interval"]
+        for row, answer in zip(rows, result.measures, strict=True):
+            row += _gap_between(agreement.a, agreement.b, answer.contrasts(result.by))
+    return Section("By each measure", [Brief(Table(header, rows, text_columns, "measures"))])
+
+
+def _finding_of(answer: "Answer", by: str) -> str:
+    return richness_wording.FINDINGS[answer.finding(by)]
+
+
+def _gap_between(a: str, b: str, pairs: Sequence["Difference"]) -> list[str]:
+    for pair in pairs:
+        if (pair.a, pair.b) == (a, b):
+            decimals = wording.decimals_within(pair.interval)
+            return [number(pair.mean, decimals), span(pair.interval, decimals)]
+    return [NOTHING, NOTHING]
 
 
 def _groups(result: "Comparison") -> Section | None:
@@ -130,9 +156,7 @@ def _model(result: "Comparison") -> Section | None:
         figures = [number(effect.mean, decimals), number(effect.sd, decimals)]
         rows.append([effect.name, *figures, span(effect.interval, decimals)])
     entries: list[str | Table | Paragraph | Brief] = [
-        f"The formula is {result.formula}. Each figure is normal around its prediction, with its "
-        "own standard error and a further spread that is estimated. The prior is flat on the "
-        "coefficients, and half-normal on each spread, with the SD of the figures as its scale.",
+        f"The formula is {result.formula}. {wording.model(result)}",
         Table(["Coefficient", "Mean", "SD", "95% interval"], rows, name="effects"),
         Paragraph(wording.spread(result), "note"),
     ]
@@ -145,56 +169,66 @@ def _model(result: "Comparison") -> Section | None:
 
 def _texts(result: "Comparison") -> Section:
     words = nouns(result.items)
-    labels = [words.source.capitalize()]
-    if result.by:
-        labels.append(result.by)
-    header = [*labels, symbol(result), "95% interval", words.distinct]
-    if result.tokens:
-        header += [f"Whole: {words.total.lower()}", "Whole: ρ"]
-    else:
-        header.append(words.total)
-
     ranked = sorted(result.texts, key=lambda text: -text.mean)
-    decimals = wording.text_decimals(result)
-    rows = [_cells(text, result.by, decimals)[: len(header)] for text in ranked]
-    extras = [_extras(text, result.by) for text in ranked]
-    table = SortableTable(header, rows, text_columns=len(labels), name="texts", extras=extras)
+    columns = _columns(result)
+    header = [column.heading for column in columns]
+    rows = [[column.cell(text) for column in columns] for text in ranked]
+    extras = [
+        {
+            "keys": [column.key(text) for column in columns],
+            "notes": " ".join(text.warnings),
+            "name": text.name,
+        }
+        for text in ranked
+    ]
+    text_columns = 2 if result.by else 1
+    table = SortableTable(header, rows, text_columns, name="texts", extras=extras)
 
     lengths = [text.whole["tokens"] for text in ranked] if result.items == "words" else []
     caution = differing_lengths(lengths)
     entries: list[Table | Plot | Paragraph | Brief] = [plots.ranked(result), table]
     if not result.by:
-        narrow = [[shortened(title, LONGEST_TITLE), *rest] for title, *rest in rows]
-        entries += [OnlyBrief(ends_of(Table(header, narrow))), OnlyBrief(caution)]
+        ends = ends_of(table)
+        narrow = [[shortened(title, LONGEST_TITLE), *rest] for title, *rest in ends.rows]
+        entries += [OnlyBrief(Table(header, narrow)), OnlyBrief(caution)]
     if caution:
         entries.append(Paragraph(caution, "note"))
     return Section(f"Each {words.source}", entries)
 
 
-def _labels(text: "Text", by: str | None) -> list[str]:
-    return [text.title, text.metadata[by]] if by else [text.title]
+class _Column(NamedTuple):
+    heading: str
+    cell: Callable[["Text"], str]
+    key: Callable[["Text"], str | float]  # by which the page sorts it
+
+    @classmethod
+    def of_text(cls, heading: str, text_of: Callable[["Text"], str]) -> "_Column":
+        return cls(heading, text_of, text_of)
+
+    @classmethod
+    def of_numbers(cls, heading: str, value: Callable[["Text"], float], decimals: int) -> "_Column":
+        return cls(heading, lambda text: number(value(text), decimals), value)
 
 
-def _cells(text: "Text", by: str | None, decimals: int) -> list[str]:
-    return [
-        *_labels(text, by),
-        number(text.mean, decimals),
-        span(text.interval, decimals),
-        number(text.types, 0),
-        number(text.whole["tokens"], 0),
-        number(text.whole["mean"], max(decimals, 3)),
+def _columns(result: "Comparison") -> list[_Column]:
+    words = nouns(result.items)
+    decimals = wording.text_decimals(result)
+    columns = [_Column.of_text(words.source.capitalize(), lambda text: text.title)]
+    if by := result.by:
+        columns.append(_Column.of_text(by, lambda text: text.metadata[by]))
+    columns += [
+        _Column.of_numbers(symbol(result), lambda text: text.mean, decimals),
+        _Column("95% interval", lambda text: span(text.interval, decimals), lambda t: t.interval[0]),
+        _Column.of_numbers(words.distinct, lambda text: text.types, 0),
     ]
-
-
-def _extras(text: "Text", by: str | None) -> dict[str, Any]:
-    """What the page's script needs: the key by which each column sorts, and the notes."""
-    whole = [float(text.whole["tokens"]), text.whole["mean"]]
-    return {
-        "keys": [*_labels(text, by), text.mean, text.interval[0], text.types, *whole],
-        "page": None,
-        "notes": " ".join(text.warnings),
-        "name": text.name,
-    }
+    if result.measure != "mtld" and "mtld" in result.texts[0].measures:
+        columns.append(_Column.of_numbers("MTLD", lambda text: text.measures["mtld"], 1))
+    total = f"Whole: {words.total.lower()}" if result.tokens else words.total
+    columns.append(_Column.of_numbers(total, lambda text: float(text.whole["tokens"]), 0))
+    if result.tokens:
+        places = max(decimals, 3)
+        columns.append(_Column.of_numbers("Whole: ρ", lambda text: text.whole["mean"], places))
+    return columns
 
 
 def _left_out(result: "Comparison") -> Section | None:

@@ -1,32 +1,29 @@
 """`compare`: gathering the texts, measuring them, and setting them against each other."""
 
-from collections.abc import Iterator, Mapping
-from itertools import combinations
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from ... import limits
 from ...errors import UsageError, WordfreqError
 from ...options import group
 from ...report.numbers import some_of
-from ...settings import Stream, generator
 from ...sources.options import ReadOptions
 from ...sources.tables.headers import key, named_column
-from ...stats.text import windows
-from ...stats.text.windows import AtLength, welch_interval
 from ...system.files import check_ours, check_writable
-from ..common.basis import Basis, can_tell, counted, method_warnings
+from ..common.basis import can_tell, counted, method_warnings
 from ..common.equal_length import Measures
 from ..common.library import takes
 from ..common.options import ReportOptions
 from ..common.result import write_report
-from . import measure, metadata
-from .groups import Question, lost_groups, with_groups
+from ..common.richness import MEASURES
+from . import authors, measure, metadata, pairs
+from .findings import with_answers, with_groups
 from .metadata import Matched, Metadata, Record
 from .options import CompareOptions
-from .result import Comparison, ComparisonSettings, Difference, LeftOut, Text, is_clear
+from .question import Question, lost_groups
+from .result import Comparison, ComparisonSettings, LeftOut, Text
 from .texts import Texts, gather
 
 _OWN_FILES = ("index.html", "result.json", "texts.csv")
@@ -74,9 +71,11 @@ def compare_sources(
     if out:
         check_writable(out)
         check_ours(out, _OWN_FILES)
-    question = Question.of(options.by, options.formula) if options.by or options.formula else None
+    question = None
+    if options.by or options.formula:
+        question = Question.of(options.by, options.formula, options.author)
     table = _metadata_table(options, question)
-    texts = gather(given, reading, options, table)
+    texts = gather(given, reading, options, table, question)
     matched, records = _with_metadata(texts, table, options.name_column)
     warnings = [*table.warnings, *texts.warnings]
     if matched.unmatched:
@@ -90,10 +89,10 @@ def compare_sources(
     if texts.few:
         measures = measure.of_few(texts.few, reading, options)
     else:
-        measures = measure.of_many(texts.items, reading, options, out)
+        measures = measure.of_many(texts, reading, options, out)
     measures.left_out = texts.left_out | measures.left_out
     for name, text in measures.texts.items():  # a file may have a header of its own
-        records[name] = text.source.get("metadata", {}) | records[name]
+        records[name] = {**text.source.get("metadata", {}), **records[name]}
     if question:
         measures.leave_out(
             question.unplaced({name: records[name] for name in measures.texts}, table)
@@ -102,27 +101,54 @@ def compare_sources(
     if options.by:
         warnings += lost_groups(options.by, records, measures.texts)
 
-    items = counted([text.source["items"] for text in measures.texts.values()])
-    result = Comparison(
-        tokens=measures.basis.tokens,
-        method=measures.basis.method,
-        measure=options.measure,
-        items=items,
-        texts=tuple(_text(name, measures, records[name], texts) for name in measures.texts),
-        differences=tuple(_differences(measures, items, options.seed)),
-        left_out=tuple(LeftOut(name, reason) for name, reason in measures.left_out.items()),
+    result = _comparison(measures, records, options, texts.named_by_user)
+    result = replace(
+        result,
         name_column=matched.column,
         unmatched_rows=tuple(matched.unmatched),
-        settings=ComparisonSettings(options.settings.prior, options.min_count, options.seed),
-        warnings=tuple(dict.fromkeys([*warnings, *_warnings_of(measures, items)])),
+        warnings=tuple(dict.fromkeys([*warnings, *result.warnings])),
     )
     if question is None:
         return result
     design = question.design({text.name: text.metadata for text in result.texts}, table)
     # Windows that are too short to tell two texts apart still serve for groups of many.
     by_windows = measures.basis.method == "windows"
-    is_fair = by_windows or can_tell(measures.basis, measures.lengths, items)
+    is_fair = by_windows or can_tell(measures.basis, measures.lengths, result.items)
     return with_groups(result, question, design, is_fair)
+
+
+def _comparison(
+    measures: Measures, records: Mapping[str, Record], options: CompareOptions, keeps_names: bool
+) -> Comparison:
+    """Of the texts themselves, with no groups."""
+    items = counted([text.source["items"] for text in measures.texts.values()])
+    names = _measures_taken(measures)
+    duplicates = authors.duplicates(
+        {name: text.fingerprint for name, text in measures.texts.items()}
+    )
+    settings = options.settings
+    result = Comparison(
+        tokens=measures.basis.tokens,
+        method=measures.basis.method,
+        measure=options.measure,
+        items=items,
+        texts=tuple(
+            _text(name, measures, names, records[name], keeps_names) for name in measures.texts
+        ),
+        left_out=tuple(LeftOut(name, reason) for name, reason in measures.left_out.items()),
+        settings=ComparisonSettings(settings.prior, settings.min_count, settings.seed, options.window),
+        warnings=(*_warnings_of(measures, items, options), *authors.of_duplicates(duplicates)),
+        duplicates=duplicates,
+    )
+    return with_answers(result, [pairs.answer(name, measures, items, options.seed) for name in names])
+
+
+def _measures_taken(measures: Measures) -> list[str]:
+    """A measure that one text lacks is given up, so that no text is left out for it."""
+    texts = measures.texts.values()
+    basis = measures.basis
+    shared = [name for name in basis.companions if all(name in text.companions for text in texts)]
+    return [name for name in MEASURES if name == basis.measure or name in shared]
 
 
 def _metadata_table(options: CompareOptions, question: Question | None) -> Metadata:
@@ -145,7 +171,9 @@ def _with_metadata(
             "a text in each row, name their column with --text-column."
         )
     matched = metadata.match(table, aliases, name_column) if table.rows else Matched(None, {}, [])
-    records = {name: texts.metadata.get(name, {}) | matched.rows.get(name, {}) for name in aliases}
+    records: dict[str, Record] = {
+        name: {**texts.metadata.get(name, {}), **matched.rows.get(name, {})} for name in aliases
+    }
     if name_column and not table.rows:
         columns = list(next(iter(records.values())))
         named_column("The documents' metadata", columns, len(columns), name_column)  # or raises
@@ -162,7 +190,7 @@ def _require_two(measures: Measures, options: CompareOptions) -> None:
     raise WordfreqError(message)
 
 
-def _warnings_of(measures: Measures, items: str) -> list[str]:
+def _warnings_of(measures: Measures, items: str, options: CompareOptions) -> list[str]:
     texts = measures.texts.values()
     warnings = [*measures.warnings, *method_warnings(measures.basis, measures.lengths, items)]
     if measures.basis.tokens and any(text.is_cut for text in texts):
@@ -170,25 +198,30 @@ def _warnings_of(measures: Measures, items: str) -> list[str]:
             "A cut list does not tell the length of its text, so the lengths compared are only "
             "those of the listed words."
         )
+    if options.window != CompareOptions.window and options.measure != "mattr":
+        warnings.append("--window applies only to --measure mattr, and was ignored.")
     if len(texts) <= limits.COMPARED_TEXTS:
         warnings += [warning for text in texts for warning in text.warnings]
     return warnings
 
 
-def _text(name: str, measures: Measures, record: Record, texts: Texts) -> Text:
+def _text(
+    name: str, measures: Measures, taken: Sequence[str], record: Record, keeps_name: bool
+) -> Text:
     measured = measures.texts[name]
     assert measured.at is not None
     return Text(
         name=name,
-        title=_title(name, record, {} if texts.named_by_user else measured.source),
+        title=_title(name, record, {} if keeps_name else measured.source),
         mean=measured.at.mean,
         interval=measured.at.interval,
         se=measured.at.se,
         mle=measured.at.mle,
         types=measured.at.types,
         subsamples=measured.at.subsamples,
+        measures={each: measured.figure(each).mean for each in taken},
         whole=measured.whole,
-        metadata=record,
+        metadata=dict(record),
         source=measured.source,
         warnings=tuple(measured.warnings),
         curve=measures.curves.get(name, ()),
@@ -203,28 +236,3 @@ def _title(name: str, record: Record, source: Mapping[str, Any]) -> str:
     if source and source["title"] != source["name"]:
         return source["title"]
     return name
-
-
-def _differences(measures: Measures, items: str, seed: int) -> Iterator[Difference]:
-    if len(measures.texts) > limits.COMPARED_TEXTS:
-        return
-    rng = generator(seed, Stream.SUBSAMPLE)
-    for (a, first), (b, second) in combinations(measures.texts.items(), 2):
-        assert first.at and second.at
-        interval = _interval_of_difference(first.at, second.at, measures.basis, rng)
-        is_fair = can_tell(measures.basis, [first.tokens, second.tokens], items)
-        yield Difference(
-            a, b, first.at.mean - second.at.mean, interval, is_clear(interval, is_fair)
-        )
-
-
-def _interval_of_difference(
-    first: AtLength, second: AtLength, basis: Basis, rng: np.random.Generator
-) -> tuple[float, float]:
-    if basis.method == "windows":
-        return welch_interval(first, second, windows.FREEDOM)
-    if first.draws is None or second.draws is None:  # the texts of a corpus keep none
-        return welch_interval(first, second, np.inf)
-    differences = first.draws - rng.permutation(second.draws)
-    lower, upper = np.quantile(differences, [0.025, 0.975]).tolist()
-    return lower, upper

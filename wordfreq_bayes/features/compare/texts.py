@@ -2,40 +2,41 @@
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import Any
 
 from ... import limits
-from ...corpus import Corpus
-from ...errors import NoTextError, UsageError
+from ...corpus import Corpus, Entry
+from ...errors import NoTextError, UsageError, WordfreqError
 from ...sources.formats.documents import DOCUMENTS
 from ...sources.formats.format import Document
 from ...sources.formats.registry import Opened
 from ...sources.options import ReadOptions
 from ...sources.raw.archives import is_about_a_corpus
-from ...sources.raw.blob import Blob
-from ...sources.read import document_of, documents_in, read_documents
-from ...sources.resolve import InMemory, Local, Source, name_of, printable, resolve, resolve_one
+from ...sources.raw.blob import Blob, open_file
+from ...sources.read import documents_in, metadata_in, read_documents
+from ...sources.resolve import InMemory, Local, Source, name_of, resolve, resolve_one
 from ...sources.tables.headers import key, named_column
 from ...system.files import sha256
+from ..common.documents import NAMING_COLUMNS, Documents, names_of
 from ..common.many.items import Item, select
-from .metadata import NAMING_COLUMNS, Metadata, Record, records_of
+from .metadata import Metadata, Record, records_of
 from .options import CompareOptions
+from .question import Question
 
 _ABOUT_THE_CORPUS = "By its name it is about the corpus, and not part of it."
 
 
 @dataclass
 class Texts:
-    """Either ``few`` or ``items``. Those are measured here, and these by the workers."""
+    """Either a ``few``, or a corpus of ``items`` for the workers and ``documents`` already read."""
 
     few: dict[str, list[Source]] = field(default_factory=dict)
     items: list[Item] = field(default_factory=list)
+    documents: list[Documents] = field(default_factory=list)
     metadata: dict[str, Record] = field(default_factory=dict)  # that the documents bring
     left_out: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)  # about a file that holds many
@@ -45,32 +46,37 @@ class Texts:
         self.left_out |= reasons
         self.few = {name: sources for name, sources in self.few.items() if name not in reasons}
         self.items = [item for item in self.items if item.name not in reasons]
+        self.documents = [documents.without(reasons) for documents in self.documents]
 
     def aliases(self) -> dict[str, list[str]]:
         """What a table of metadata may call each text."""
         aliases = {item.name: [item.key] for item in self.items}
+        for documents in self.documents:
+            aliases |= {name: [] for name in documents.places}
         for name, (first, *_) in self.few.items():
             aliases[name] = [first.typed] if isinstance(first, Local) else []
+        columns = {column for record in self.metadata.values() for column in record}
+        naming = [column for column in columns if key(column) in NAMING_COLUMNS]
         for name, known_as in aliases.items():
             record = self.metadata.get(name, {})
-            known_as += [value for column, value in record.items() if key(column) in NAMING_COLUMNS]
+            known_as += [record[column] for column in naming if column in record]
         return aliases
 
 
-class _Found(NamedTuple):
-    """A document inside a file."""
-
-    place: str  # as messages name it
-    metadata: Mapping[str, str]
-    source: InMemory | Callable[[], Corpus]
-    digest: str
-
-
-def gather(given: Any, reading: ReadOptions, options: CompareOptions, table: Metadata) -> Texts:
+def gather(
+    given: Any,
+    reading: ReadOptions,
+    options: CompareOptions,
+    table: Metadata,
+    question: Question | None,
+) -> Texts:
+    """A question that the metadata cannot answer is refused before any word is counted."""
     if hasattr(given, "columns"):
-        rows = Opened(DOCUMENTS, _rows_of_frame(given, reading.text_column))
-        corpus = read_documents([InMemory("document", ("The DataFrame", rows))], reading)
-        return _of_documents("table", [corpus], reading, options.name_column)
+        rows = _rows_of_frame(given, reading.text_column)
+        if question:
+            question.try_on(((row.name, row.metadata) for row in rows), table)
+        frame = InMemory("document", ("The DataFrame", Opened(DOCUMENTS, rows)))
+        return _of_contents("table", [read_documents([frame], reading)], reading, options)
     if isinstance(given, Mapping):
         few = {str(name): resolve(source) for name, source in given.items()}
         return Texts(few, named_by_user=True)
@@ -84,12 +90,26 @@ def gather(given: Any, reading: ReadOptions, options: CompareOptions, table: Met
         return _of_sources(listed)
     if len(listed) == 1 and (file := _as_file(listed[0])):
         path = os.path.abspath(file.typed)  # noqa: PTH100 (a link keeps its own name)
-        return _of_documents(path, documents_in(file, reading), reading, options.name_column)
+        with open_file(file.path()) as blob:
+            if question:
+                question.try_on(metadata_in(blob, reading), table)
+            return _of_contents(path, documents_in(blob, reading), reading, options)
     # Among several sources a folder is one text, unless metadata or a cluster wants its files.
     are_many_files = len(listed) > limits.COMPARED_TEXTS and not any(map(os.path.isdir, listed))
     if len(listed) == 1 or are_many_files or table.rows or options.scheduler:
-        return _of_files(select(listed), table.path)
+        texts = _of_files(select(listed), table.path)
+        if question:
+            question.require_columns(_headers_of(texts.items, reading), table)
+        return texts
     return _of_sources(listed)
+
+
+def _headers_of(items: Iterable[Item], reading: ReadOptions) -> Iterator[Record]:
+    """The metadata that files bring, as a TEI header does. A bad file is reported later."""
+    for item in items:
+        if isinstance(item.source, Local):
+            with suppress(WordfreqError), open_file(item.source.path()) as blob:
+                yield from (record for _, record in metadata_in(blob, reading))
 
 
 def _of_sources(listed: Sequence[Any]) -> Texts:
@@ -132,71 +152,50 @@ def _rows_of_frame(frame: Any, column: str | None) -> list[Document]:
     ]
 
 
-def _of_documents(
+def _of_contents(
     path: str,
     contents: Iterable[Corpus | Opened | NoTextError],
     reading: ReadOptions,
-    name_column: str | None,
+    options: CompareOptions,
 ) -> Texts:
+    """The documents in one file or archive."""
     texts = Texts()
-    documents: list[_Found] = []
+    corpora = []
+    unread = []
     skipped = []
     for content in contents:
         if isinstance(content, Corpus):
-            documents += _in_corpus(content, reading)
+            corpora.append(content)
             texts.warnings += content.warnings
         elif isinstance(content, NoTextError):
             skipped.append(content.message)
         else:
-            documents.append(_unread(content))
+            unread.append(content)
     if skipped:
         texts.warnings.append(
             f"{len(skipped):,} of the files could not be counted and were left out. The first: "
             f"{skipped[0]}"
         )
-    for name, document in zip(_names(documents, name_column), documents, strict=True):
-        if is_about_a_corpus(document.place):
-            texts.left_out[name] = _ABOUT_THE_CORPUS
-        else:
-            item = Item(document.source, f"{path}/{name}", name, digest=document.digest)
-            texts.items.append(item)
-            texts.metadata[name] = dict(document.metadata)
+
+    files = [document for opened in unread for document in opened.documents]
+    rows = [entry for corpus in corpora for entry in corpus.documents]
+    found: list[Document | Entry] = [*files, *rows]
+    names = names_of(found, options.name_column)
+    texts.metadata = {name: each.metadata for name, each in zip(names, found, strict=True)}
+
+    in_turn = iter(names)
+    texts.items = [_item(path, next(in_turn), opened) for opened in unread]
+    for corpus in corpora:
+        places = {next(in_turn): place for place in range(len(corpus.documents))}
+        texts.documents.append(Documents(corpus, places, reading, options.settings))
+    about_it = [name for name, file in zip(names, files, strict=False) if is_about_a_corpus(file.name)]
+    texts.leave_out(dict.fromkeys(about_it, _ABOUT_THE_CORPUS))
     return texts
 
 
-def _in_corpus(corpus: Corpus, reading: ReadOptions) -> Iterator[_Found]:
-    assert corpus.order
-    vocabulary = np.array(corpus.order.words, dtype=object)
-    for place, entry in enumerate(corpus.documents):
-        text = "\n".join(vocabulary[corpus.tokens_of(entry)])
-        digest = _digest((entry.name, entry.metadata, entry.warnings, sha256(text.encode())))
-        cut_out = partial(document_of, corpus, place, reading)
-        yield _Found(entry.name, entry.metadata, cut_out, digest)
-
-
-def _unread(opened: Opened) -> _Found:
+def _item(path: str, name: str, opened: Opened) -> Item:
     (document,) = opened.documents
     content = document.content
-    digest = _digest((document, content.sha256() if isinstance(content, Blob) else None))
+    described = repr((document, content.sha256() if isinstance(content, Blob) else None))
     source = InMemory("document", (document.name, opened))
-    return _Found(document.name, document.metadata, source, digest)
-
-
-def _digest(content: object) -> str:
-    return sha256(repr(content).encode())
-
-
-def _names(documents: Sequence[_Found], name_column: str | None) -> list[str]:
-    """From a column that names each document once, or else from their places in the file."""
-    available = list(documents[0].metadata) if documents else []
-    likely = [column for name in NAMING_COLUMNS for column in available if key(column) == name]
-    if name_column:
-        likely.insert(0, name_column)
-    choices = [[document.metadata.get(column, "") for document in documents] for column in likely]
-    choices.append([Local(document.place).name for document in documents])
-    choices.append([document.place for document in documents])
-    for choice in choices:
-        names = [printable(name) for name in choice]
-        if all(names) and len(set(names)) == len(names):
-            return names
-    return [f"{printable(each.place)} ({number})" for number, each in enumerate(documents, 1)]
+    return Item(source, f"{path}/{name}", name, digest=sha256(described.encode()))

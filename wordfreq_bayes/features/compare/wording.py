@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 from ...report.numbers import decimals_for, number, significant, some_of, span
 from ..common.richness import MEASURES
 from ..common.wording import nouns
+from . import richness_wording
 
 if TYPE_CHECKING:
-    from .result import Comparison, Trend
+    from .answers import Trend
+    from .result import Comparison
 
 LEFT_OUT_EXPLAINED = 3
 
@@ -18,9 +20,9 @@ def symbol(result: "Comparison") -> str:
 
 
 def meaning(result: "Comparison") -> str:
-    if result.measure == "rho":
+    if result.measure == "rho" and len(result.measures) == 1:
         return nouns(result.items).higher_rho
-    return f"{MEASURES[result.measure].meaning}."
+    return richness_wording.meanings(result)
 
 
 def text_decimals(result: "Comparison") -> int:
@@ -28,11 +30,43 @@ def text_decimals(result: "Comparison") -> int:
 
 
 def group_decimals(result: "Comparison") -> int:
-    return max(_decimals_within(group.interval) for group in result.groups)
+    return max(decimals_within(group.interval) for group in result.groups)
 
 
 def findings(result: "Comparison") -> list[str]:
     """The first is the headline: the answer for the column that was asked about, if any."""
+    author = result.likely_author
+    if author and author.changes_finding:
+        truer, *_ = _answers(author.allowed_for)
+        naive, *_ = _answers(result)
+        return [
+            f"{truer} This allows for texts that share their {author.column}.",
+            f"The tables count every text as independent, and that would give another finding. "
+            f"{naive} For tables that allow for it, add --author {author.column!r}.",
+        ]
+    headline, *more = _answers(result)
+    if author:
+        headline += f" This holds too if texts that share their {author.column} count together."
+    return [headline, *more]
+
+
+def _answers(result: "Comparison") -> list[str]:
+    """The measures together lead if they disagree, unless one of them was asked for by name."""
+    setting = _setting(result)
+    alone, *details = _by_one_measure(result)
+    together = richness_wording.together(result)
+    reservation = richness_wording.reservation(result)
+    if not together:
+        return [f"{setting}, {alone}", *details]
+    if result.measure != "rho":
+        return [f"{setting}, {alone}", f"{capitalised(together)} {reservation}".strip(), *details]
+    if result.agreement and result.agreement.verdict == "disagree":
+        return [f"{setting}, {together}", reservation, *details]
+    return [f"{setting}, {alone} {capitalised(together)}", reservation, *details]
+
+
+def _by_one_measure(result: "Comparison") -> list[str]:
+    """The first is a sentence that can follow the setting."""
     if not result.by:
         return [_ranking(result)]
     sentences = []
@@ -41,15 +75,32 @@ def findings(result: "Comparison") -> list[str]:
     if result.groups_differ is False and result.group_differences:
         sentences.append(_reservation(result))
     for trend in sorted(result.trends, key=lambda trend: trend.column != result.by):
-        sentences.append(_trend(result, trend))
+        finding = _trend(result, trend)
+        if sentences:
+            sentences.append(f"{capitalised(finding)} {_change(result, trend)}".strip())
+        else:
+            sentences += [finding, _change(result, trend)]
+    if not sentences:
+        sentences.append(f"the formula gives no groups and no trend of {result.by}.")
     if result.other_effects:
         sentences.append(_other_effects(result))
-    has_other_terms = len(result.effects) > max(len(result.groups), 2)
-    if has_other_terms:
-        sentences.append(f"The formula's other terms are held equal in this. {spread(result)}")
-    else:
-        sentences.append(spread(result))
+    if len(result.effects) > max(len(result.groups), 2):
+        sentences.append("The formula's other terms are held equal in this.")
     return sentences
+
+
+def model(result: "Comparison") -> str:
+    noun = nouns(result.items).source
+    spread = "a spread of each group's own" if result.groups else "one spread"
+    return (
+        f"Each {noun}'s figure is normal around its prediction, with {spread}, and no {noun} is "
+        "weighted by its own error. The prior is flat on the coefficients."
+    )
+
+
+def capitalised(sentence: str) -> str:
+    """A Greek letter stays small."""
+    return sentence[0].upper() + sentence[1:] if sentence[0].isascii() else sentence
 
 
 def spread(result: "Comparison") -> str:
@@ -86,30 +137,29 @@ def _ranking(result: "Comparison") -> str:
     decimals = text_decimals(result)
     low = f"{ranked[0].title} ({number(ranked[0].mean, decimals)})"
     high = f"{ranked[-1].title} ({number(ranked[-1].mean, decimals)})"
-    setting = _setting(result)
     measure = symbol(result)
     verdicts = [pair.clear for pair in result.differences]
     if not verdicts:
         middle = number(median(text.mean for text in ranked), decimals)
-        return f"{setting}, {measure} runs from {low} to {high}, with a median of {middle}."
+        return f"{measure} runs from {low} to {high}, with a median of {middle}."
     if set(verdicts) == {None}:
         return (
-            f"{setting}, {measure} runs from {low} to {high}, but this method cannot tell whether "
+            f"{measure} runs from {low} to {high}, but this method cannot tell whether "
             "they differ."
         )
 
     if True not in verdicts:
         sentence = (
-            f"{setting}, there is no clear difference in {measure}, which runs from {low} to "
+            f"there is no clear difference in {measure}, which runs from {low} to "
             f"{high}."
         )
     elif len(ranked) == 2:
-        sentence = f"{setting}, {measure} is clearly higher in {high} than in {low}."
+        sentence = f"{measure} is clearly higher in {high} than in {low}."
     else:
         clear = verdicts.count(True)
         differ = "differs" if clear == 1 else "differ"
         sentence = (
-            f"{setting}, {measure} is highest in {high} and lowest in {low}. "
+            f"{measure} is highest in {high} and lowest in {low}. "
             f"Of the {len(verdicts):,} pairs, {clear:,} {differ} clearly."
         )
     if None in verdicts:
@@ -122,22 +172,21 @@ def _answer(result: "Comparison") -> str:
     decimals = group_decimals(result)
     low = f"{ranked[0].name} ({number(ranked[0].mean, decimals)})"
     high = f"{ranked[-1].name} ({number(ranked[-1].mean, decimals)})"
-    setting = _setting(result)
     measure = symbol(result)
     if result.groups_differ is None:
-        return f"{setting}, this method cannot tell whether {measure} differs by {result.by}."
+        return f"this method cannot tell whether {measure} differs by {result.by}."
     if not result.groups_differ:
         return (
-            f"{setting}, there is no clear difference in {measure} by {result.by}. The "
+            f"there is no clear difference in {measure} by {result.by}. The "
             f"{len(ranked):,} groups run from {low} to {high}."
         )
     if len(ranked) == 2:
         return (
-            f"{setting}, {measure} differs by {result.by}: it is clearly higher in {high} than "
+            f"{measure} differs by {result.by}: it is clearly higher in {high} than "
             f"in {low}."
         )
     return (
-        f"{setting}, {measure} clearly differs by {result.by}. It is highest in {high} and "
+        f"{measure} clearly differs by {result.by}. It is highest in {high} and "
         f"lowest in {low}."
     )
 
@@ -160,9 +209,8 @@ def _trend(result: "Comparison", trend: "Trend") -> str:
     if trend.direction == "curves":
         _, mean, _ = trend.band
         return (
-            f"{_setting(result)}, {measure} clearly changes with {trend.column}, along a curve "
-            f"that is highest near {trend.values[mean.argmax()]:.4g} and lowest near "
-            f"{trend.values[mean.argmin()]:.4g}."
+            f"{measure} clearly changes with {trend.column}, along a curve that is highest near "
+            f"{trend.values[mean.argmax()]:.4g} and lowest near {trend.values[mean.argmin()]:.4g}."
         )
     finding = {
         "rises": f"{measure} clearly rises",
@@ -170,16 +218,21 @@ def _trend(result: "Comparison", trend: "Trend") -> str:
         "unclear": f"there is no clear trend in {measure}",
         "cannot tell": f"this method cannot tell whether {measure} changes",
     }[trend.direction]
+    return f"{finding} with {trend.column}."
+
+
+def _change(result: "Comparison", trend: "Trend") -> str:
+    if trend.direction == "curves":
+        return ""
     change = trend.change
-    decimals = _decimals_within(change.interval)
+    decimals = decimals_within(change.interval)
     sentence = (
-        f"{_setting(result)}, {finding} with {trend.column}. From {change.b} to {change.a} it "
-        f"changes by {number(change.mean, decimals)} (95% interval "
-        f"{span(change.interval, decimals)})."
+        f"From {change.b} to {change.a}, {symbol(result)} changes by "
+        f"{number(change.mean, decimals)} (95% interval {span(change.interval, decimals)})."
     )
     if trend.may_be_groups:
         codes = len(set(trend.texts.tolist()))
-        sentence += f" If its {codes} numbers stand for groups, write it in C( ) in --formula."
+        sentence += f" If the {codes} numbers stand for groups, write the column in C( ) in --formula."
     return sentence
 
 
@@ -196,7 +249,7 @@ def _other_effects(result: "Comparison") -> str:
     return sentence
 
 
-def _decimals_within(interval: tuple[float, float]) -> int:
+def decimals_within(interval: tuple[float, float]) -> int:
     """A 95% interval is about four standard errors wide."""
     lower, upper = interval
     return decimals_for((upper - lower) / 4)

@@ -4,12 +4,11 @@ import glob
 import os
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from .... import limits
-from ....corpus import Corpus
 from ....errors import UsageError, WordfreqError
 from ....sources.raw.blob import open_file
 from ....sources.raw.text import as_utf8
@@ -33,8 +32,7 @@ Named = Edition | Book | Local
 
 @dataclass(frozen=True, eq=False)
 class Item:
-    # For a document of a corpus that has been read, a function that cuts it out.
-    source: Source | Callable[[], Corpus]
+    source: Source
     key: str  # a novel's name, pg:N or an absolute path: the same wherever the batch is run
     name: str
     folder: str = ""  # of its own report

@@ -19,14 +19,14 @@ from ....corpus import Corpus
 from ....errors import WordfreqError, WriteError, first_line
 from ....settings import Settings
 from ....sources.options import ReadOptions
-from ....sources.read import read
+from ....sources.read import read, read_documents
 from ....sources.resolve import Source
 from ....system.files import sha256
 from .items import Item
 
 # Raise it with any change that gives some source other counts or estimates. A resumed batch
 # then computes its older rows again.
-METHOD = 3
+METHOD = 4
 ROOM_TO_LEAVE = 1024 * limits.MB  # in the temporary folder
 
 
@@ -49,6 +49,7 @@ class Job(ABC):
     """A question that is put to each item's corpus."""
 
     table: ClassVar[str]  # where the state keeps its rows
+    needs_documents: ClassVar[bool] = False
     settings: Settings
 
     @property
@@ -115,16 +116,8 @@ class Task(NamedTuple):
 
     key: str
     folder: str
-    source: Source | Corpus | WordfreqError  # the last two if it was read before it left
+    source: Source
     jobs: Sequence[Job]
-
-    @classmethod
-    def of(cls, item: Item, jobs: Sequence[Job]) -> "Task":
-        try:
-            source = item.source() if callable(item.source) else item.source
-        except WordfreqError as error:
-            return cls(item.key, item.folder, error, jobs)
-        return cls(item.key, item.folder, source, jobs)
 
     def failure(self, reason: str) -> list["Outcome"]:
         return [Outcome(job.table, failed(self.key, reason)) for job in self.jobs]
@@ -152,10 +145,8 @@ class Work:
         return [Outcome(job.table, _row(job, task, corpus)) for job in task.jobs]
 
     def _corpus_for(self, task: Task) -> Corpus:
-        if isinstance(task.source, WordfreqError):
-            raise task.source
-        if isinstance(task.source, Corpus):
-            return task.source
+        if any(job.needs_documents for job in task.jobs):
+            return read_documents([task.source], self.reading)
         order_tokens = max(job.order_tokens for job in task.jobs)
         if self.shelf and self.fills_the_shelf:
             order_tokens = math.inf if self.shelf.keeps_order else order_tokens

@@ -26,8 +26,6 @@ from .state import State, open_state
 
 LARGEST_CHUNK = 32
 CHUNKS_FOR_A_WORKER = 8
-# So few documents, once read, are measured in less time than workers take to start.
-FEW_DOCUMENTS = 200
 SILENCES_IN_A_ROW = 3
 
 
@@ -123,9 +121,7 @@ class Run:
         chunks = _in_chunks(waiting, self.reading.jobs)
         if chunks and self._scheduler:
             return on_cluster(work, chunks, self._scheduler)
-        are_read = all(callable(item.source) for item, _ in waiting)
-        is_little = len(chunks) <= 1 or (are_read and len(waiting) <= FEW_DOCUMENTS)
-        if self.reading.jobs == 1 or is_little:
+        if self.reading.jobs == 1 or len(chunks) <= 1:
             return map(work, map(tasks_of, chunks))
         return on_cores(work, chunks, self._pool)
 
@@ -136,7 +132,8 @@ def running(
 ) -> Iterator[Run]:
     """With a ``folder``, the rows are kept there, and a later run resumes from them."""
     with open_state(folder) as state, ExitStack() as closing:
-        run = Run(replace(reading, jobs=min(reading.jobs, len(items))), scheduler, state, closing)
+        jobs = min(reading.jobs, max(len(items), 1))
+        run = Run(replace(reading, jobs=jobs), scheduler, state, closing)
         run.fetch(items)
         yield run
 

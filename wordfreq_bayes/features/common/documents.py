@@ -1,0 +1,170 @@
+"""The documents of one corpus, such as a table's rows, named and measured all together."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+
+from ...corpus import Corpus, Entry
+from ...errors import NoTextError, WordfreqError
+from ...report.records import plain
+from ...settings import Settings
+from ...sources.formats.format import Document
+from ...sources.options import ReadOptions
+from ...sources.read import doubts_of_document
+from ...sources.resolve import Local, printable
+from ...sources.tables.headers import key
+from ...stats.text.passages import Passages
+from ...stats.text.windows import TOKENS_AT_A_TIME, Windows
+from .at_length import TooShortError, at_length, companions
+from .basis import Basis
+from .equal_length import Measured, fingerprint_of
+from .fitting import without_an_mle
+
+NAMING_COLUMNS = ("id", "docid", "textid", "name", "filename", "file", "title")
+DOCUMENTS_AT_A_TIME = 2000
+
+Reasons = dict[str, str]  # why each of some documents has no figure
+
+
+@dataclass(frozen=True)
+class Documents:
+    corpus: Corpus
+    places: Mapping[str, int]  # in the corpus, by name
+    reading: ReadOptions
+    settings: Settings
+
+    def entry(self, name: str) -> Entry:
+        return self.corpus.documents[self.places[name]]
+
+    def without(self, names: Collection[str]) -> "Documents":
+        kept = {name: place for name, place in self.places.items() if name not in names}
+        return replace(self, places=kept)
+
+    def whole(self) -> tuple[dict[str, Measured], Reasons]:
+        """Each at its own length."""
+        provenance = plain(self.corpus.provenance())
+        provenance["documents"] = 1
+        measured = {}
+        reasons = {}
+        for name in self.places:
+            try:
+                measured[name] = self._counted(self.entry(name), provenance)
+            except WordfreqError as error:
+                reasons[name] = error.message
+
+        prior = self.settings.prior
+        for names, passages in self.in_lots(measured):
+            spectra = passages.spectra().at_least(self.settings.min_count)
+            means = spectra.posterior_means(prior).tolist()
+            intervals = spectra.posterior_quantiles(prior, [0.025, 0.975]).tolist()
+            for name, mean, interval in zip(names, means, intervals, strict=True):
+                measured[name].whole.update(mean=mean, interval=tuple(interval))
+        return measured, reasons
+
+    def on_basis(
+        self, whole: Mapping[str, Measured], basis: Basis
+    ) -> tuple[dict[str, Measured], Reasons]:
+        """Of those of its own that are in ``whole``, which must be long enough."""
+        whole = {name: whole[name] for name in self.places if name in whole}
+        if basis.method != "windows":
+            return self._one_by_one(whole, basis)
+        if not whole:
+            return {}, {}
+        assert self.corpus.order and basis.tokens
+        spans = np.array([(entry.start, entry.stop) for entry in map(self.entry, whole)])
+        windows = Windows(self.corpus.order, spans, basis.tokens, self.settings, basis.window)
+        found = zip(
+            whole, windows.estimates(basis.measure), companions(windows, basis), strict=True
+        )
+        measured = {}
+        reasons = {}
+        for name, estimate, figures in found:
+            if estimate:
+                measured[name] = replace(whole[name], at=estimate, companions=figures)
+            else:
+                reasons[name] = TooShortError.of(name, basis.tokens, basis, self.settings).message
+        return measured, reasons
+
+    def in_lots(self, names: Collection[str]) -> Iterator[tuple[list[str], Passages]]:
+        """Their tokens. Those of a lot are of like length, so one grid of ρ suits them all."""
+
+        def digits_of_length(name: str) -> int:
+            entry = self.entry(name)
+            return (entry.stop - entry.start).bit_length()
+
+        for digits, group in groupby(sorted(names, key=digits_of_length), digits_of_length):
+            alike = list(group)
+            size = min(max(TOKENS_AT_A_TIME // 2**digits, 1), DOCUMENTS_AT_A_TIME)
+            for first in range(0, len(alike), size):
+                lot = alike[first : first + size]
+                yield lot, Passages.of([self.corpus.tokens_of(self.entry(name)) for name in lot])
+
+    def _counted(self, entry: Entry, provenance: Mapping[str, object]) -> Measured:
+        """All but its fit."""
+        counts = self.corpus.counts_of(entry)
+        if not counts:
+            raise NoTextError(f"{entry.name} holds no words.")
+        min_count = self.settings.min_count
+        largest = max(counts.values())
+        if largest < min_count:
+            raise WordfreqError(
+                f"No count reaches {min_count:,}: the largest is {largest:,}. Lower --min-count."
+            )
+        warnings = doubts_of_document(self.corpus, entry, counts, self.reading)
+        if largest == min_count:
+            warnings.append(without_an_mle(min_count))
+        source = {**provenance, "file": entry.name}
+        if entry.metadata:
+            source["metadata"] = entry.metadata
+        return Measured(
+            source=source,
+            whole={"tokens": entry.stop - entry.start, "types": len(counts)},
+            has_order=True,
+            is_cut=False,
+            warnings=tuple(warnings),
+            fingerprint=fingerprint_of(counts),
+        )
+
+    def _one_by_one(
+        self, whole: Mapping[str, Measured], basis: Basis
+    ) -> tuple[dict[str, Measured], Reasons]:
+        measured = {}
+        reasons = {}
+        for name, text in whole.items():
+            try:
+                estimate = at_length(self.corpus.subset([self.places[name]]), basis, self.settings)
+            except WordfreqError as error:
+                reasons[name] = error.message
+            else:
+                assert estimate
+                measured[name] = replace(text, at=replace(estimate, draws=None))
+        return measured, reasons
+
+
+def names_of(documents: Sequence[Document | Entry], name_column: str | None) -> list[str]:
+    """From a column that names each document once, or else from their places in the file."""
+    places = [document.name for document in documents]
+    columns = _naming_columns(list(documents[0].metadata) if documents else [])
+    if name_column:
+        columns.insert(0, name_column)
+
+    def choices() -> Iterator[Sequence[str]]:
+        for column in columns:
+            yield [document.metadata.get(column, "") for document in documents]
+        yield [Local(place).name for place in places]
+        yield places
+
+    for choice in choices():
+        names = [printable(name) for name in choice]
+        if all(names) and len(set(names)) == len(names):
+            return names
+    return [f"{printable(place)} ({number})" for number, place in enumerate(places, 1)]
+
+
+def _naming_columns(available: Sequence[str]) -> list[str]:
+    """The usual ones, and then those such as essay_id or ResponseId."""
+    usual = [column for name in NAMING_COLUMNS for column in available if key(column) == name]
+    endings = ("_id", " id", "-id", ".id", "Id", "ID")
+    return usual + [column for column in available if column.endswith(endings)]

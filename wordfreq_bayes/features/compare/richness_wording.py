@@ -1,0 +1,111 @@
+"""What a comparison says of its measures together."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ...report.numbers import listed
+from ..common.richness import MEASURES
+from .agreement import RICHNESS, Agreement
+
+if TYPE_CHECKING:
+    from .result import Comparison
+
+FINDINGS = {
+    "differs": "clear difference",
+    "alike": "no clear difference",
+    "rises": "clearly rises",
+    "falls": "clearly falls",
+    "curves": "clearly changes",
+    "unclear": "no clear trend",
+    "cannot tell": "cannot tell",
+}
+
+
+def together(result: "Comparison") -> str:
+    """A sentence that can follow "At 1,000 tokens each,". Empty if there is no verdict."""
+    agreement = result.agreement
+    if agreement is None:
+        return ""
+    is_trend = not result.groups and result.by is not None
+    if agreement.verdict == "none":
+        return f"none of {_names(agreement.unclear)} shows a clear {_what(is_trend)}."
+    if agreement.richer:
+        return f"{_names(RICHNESS)} agree: {_richer(result, agreement, is_trend)}."
+
+    moves = [
+        _move(measures, is_up, is_trend)
+        for measures, is_up in ((agreement.higher, True), (agreement.lower, False))
+        if measures
+    ]
+    if "rho" in agreement.lower:
+        moves.reverse()
+    where = f"with {result.by}"
+    if not is_trend:
+        where = f"in {_shown(result, agreement.a)} than in {_shown(result, agreement.b)}"
+    if agreement.verdict == "disagree":
+        return f"the measures disagree: {moves[0]} {where}, while {moves[1]}."
+    if agreement.verdict == "agree":
+        return f"{moves[0]} {where}, but MTLD was not measured."
+    show = "shows" if len(agreement.unclear) == 1 else "show"
+    return (
+        f"the measures agree only in part: {moves[0]} {where}, while "
+        f"{_names(agreement.unclear)} {show} no clear {_what(is_trend)}."
+    )
+
+
+def reservation(result: "Comparison") -> str:
+    """What keeps the result from being read as one of richness."""
+    agreement = result.agreement
+    sentences = []
+    if agreement and agreement.verdict == "disagree":
+        sentences.append("So the vocabulary cannot simply be called richer or plainer.")
+    if agreement and agreement.verdict == "partly":
+        sentences.append(
+            "That is not enough to call the vocabulary richer or plainer, and of three measures "
+            "one is more often clear by chance."
+        )
+    if agreement and agreement.pairs > 1 and agreement.opposed_pairs:
+        sentences.append(
+            f"In {agreement.opposed_pairs:,} of the {agreement.pairs:,} pairs, one measure is "
+            "clearly higher and another clearly lower."
+        )
+    return " ".join(sentences)
+
+
+def meanings(result: "Comparison") -> str:
+    sentences = [f"{MEASURES[answer.name].meaning}." for answer in result.measures]
+    return " ".join(sentences).replace("100 running", f"{result.settings.window:,} running")
+
+
+def _names(measures: Sequence[str]) -> str:
+    return listed([MEASURES[name].name for name in measures])
+
+
+def _what(is_trend: bool) -> str:
+    return "trend" if is_trend else "difference"
+
+
+def _move(measures: Sequence[str], is_up: bool, is_trend: bool) -> str:
+    """Such as "ρ clearly falls", or "ρ and MTLD are clearly higher"."""
+    is_one = len(measures) == 1
+    if is_trend:
+        verb = "rise" if is_up else "fall"
+        return f"{_names(measures)} clearly {verb}{'s' if is_one else ''}"
+    are = "is" if is_one else "are"
+    return f"{_names(measures)} {are} clearly {'higher' if is_up else 'lower'}"
+
+
+def _richer(result: "Comparison", agreement: Agreement, is_trend: bool) -> str:
+    is_a = bool(agreement.higher)
+    if is_trend:
+        return f"the vocabulary grows {'richer' if is_a else 'plainer'} with {result.by}"
+    richer = agreement.a if is_a else agreement.b
+    plainer = agreement.b if is_a else agreement.a
+    return f"the vocabulary is richer in {_shown(result, richer)} than in {_shown(result, plainer)}"
+
+
+def _shown(result: "Comparison", name: str) -> str:
+    """A group by its name, and a text by its title."""
+    if result.by:
+        return name
+    return next(text.title for text in result.texts if text.name == name)
