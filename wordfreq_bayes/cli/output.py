@@ -13,6 +13,7 @@ from ..errors import WriteError
 from ..features.common.options import ReportOptions
 from ..options import FOLDER, SWITCH, Options, option
 from ..report.records import FORMAT, to_json
+from ..report.repeats import said_once
 from ..report.section import Report
 from ..report.table import on_one_line
 from ..report.terminal import as_text
@@ -64,7 +65,7 @@ class Output(ReportOptions, Printing):
         else:
             printed = as_text([part for report in reports for part in report.brief()]) + "\n"
         warnings = [line for report in reports for line in (*report.warnings, *report.notes)]
-        warn(list(dict.fromkeys(warnings)))
+        warn(warnings)
         _print(printed)
         pages = [on_one_line(str(folder / "index.html")) for folder in folders if folder]
         if pages:
@@ -109,6 +110,6 @@ def _print(text: str) -> None:
 
 
 def warn(warnings: Sequence[str]) -> None:
-    for warning in warnings:
+    for warning in said_once(warnings):
         stop_ticking()
         click.echo(f"Warning: {on_one_line(warning)}", err=True)

@@ -11,9 +11,11 @@ from .. import __version__
 from ..system.files import write_folder
 from .figure import saved
 from .records import to_json, versions
+from .repeats import said_once
 from .section import Paragraph, Plot, Report, Section
 from .table import SortableTable, Table
 
+MOST_WARNINGS = 30
 CITATION = (
     "Leisen, Rossini and Villa, “A Note on the Posterior Inference for the Yule–Simon Distribution”"
 )
@@ -54,7 +56,11 @@ def write_page(
             _drop_dead_links(table, folder)
 
     files["index.html"] = _template().render(
-        report=report, sections=sections, pictures=pictures, files=sorted(files)
+        report=report,
+        sections=sections,
+        warnings=said_once([*report.warnings, *report.notes], MOST_WARNINGS),
+        pictures=pictures,
+        files=sorted(files),
     )
     write_folder(folder, files)
     return folder / "index.html"

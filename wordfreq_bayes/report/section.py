@@ -82,7 +82,7 @@ class Report:
     methods: str = ""  # a paragraph to paste into a paper
     facts: Sequence[tuple[str, str]] = ()  # of how the result was made
     warnings: Sequence[str] = ()
-    notes: Sequence[str] = ()  # further warnings, which the page shows in its own way
+    notes: Sequence[str] = ()  # the warnings of single texts, which come after those
     embeds_pictures: bool = True
 
     def brief(self) -> list[str | Table]:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from ...errors import UsageError
 from ...options import FOLDER, Option, Options, group
+from ...report.repeats import said_once
 from ...report.section import Report
 from ...report.table import Table
 from ...report.terminal import as_html, as_text
@@ -69,7 +70,7 @@ class Presented(ABC):
         report = self._describe()
         options = declared_by(self._declared, ReadOptions)
         parts = report.brief()
-        for warning in (*report.warnings, *report.notes):
+        for warning in said_once([*report.warnings, *report.notes]):
             parts.append(f"Warning: {in_keywords(warning, options)}")
         return parts
 
