@@ -280,7 +280,10 @@ def _add_bundled_counts(
     counted = CountedText("the bundled counts of the pinned edition", record)
     collector.add_passage(edition.name, bundled_text(edition, options.tokenizer), counted)
     collector.log.heeded.add("tokenizer")
-    collector.log.warnings.append(f"{why_no_text}; using its bundled word counts.")
+    collector.log.warnings.append(
+        f"{why_no_text}; using its bundled word counts. They give the same fit, but no MATTR or "
+        "MTLD."
+    )
     if collector.order:
         collector.order.grain = STRETCH
 

@@ -89,3 +89,10 @@ def test_all_parts_are_written(wordfreq, tmp_path, monkeypatch):
     assert len(list(tmp_path.glob("reports/figures/figure?.png"))) == 4
     readme = (tmp_path / "reports/table1/README.md").read_text("utf-8")
     assert "| published | 0.80 | 0.78 | 0.00002 |" in readme
+    for part, fact in [
+        ("table1", "over 15 fresh samples"),
+        ("table2", "over 8 fresh samples"),
+        ("table3", "the tokeniser 'paper'"),
+        ("figures", "300 iterations, burn-in 100"),
+    ]:
+        assert fact in (tmp_path / "reports" / part / "methods.txt").read_text("utf-8")

@@ -297,3 +297,23 @@ def test_scaling_is_said_to_ignore_the_weights():
     rows = sample().assign(n=2)
     assert warns(regress(rows, "k ~ scale(x)", weights="n", **BRIEFEST), "does not weigh them")
     assert not warns(regress(rows, "k ~ x", weights="n", **BRIEFEST), "does not weigh them")
+
+
+@pytest.mark.parametrize(
+    ("formula", "options", "phrase"),
+    [
+        ("k ~ x", {"prior": "scaled"}, "standardised columns had the prior N(0, 2.5²)"),
+        ("k ~ x", {"sampler": "paper"}, "Metropolis within Gibbs"),
+        ("k ~ x", {"versus": "k ~ 1"}, "compared with k ~ 1"),
+        ("fewer ~ x", {"zeros": "hurdle"}, "logistic regression"),
+        ("k ~ x + (1 | author)", {}, "Each author had a normal random intercept"),
+    ],
+)
+def test_the_methods_paragraph_says_what_was_done_and_no_more(formula, options, phrase):
+    data = sample(100)
+    data["fewer"] = data["k"] - 1
+    data["author"] = list("abcde") * 20
+    usual = report_of(regress(data, "k ~ x", **BRIEFEST)).methods
+    assert "100 rows" in usual
+    assert phrase not in usual
+    assert phrase in report_of(regress(data, formula, **options, **BRIEFEST)).methods

@@ -12,7 +12,7 @@ from ...settings import RunLength
 from ..analyze.task import Analysis
 from ..common.facts import translated
 from ..common.wording import differing_lengths
-from . import plots, published, wording
+from . import methods, plots, published, wording
 from .claims import Agreement, Novel, RegressionClaims, RhoClaims
 from .result import Cell, Panel, Performance, Study
 
@@ -41,6 +41,7 @@ def table1(study: Study, claims: RhoClaims, sweep: list[Cell], sweep_claims: Rho
             Exhibit("table1-sweep", "The same for other values of ρ.", _performances(sweep)),
         ],
         results={"rows": study.cells, "run": study.run, "seed": study.seed, "sweep": sweep},
+        how=methods.table1(study),
     )
 
 
@@ -60,6 +61,7 @@ def table2(study: Study, claims: RegressionClaims) -> Report:
         findings=wording.table2(study.cells, claims),
         exhibits=_exhibits_of_study("table2", Table(header, rows, text_columns=3), study),
         results={"rows": study.cells, "run": study.run, "seed": study.seed},
+        how=methods.table2(study),
     )
 
 
@@ -156,6 +158,7 @@ def table3(analyses: Sequence[Analysis], novels: Sequence[Novel], agreement: Agr
             ],
             "differences": agreement.differences,
         },
+        how=methods.table3(analyses),
         warnings=[warning for analysis in analyses for warning in analysis.warnings],
     )
 
@@ -196,6 +199,7 @@ def figures(panels: Sequence[Panel], warnings: Sequence[str], run: RunLength, se
         findings=[finding],
         exhibits=[Exhibit("figures", "Posterior means and 95% intervals.", table)],
         results={"panels": panels, "run": run, "seed": seed},
+        how=methods.figures(run, seed),
         warnings=warnings,
         pictures=[plots.figure(figure, list(group)) for figure, group in by_figure],
     )
@@ -218,6 +222,7 @@ def _report(
     findings: list[str],
     exhibits: list[Exhibit],
     results: Mapping[str, Any],
+    how: str,
     warnings: Sequence[str] = (),
     pictures: Sequence[Plot] = (),
 ) -> Report:
@@ -234,6 +239,7 @@ def _report(
         ],
         document=lambda: document({**results, "findings": findings}, warnings),
         files=lambda: _files(title, findings, exhibits, pictures),
+        methods=how,
         warnings=warnings,
         embeds_pictures=False,  # to keep it small in git
     )

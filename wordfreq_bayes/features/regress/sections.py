@@ -17,7 +17,7 @@ from ...report.style import Axes
 from ...report.table import Table, shortened
 from ...system.files import safe_name
 from ..common.facts import source_facts
-from . import plots, wording
+from . import methods, plots, wording
 from .fit import Fitted, Part
 from .prediction import curves
 
@@ -52,6 +52,7 @@ def describe(result: Regression, fitted: Fitted) -> Report:
         ],
         document=result.to_dict,
         files=lambda: _files(result, fitted.counts),
+        methods=methods.paragraph(result),
         facts=[*source_facts(source), ("Seed", str(result.settings.seed))],
         warnings=result.warnings,
     )
