@@ -87,15 +87,20 @@ class Order:
     def is_full(self) -> bool:
         return self.tokens >= self.limit
 
-    def add(self, passage: Passage) -> None:
-        """Keep the next passage, as far as the limit allows."""
+    def add(self, passage: Passage, places: Sequence[int] = ()) -> list[int]:
+        """Keep the next passage, as far as the limit allows.
+
+        Returns where these places in the passage lie in the order, which leaves some tokens out.
+        """
         if self.is_full:
-            return
+            return [self.tokens] * len(places)
         own_numbers = np.fromiter(map(self._number_of, passage.words), np.int64)
         numbers = own_numbers[passage.tokens]
-        numbers = numbers[numbers != _LEFT_OUT]
         room = min(self.limit - self.tokens, len(numbers))
-        self._append(numbers[: int(room)])
+        kept = np.flatnonzero(numbers != _LEFT_OUT)[: int(room)]
+        start = self.tokens
+        self._append(numbers[kept])
+        return (start + np.searchsorted(kept, places)).tolist() if places else []
 
     def between(self, start: int, stop: int) -> NDArray[np.uint32]:
         """Each token of that stretch, as its word's number."""

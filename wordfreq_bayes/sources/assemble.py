@@ -59,7 +59,7 @@ def assemble(collector: Collector, name: str, shown: str) -> Corpus:
         spectrum=data if isinstance(data, Spectrum) else counts.spectrum,
         counts=counts or None,
         order=None if log.tables else collector.order,
-        documents=collector.documents,
+        documents=collector.documents(),
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..corpus import Entry, Order, Passage
 from ..errors import NoTextError, WordfreqError
@@ -65,6 +65,15 @@ class Log:
         self.heeded |= other.heeded
 
 
+class _Heading(NamedTuple):
+    """A document or a piece of one, whose tokens may still wait to be counted."""
+
+    name: str
+    metadata: Mapping[str, str]
+    warnings: tuple[str, ...]
+    continues: bool
+
+
 class Collector:
     """It keeps the order of the first ``order_tokens`` tokens, and if asked the documents."""
 
@@ -78,7 +87,7 @@ class Collector:
         self.stream = Stream(options, self.order)
         self.log = Log()
         self.keeps_documents = keeps_documents
-        self.documents: list[Entry] = []
+        self._headings: list[_Heading] = []
 
     def add_files(self, files: Sequence[Path]) -> None:
         costs = {file: _cost(file) for file in files}
@@ -151,6 +160,18 @@ class Collector:
         self.stream.add_passage(passage)
         self.log.texts.append(counted)
         self._enter(name, counted.record.get("metadata", {}))
+
+    def documents(self) -> list[Entry]:
+        """Those that were added so far, if it keeps them."""
+        self.stream.flush()
+        entries: list[Entry] = []
+        for heading, stop in zip(self._headings, self.stream.stops, strict=True):
+            if heading.continues and entries:
+                entries[-1] = replace(entries[-1], stop=stop)
+            else:
+                start = entries[-1].stop if entries else 0
+                entries.append(Entry(heading.name, heading.metadata, start, stop, heading.warnings))
+        return entries
 
     def _add_file(self, file: Path) -> None:
         with open_file(file) as blob:
@@ -259,15 +280,9 @@ class Collector:
         continues: bool = False,
     ) -> None:
         """Note that all since the last document is this one's."""
-        if not (self.keeps_documents and self.order):
-            return
-        self.stream.flush()
-        stop = self.order.tokens
-        if continues and self.documents:
-            self.documents[-1] = replace(self.documents[-1], stop=stop)
-        else:
-            start = self.documents[-1].stop if self.documents else 0
-            self.documents.append(Entry(name, metadata, start, stop, tuple(warnings)))
+        if self.keeps_documents and self.order:
+            self.stream.note_stop()
+            self._headings.append(_Heading(name, metadata, tuple(warnings), continues))
 
     def _doubts(self, name: str, sample: bytes) -> list[str]:
         whole_characters = sample.decode(errors="ignore").encode()

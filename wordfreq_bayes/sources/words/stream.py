@@ -24,6 +24,8 @@ PARALLEL_BYTES = 32 * limits.MB
 TASK_BYTES = 64 * limits.MB
 WAITING_TOKENS = 200_000
 SHORT_BYTES = 20_000
+# So few fit in one block, even at four bytes each.
+SHORT_CHARACTERS = BLOCK // 8
 SENTENCE_END = ""
 NO_WORD = "\t"
 # As the Penn Treebank writes them.
@@ -33,7 +35,10 @@ Shared = TypeVar("Shared")
 
 
 class Stream:
-    """Short documents wait, and are counted many at a time. `flush` counts them now."""
+    """Short documents wait, and are counted many at a time. `flush` counts them now.
+
+    What waits is in this order: texts whose stop is to be noted, annotated tokens, other texts.
+    """
 
     def __init__(self, options: ReadOptions, order: Order | None) -> None:
         self.options = options
@@ -42,9 +47,13 @@ class Stream:
         self.tally = Tally(self.tokenizer)
         self._in_runs = options.ngram > 1
         self._counted_as = word_filter(options) if self._in_runs else None
+        self.stops: list[int] = []  # in the order, one for each `note_stop` before the last flush
+        self._stopped_texts: list[bytes] = []  # cleaned
+        self._stopped_bytes = 0
         self._waiting_texts: list[str] = []
         self._waiting_characters = 0
         self._waiting_tokens: list[str] = []
+        self._token_stops: list[int] = []  # among the waiting tokens
         self._open_run: list[str] = []  # with which the next n-gram begins
 
     @property
@@ -76,27 +85,46 @@ class Stream:
         if len(self._waiting_tokens) > WAITING_TOKENS or self._in_runs:
             self.flush()
 
-    def add_passage(self, passage: Passage) -> None:
+    def note_stop(self) -> None:
+        """Have `stops` tell how many tokens of the order came before this point."""
+        assert self.order
+        if self._waiting_tokens:
+            self._token_stops.append(len(self._waiting_tokens))
+        elif self._waiting_texts and self._waiting_characters < SHORT_CHARACTERS:
+            # Texts are kept apart, since a text could hold any mark that was put between them.
+            text = self._take_waiting_texts()
+            self._stopped_texts.append(cleaned(text, self.options.join_hyphens))
+            self._stopped_bytes += len(text)
+            if self._stopped_bytes > BLOCK:
+                self.flush()
+        else:
+            self.flush()
+            self.stops.append(self.order.tokens)
+
+    def add_passage(self, passage: Passage, stops: Sequence[int] = ()) -> None:
         """Words that need no more normalising. A blank one is no word, but may end a sentence."""
         if self._in_runs:
+            assert not stops, "a text that is joined in runs never waits"
             tokens = (passage.words[number] for number in passage.tokens.tolist())
             passage = Passage.of(self._runs(tokens))
         if self.order:
-            self.order.add(passage)
+            self.stops += self.order.add(passage, stops)
         self.tally.add_counts(passage.counts())
 
     def flush(self) -> None:
+        if self._stopped_texts:
+            self.add_passage(*in_order(self._stopped_texts, self.tokenizer))
+            self._stopped_texts = []
+            self._stopped_bytes = 0
         if self._waiting_tokens:
             as_written = Passage.of(self._waiting_tokens)
             self._waiting_tokens = []
             normalised = Passage.of(map(self._normalised, as_written.words))
-            self.add_passage(Passage(normalised.words, normalised.tokens[as_written.tokens]))
+            passage = Passage(normalised.words, normalised.tokens[as_written.tokens])
+            self.add_passage(passage, self._token_stops)
+            self._token_stops = []
         if self._waiting_texts:
-            # A mark of a broken word at a text's end takes one line end away.
-            joined = "\n\n\n".join([*self._waiting_texts, ""])
-            self._waiting_texts = []
-            self._waiting_characters = 0
-            text = Blob.of("a document", joined.encode(errors="replace"))
+            text = Blob.of("a document", self._take_waiting_texts())
             self._add_spans(text, [Span(0, text.size)])
 
     def words(self) -> tuple[dict[str, int], int]:
@@ -107,6 +135,13 @@ class Stream:
         words.pop(NO_WORD, None)
         words.pop(SENTENCE_END, None)
         return words, lost
+
+    def _take_waiting_texts(self) -> bytes:
+        # A mark of a broken word at a text's end takes one line end away.
+        joined = "\n\n\n".join([*self._waiting_texts, ""])
+        self._waiting_texts = []
+        self._waiting_characters = 0
+        return joined.encode(errors="replace")
 
     def _add_spans(self, text: Blob, spans: Iterable[Span], drop_stubs: bool = False) -> None:
         waiting = deque(block for span in spans for block in blocks(text, span))
@@ -123,7 +158,8 @@ class Stream:
 
     def _add_block(self, block: bytes) -> None:
         if self.needs_order:
-            self.add_passage(in_order(block, self.tokenizer))
+            passage, _ = in_order([block], self.tokenizer)
+            self.add_passage(passage)
         else:
             self.tally.add(block)
 

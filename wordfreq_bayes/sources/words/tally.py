@@ -5,8 +5,9 @@ words do, and are far cheaper to find.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate, chain
 
 import numpy as np
 
@@ -85,12 +86,17 @@ def tally_blocks(read: Callable[[Span], bytes], tokenizer: Tokenizer, blocks: li
     return tally
 
 
-def in_order(block: bytes, tokenizer: Tokenizer) -> Passage:
-    """The tokens of a block. Here too, each distinct piece is split only once."""
+def in_order(blocks: Sequence[bytes], tokenizer: Tokenizer) -> tuple[Passage, list[int]]:
+    """The tokens of the blocks, and the place among them at which each block stops.
+
+    Here too, each distinct piece is split only once.
+    """
     if not tokenizer.piecewise:
-        return Passage.of(tokenizer.tokenize(block.decode()))
+        tokens = [tokenizer.tokenize(block.decode()) for block in blocks]
+        return Passage.of(chain.from_iterable(tokens)), list(accumulate(map(len, tokens)))
+    by_block = [block.translate(_AS_SPACES).split() for block in blocks]
     distinct = numbering()
-    pieces = np.fromiter(map(distinct.__getitem__, block.translate(_AS_SPACES).split()), np.intp)
+    pieces = np.fromiter(map(distinct.__getitem__, chain.from_iterable(by_block)), np.intp)
 
     # Each distinct piece stands on a line of its own. The first token, number 0, is a line's end.
     listing = b"\n".join([b"", *distinct, b""]).decode()
@@ -100,6 +106,8 @@ def in_order(block: bytes, tokenizer: Tokenizer) -> Passage:
     # For each piece of the text: where its tokens lie in the listing, and where they go.
     sizes = np.diff(line_ends)[pieces] - 1
     starts_in_listing = line_ends[pieces] + 1
-    starts_in_text = np.cumsum(sizes) - sizes
+    edges_in_text = np.concatenate([[0], np.cumsum(sizes)])
+    starts_in_text = edges_in_text[:-1]
     places = np.arange(sizes.sum()) + np.repeat(starts_in_listing - starts_in_text, sizes)
-    return Passage(words[1:], listed_tokens[places] - 1)
+    stops = edges_in_text[list(accumulate(map(len, by_block)))]
+    return Passage(words[1:], listed_tokens[places] - 1), stops.tolist()
