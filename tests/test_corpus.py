@@ -3,6 +3,8 @@
 import json
 import pickle
 from collections import Counter
+from dataclasses import replace
+from unittest.mock import patch
 
 import pandas as pd
 import pytest
@@ -40,6 +42,23 @@ def test_each_document_keeps_its_own_words_and_the_table_counts_them(texts):
     assert words_in(corpus) == texts
     assert rows_of(corpus) == list(map(Counter, texts))
     assert dict(corpus.counts) == sum(map(Counter, texts), Counter())
+
+
+@given(TEXTS, st.integers(1, 20))
+def test_the_table_is_the_same_however_many_rows_are_counted_at_a_time(texts, tokens):
+    corpus = documents_of(text=[" ".join(words) for words in texts])
+    with patch("wordfreq_bayes.corpus.TOKENS_A_SORT", tokens):
+        assert rows_of(corpus) == list(map(Counter, texts))
+        assert corpus.table().has_canonical_format
+
+
+def test_a_table_may_have_more_cells_than_32_bits_can_number():
+    size = 2**16 + 1
+    corpus = read_documents(resolve(None, None, [f"w{n}" for n in range(size)]), ReadOptions())
+    whole = corpus.documents[0]
+    table = replace(corpus, documents=[replace(whole, stop=0)] * size + [whole]).table()
+    assert table.nnz == size
+    assert table[[size]].toarray().tolist() == [[1] * size]
 
 
 @given(TEXTS, st.data())

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 _NUMBER = np.dtype(np.uint32)
 _LEFT_OUT = -1
 TOKENS_AT_A_TIME = 2**21
+TOKENS_A_SORT = 2**16
 IN_MEMORY = 4 * limits.MB
 
 
@@ -188,14 +189,11 @@ class Corpus:
 
     def table(self) -> "csr_array":
         """The counts, with a row for each document and a column for each of ``order.words``."""
-        from scipy.sparse import csr_array
+        from scipy.sparse import vstack
 
         assert self.order and self.documents, "only `read_documents` keeps the documents"
-        rows = [np.unique(self.tokens_of(each), return_counts=True) for each in self.documents]
-        columns = np.concatenate([words for words, _ in rows])
-        counts = np.concatenate([counts for _, counts in rows])
-        row_starts = np.cumsum([0, *(len(words) for words, _ in rows)])
-        return csr_array((counts, columns, row_starts), (len(rows), len(self.order.words)))
+        neighbours = itertools.groupby(self.documents, lambda each: each.start // TOKENS_A_SORT)
+        return vstack([self._table_of(list(some)) for _, some in neighbours], format="csr")
 
     def subset(self, places: Sequence[int]) -> "Corpus":
         """The documents at these places, as a corpus with a vocabulary of its own."""
@@ -231,3 +229,17 @@ class Corpus:
             return self
         opening = Passage(self.order.words, self.order.between(0, int(order_tokens)))
         return replace(self, order=Order.of(opening, self.order.grain), documents=())
+
+    def _table_of(self, documents: Sequence[Entry]) -> "csr_array":
+        """The cells are numbered row by row, so that one sort counts all the rows."""
+        from scipy.sparse import csr_array
+
+        assert self.order
+        width = len(self.order.words)
+        cell_type = np.min_scalar_type(len(documents) * width)  # small numbers sort faster
+        row_edges = np.arange(len(documents) + 1, dtype=cell_type) * width
+        rows = [self.tokens_of(document) for document in documents]
+        cell_of_token = np.repeat(row_edges[:-1], list(map(len, rows))) + np.concatenate(rows)
+        cells, counts = np.unique(cell_of_token, return_counts=True)
+        row_starts = np.searchsorted(cells, row_edges)
+        return csr_array((counts, cells % width, row_starts), (len(documents), width))

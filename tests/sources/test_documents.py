@@ -1,5 +1,7 @@
 """Documents that are read together have the tokens and warnings that each has alone."""
 
+import csv
+import io
 import json
 import math
 from itertools import pairwise
@@ -9,13 +11,14 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
+from tests.support import SHARED
 from wordfreq_bayes.corpus import Order, Passage
 from wordfreq_bayes.sources.collector import Collector
 from wordfreq_bayes.sources.formats.format import Annotated, Document
 from wordfreq_bayes.sources.formats.registry import Opened, format_named
 from wordfreq_bayes.sources.options import ReadOptions
 from wordfreq_bayes.sources.raw.spans import BLOCK
-from wordfreq_bayes.sources.read import read_documents
+from wordfreq_bayes.sources.read import read, read_documents
 from wordfreq_bayes.sources.resolve import resolve
 from wordfreq_bayes.sources.words import stream
 from wordfreq_bayes.sources.words.tokenize import Tokenizer
@@ -110,6 +113,55 @@ def test_a_long_row_among_short_ones_keeps_its_words(repeats):
     texts = ["elm ash", "δρῦς " * repeats, "", "yew"]
     words, _ = read_together(rows_of(*texts), ReadOptions())
     assert words == [text.split() for text in texts]
+
+
+def words_of_each(path, options):
+    corpus = read_documents(resolve(path), options)
+    return [words_between(corpus.order, entry.start, entry.stop) for entry in corpus.documents]
+
+
+def words_of_all(path, options):
+    order = read(resolve(path), options, math.inf).order
+    return words_between(order, 0, order.tokens)
+
+
+def as_csv(texts):
+    table = io.StringIO()
+    csv.writer(table).writerows([("id", "text"), *enumerate(texts)])
+    return table.getvalue()
+
+
+def as_json_lines(texts):
+    return "".join(json.dumps({"text": text}) + "\n" for text in texts)
+
+
+@pytest.mark.parametrize(("name", "written"), [("a.csv", as_csv), ("a.jsonl", as_json_lines)])
+@pytest.mark.parametrize(
+    "choices",
+    [{}, {"join_hyphens": True}, {"ngram": 2}, {"tokenizer": "treebank"}, {"stopwords": ["the"]}],
+)
+def test_the_rows_of_a_file_equal_files_of_one_row(write, name, written, choices):
+    texts = ["The old har-", "bour wall, the har-\nbour.", "See www.elm.org or Mr.", "Ash can't."]
+    options = ReadOptions(text_column="text", **choices)
+    alone = [words_of_all(write(name, written([text])), options) for text in texts]
+    assert words_of_each(write(name, written(texts)), options) == alone
+
+
+@pytest.mark.parametrize("choices", [{}, {"unit": "lemma"}, {"unit": "lemma", "pos": ["NOUN"]}])
+def test_the_documents_of_a_treebank_equal_files_of_one_document(write, choices):
+    treebank = (SHARED / "annotated" / "ewt-weblogs.conllu").read_text("utf-8")
+    texts = [f"# newdoc{text}" for text in treebank.split("# newdoc")[1:5]]
+    options = ReadOptions(**choices)
+    alone = [words_of_all(write("a.conllu", text), options) for text in texts]
+    assert len(alone) == 4
+    assert words_of_each(write("a.conllu", "".join(texts)), options) == alone
+
+
+@pytest.mark.parametrize("choices", [{"lines": (2, 2)}, {"start": "oak", "end": "yew"}])
+def test_short_files_are_each_cut_to_the_part_that_is_named(write, choices):
+    paths = [write(f"{tree}.txt", f"elm\noak {tree} yew\nash\n") for tree in ("fir", "box")]
+    options = ReadOptions(**choices)
+    assert words_of_each(paths, options) == [words_of_all(path, options) for path in paths]
 
 
 def test_short_rows_share_a_call_of_the_tokeniser(write):

@@ -9,7 +9,8 @@ from ..corpus import Corpus
 from ..counts import Spectrum, WordCounts
 from ..errors import NoTextError, UsageError, WordfreqError
 from ..options import flag_of
-from .collector import Collector, CountedText, Log
+from .collector import Collector
+from .log import CountedText, Log
 from .options import ReadOptions
 from .raw.spans import token_too_long
 from .tables.counts import CountTable

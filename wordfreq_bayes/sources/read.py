@@ -13,9 +13,10 @@ from ..corpus import Corpus
 from ..errors import NoTextError, WordfreqError
 from ..settings import require_choice
 from .assemble import assemble, heeded_choices, require_short_words
-from .collector import Collector, CountedText, Log, not_annotated
+from .collector import Collector, not_annotated
 from .formats.format import Document
 from .formats.registry import Opened, format_named, format_names, open_documents
+from .log import CountedText, Log
 from .memory import count_table
 from .options import ReadOptions
 from .raw.archives import is_about_a_corpus, unpack
