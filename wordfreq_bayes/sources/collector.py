@@ -2,11 +2,11 @@
 
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from ..corpus import Entry, Order, Passage
 from ..errors import NoTextError, WordfreqError
@@ -14,10 +14,11 @@ from ..system.progress import progress
 from ..system.workers import Pool
 from .formats.format import Annotated, Document
 from .formats.registry import Opened, open_documents
+from .log import CountedText, Log, counted_text, with_lines
 from .options import ReadOptions
 from .raw.archives import is_about_a_corpus, unpack
 from .raw.blob import Blob, open_file
-from .raw.spans import Span, line_numbers, trimmed
+from .raw.spans import trimmed
 from .tables.counts import CountTable, read_counts
 from .tables.grid import Grid
 from .tables.sniff import is_full_of_numbers
@@ -31,38 +32,18 @@ from .words.tokenize import word_filter
 
 # Opening a file and finding its format take as long as counting this many bytes.
 FILE_COST = 10_000
-LINE_RANGES_SHOWN = 3
 _PROSE_OPTIONS = {"tokenizer", "keep_case", "word_rules", "join_hyphens", "keep_boilerplate"}
 _ANNOTATION_OPTIONS = {"unit", "pos", "keep_case", "word_rules"}
 _TABLE_OPTIONS = {"count_column", "word_column", "decimal"}
 
 
-@dataclass
-class CountedText:
-    """One text, or all the documents of a file that holds many."""
+class _Heading(NamedTuple):
+    """A document or a piece of one, whose tokens may still wait to be counted."""
 
-    read_as: str
-    record: dict[str, Any]
-
-
-@dataclass
-class Log:
-    """What was read, apart from the words of its texts."""
-
-    tables: list[CountTable] = field(default_factory=list)
-    texts: list[CountedText] = field(default_factory=list)
-    skipped: list[str] = field(default_factory=list)  # why, for each file with nothing to count
-    about_it: list[str] = field(default_factory=list)  # a README and the like
-    warnings: list[str] = field(default_factory=list)
-    heeded: set[str] = field(default_factory=set)  # the options that had a say
-
-    def merge(self, other: "Log") -> None:
-        self.tables += other.tables
-        self.texts += other.texts
-        self.skipped += other.skipped
-        self.about_it += other.about_it
-        self.warnings += other.warnings
-        self.heeded |= other.heeded
+    name: str
+    metadata: Mapping[str, str]
+    warnings: tuple[str, ...]
+    continues: bool
 
 
 class Collector:
@@ -78,7 +59,7 @@ class Collector:
         self.stream = Stream(options, self.order)
         self.log = Log()
         self.keeps_documents = keeps_documents
-        self.documents: list[Entry] = []
+        self._headings: list[_Heading] = []
 
     def add_files(self, files: Sequence[Path]) -> None:
         costs = {file: _cost(file) for file in files}
@@ -127,11 +108,11 @@ class Collector:
             if not document.continues:
                 self.stream.start_document()
             if document.is_part:
-                parts = parts or _Parts(_counted(replace(document, name=name), opened))
+                parts = parts or _Parts(counted_text(replace(document, name=name), opened))
                 self._add_part(document, parts)
                 continue
             try:
-                self._add_whole(document, _counted(document, opened), story)
+                self._add_whole(document, counted_text(document, opened), story)
             except NoTextError as error:
                 self.log.skipped.append(error.message)
         if parts:
@@ -151,6 +132,18 @@ class Collector:
         self.stream.add_passage(passage)
         self.log.texts.append(counted)
         self._enter(name, counted.record.get("metadata", {}))
+
+    def documents(self) -> list[Entry]:
+        """Those that were added so far, if it keeps them."""
+        self.stream.flush()
+        entries: list[Entry] = []
+        for heading, stop in zip(self._headings, self.stream.stops, strict=True):
+            if heading.continues and entries:
+                entries[-1] = replace(entries[-1], stop=stop)
+            else:
+                start = entries[-1].stop if entries else 0
+                entries.append(Entry(heading.name, heading.metadata, start, stop, heading.warnings))
+        return entries
 
     def _add_file(self, file: Path) -> None:
         with open_file(file) as blob:
@@ -210,7 +203,7 @@ class Collector:
             )
 
         self.stream.add_text(text, spans, body.from_gutenberg)
-        self.log.texts.append(_with_lines(counted, text, spans, body.from_gutenberg))
+        self.log.texts.append(with_lines(counted, text, spans, body.from_gutenberg))
         self.log.heeded |= {*_PROSE_OPTIONS, "start", "end", "lines"}
         self._enter(text.name, counted.record.get("metadata", {}))
 
@@ -259,15 +252,9 @@ class Collector:
         continues: bool = False,
     ) -> None:
         """Note that all since the last document is this one's."""
-        if not (self.keeps_documents and self.order):
-            return
-        self.stream.flush()
-        stop = self.order.tokens
-        if continues and self.documents:
-            self.documents[-1] = replace(self.documents[-1], stop=stop)
-        else:
-            start = self.documents[-1].stop if self.documents else 0
-            self.documents.append(Entry(name, metadata, start, stop, tuple(warnings)))
+        if self.keeps_documents and self.order:
+            self.stream.note_stop()
+            self._headings.append(_Heading(name, metadata, tuple(warnings), continues))
 
     def _doubts(self, name: str, sample: bytes) -> list[str]:
         whole_characters = sample.decode(errors="ignore").encode()
@@ -292,39 +279,6 @@ def not_annotated(name: str) -> WordfreqError:
     return WordfreqError(
         f"{name} has no lemmas or tags, which --unit and --pos need. Annotate it first, as CoNLL-U."
     )
-
-
-def _counted(document: Document, opened: Opened) -> CountedText:
-    record: dict[str, Any] = {
-        "file": document.name,
-        "kind": opened.format.name,
-        "encoding": opened.encoding,
-        **document.choices,
-    }
-    if document.metadata:
-        record["metadata"] = dict(document.metadata)
-    read_as = opened.format.label
-    if opened.encoding:
-        read_as += f" in {opened.encoding}"
-    for name, value in document.choices.items():
-        read_as += f", {name.replace('_', ' ')} {value!r}"
-    return CountedText(read_as, record)
-
-
-def _with_lines(
-    counted: CountedText, text: Blob, spans: Sequence[Span], from_gutenberg: bool
-) -> CountedText:
-    lines = line_numbers(text, spans)
-    ranges = [f"{first:,}–{last:,}" for first, last in lines[:LINE_RANGES_SHOWN]]
-    read_as = f"{counted.read_as}, lines {', '.join(ranges)}"
-    if len(lines) > LINE_RANGES_SHOWN:
-        read_as += f" and {len(lines) - LINE_RANGES_SHOWN:,} more parts"
-    if counted.record["kind"] != "text":
-        read_as += " of its text"
-    if from_gutenberg:
-        read_as += ", Gutenberg boilerplate removed"
-    record = counted.record | {"lines": lines, "boilerplate_removed": from_gutenberg}
-    return CountedText(read_as, record)
 
 
 def _cost(file: Path) -> int:
