@@ -11,8 +11,8 @@ from typing import Any
 
 from . import latex
 
-# A negative decimal number is no formula.
-_FORMULA = re.compile(r"(?!-[0-9]+\.[0-9]+$)'*[=+\-@]")
+# A negative number is no formula.
+_FORMULA = re.compile(r"(?!-[0-9]+(\.[0-9]+)?$)'*[=+\-@]")
 
 
 def guarded(cell: object) -> object:

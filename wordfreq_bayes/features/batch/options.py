@@ -4,12 +4,21 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 
 from ...errors import UsageError
-from ...options import SWITCH, option, text, whole_number
+from ...options import SWITCH, one_of, option, text, whole_number
 from ..common.options import ManyTextsOptions, SamplerOptions
 
 
 @dataclass(frozen=True, kw_only=True)
 class BatchOptions(ManyTextsOptions, SamplerOptions):
+    each: str = option(
+        "file",
+        one_of("file", "document"),
+        "What a row is. A document is a row of a table of texts, a file in an archive, or the "
+        "like, and brings its metadata.",
+    )
+    name_column: str | None = option(
+        None, text("NAME"), "The column that names each document, in place of the guess."
+    )
     tokens: int | None = option(
         None,
         whole_number(1),
@@ -28,6 +37,10 @@ class BatchOptions(ManyTextsOptions, SamplerOptions):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.each == "document" and self.pages:
+            raise UsageError("--pages writes a report for each file. Leave it out, or --each.")
+        if self.each == "file" and self.name_column:
+            raise UsageError("--name-column names documents. Add --each document.")
         if self.parquet and not find_spec("pyarrow"):
             raise UsageError(
                 "--parquet needs pyarrow. Install this package with the extra [parquet]."

@@ -1,7 +1,8 @@
 """The rows of a batch: each source whole, and all at one length."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -9,12 +10,14 @@ from ...corpus import Corpus
 from ...report.records import plain
 from ...sources.options import ReadOptions
 from ...sources.resolve import printable
+from ...stats.text.richness import MATTR_WINDOW
 from ..analyze.cautions import prior_warnings
 from ..analyze.task import ORDER_TOKENS, analyze_corpus
 from ..common.equal_length import Measures
 from ..common.fitting import fit_corpus
 from ..common.many.items import Item
 from ..common.many.job import Job, Row
+from ..common.many.run import Rows
 from ..common.result import write_report
 from ..common.richness import richness_of
 from .result import AT_EQUAL_LENGTH, ESTIMATES, RICHNESS, SIZES
@@ -32,6 +35,7 @@ class Pages:
 class Fitting(Job):
     table = "rows"
     pages: Pages | None
+    window: int  # of MATTR
 
     @property
     def order_tokens(self) -> float:
@@ -43,6 +47,8 @@ class Fitting(Job):
 
     def deciding(self, reading: ReadOptions) -> dict[str, Any]:
         deciding = super().deciding(reading)
+        if self.window != MATTR_WINDOW:
+            deciding["window"] = self.window
         if self.pages:
             deciding |= vars(self.settings)
             deciding["pages"] = " ".join(self.pages.figures)
@@ -53,13 +59,14 @@ class Fitting(Job):
 
     def find(self, corpus: Corpus, folder: str) -> dict[str, Any]:
         corpus = corpus.as_if_read_to(ORDER_TOKENS)
+        richness = richness_of(corpus, self.window)
         if self.pages:
             analysis = analyze_corpus(corpus, self.settings)
             write_report(analysis, self.pages.folder / folder, figures=self.pages.figures)
-            return _found(corpus, analysis, analysis.richness, analysis.warnings)
+            return _found(corpus, analysis, richness, analysis.warnings)
         fitted, warnings = fit_corpus(corpus, self.settings)
         warnings += prior_warnings(fitted.exact, fitted.mle)
-        return _found(corpus, fitted, richness_of(corpus), warnings)
+        return _found(corpus, fitted, richness, warnings)
 
 
 def _found(corpus: Corpus, fitted: Any, richness: Any, warnings: Sequence[str]) -> dict[str, Any]:
@@ -82,37 +89,53 @@ def _found(corpus: Corpus, fitted: Any, richness: Any, warnings: Sequence[str]) 
     }
 
 
-def summary_row(item: Item, row: Row, has_page: bool, equal: Measures | None) -> dict[str, Any]:
+def summary_rows(
+    items: Sequence[Item], rows: Rows, has_pages: bool, equal: Measures | None
+) -> list[dict[str, Any]]:
+    summaries = []
+    for item in items:
+        page = f"{item.folder}/index.html" if has_pages and rows[item].found else None
+        columns = _equal_columns(item.name, equal) if equal else None
+        summaries.append(summary_row(item.name, rows[item], page, columns))
+    return summaries
+
+
+def summary_row(
+    name: str, row: Row, page: str | None, equal: Mapping[str, Any] | None
+) -> dict[str, Any]:
     """The columns of summary.csv, in their order."""
     found = row.found or {}
     summary = {
-        "name": item.name,
+        "name": name,
         "status": "ok" if found else "failed",
-        **{name: found.get(name) for name in (*SIZES, *ESTIMATES)},
+        **{column: found.get(column) for column in (*SIZES, *ESTIMATES)},
         "title": found.get("title", ""),
-        "source": printable(item.key),
-        "page": f"{item.folder}/index.html" if has_page and found else None,
+        "source": printable(row.source),
+        "page": page,
         "read_as": found.get("read_as", ""),
         "warnings": list(found.get("warnings", ())),
         "reason": row.reason,
     }
     if equal:
-        figures, warnings = _at_equal_length(item.name, equal)
-        summary |= dict(zip(AT_EQUAL_LENGTH, figures, strict=True))
-        summary["warnings"] = list(dict.fromkeys([*summary["warnings"], *warnings]))
+        warnings = list(dict.fromkeys([*summary["warnings"], *equal["warnings"]]))
+        summary |= {**equal, "warnings": warnings}
     richness = found.get("richness") or {}
-    summary |= {name: richness.get(name) for name in RICHNESS}
+    summary |= {column: richness.get(column) for column in RICHNESS}
     summary["translator"] = found.get("translator")
     summary["version"] = row.version
     return summary
 
 
-def _at_equal_length(name: str, equal: Measures) -> tuple[Sequence[float | None], Sequence[str]]:
-    """The figure with its interval, and any warnings."""
-    no_figures = (None, None, None)
-    if name in equal.left_out:
-        return no_figures, [f"{name} has no equal-length figure. {equal.left_out[name]}"]
+def at_equal_length(name: str, figures: Sequence[float] | None, reason: str = "") -> dict[str, Any]:
+    """The columns for a figure with its interval, and a warning if there is a reason for none."""
+    columns: dict[str, Any] = dict(zip_longest(AT_EQUAL_LENGTH, figures or ()))
+    columns["warnings"] = [f"{name} has no equal-length figure. {reason}"] if reason else []
+    return columns
+
+
+def _equal_columns(name: str, equal: Measures) -> dict[str, Any]:
     measured = equal.texts.get(name)
     if measured is None or measured.at is None:
-        return no_figures, []
-    return (measured.at.mean, *measured.at.interval), measured.warnings
+        return at_equal_length(name, None, equal.left_out.get(name, ""))
+    columns = at_equal_length(name, (measured.at.mean, *measured.at.interval))
+    return columns | {"warnings": measured.warnings}

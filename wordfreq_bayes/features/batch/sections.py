@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ... import limits
+from ... import __version__, limits
 from ...report.numbers import NOTHING, number, span
 from ...report.section import Brief, Paragraph, Plot, Report, Section
 from ...report.table import SortableTable, Table, guarded
 from ...settings import Prior
-from ..common.facts import Facts, model_facts, translated
+from ...sources.remote.novels import editions
+from ..common.facts import Facts, model_facts, prior_in_words, translated
 from ..common.wording import differing_lengths, nouns, of_the_cut, of_the_method
 from . import plots
 
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from .result import Batch
 
 ROWS_IN_BRIEF = 20
-NOTES_IN_BRIEF = 5
+FAILURES_IN_VIEW = 5
 FAILURES_SHOWN = 200
 # Fewer texts than this have no distribution worth drawing.
 FEWEST_FOR_PLOTS = 10
@@ -46,6 +47,7 @@ def describe(result: "Batch") -> Report:
         ],
         document=result.to_dict,
         files=lambda: {"summary.csv": _summary_csv(result)},
+        methods=_methods(result, done),
         facts=_facts(result.settings),
         warnings=result.warnings,
         notes=_notes(done, failed),
@@ -65,7 +67,27 @@ def _summary_csv(result: "Batch") -> str:
     for name in frame.columns:
         if frame[name].dtype.kind not in "iuf":
             frame[name] = frame[name].map(guarded)
-    return frame.to_csv(index=False, lineterminator="\n", float_format="%.9g")
+    header = [guarded(name) for name in frame.columns]
+    return frame.to_csv(index=False, header=header, lineterminator="\n", float_format="%.9g")
+
+
+def _methods(result: "Batch", done: list[Row]) -> str:
+    settings = result.settings
+    noun = nouns(result.items).source
+    sentences = [
+        f"We fitted the Yule–Simon distribution (Leisen, Rossini and Villa, 2016) to each of "
+        f"{len(done):,} {noun}s with wordfreq-bayes {__version__}, under the prior "
+        f"{prior_in_words(Prior(**settings['prior']))}.",
+        "We give the posterior mean and the 95% credible interval of ρ, computed by quadrature, "
+        "and the maximum-likelihood estimate.",
+        of_the_cut(settings["min_count"]),
+    ]
+    if result.equal_method:
+        sentences.append(f"We also give ρ at {result.equal_tokens:,} tokens.")
+        sentences.append(of_the_method(result.equal_method, result.items))
+    if any(row["mattr"] for row in done):
+        sentences.append(f"MATTR's window was {settings['window']:,} tokens.")
+    return " ".join(filter(None, sentences))
 
 
 def _facts(settings: dict[str, Any]) -> Facts:
@@ -81,11 +103,7 @@ def _facts(settings: dict[str, Any]) -> Facts:
 
 def _notes(done: list[Row], failed: list[Row]) -> list[str]:
     notes = [f"{row['name']} failed: {row['reason']}" for row in failed]
-    notes += [warning for row in done for warning in row["warnings"]]
-    if len(notes) <= NOTES_IN_BRIEF:
-        return notes
-    more = len(notes) - NOTES_IN_BRIEF
-    return [*notes[:NOTES_IN_BRIEF], f"{more:,} more are in summary.csv and the JSON."]
+    return notes + [warning for row in done for warning in row["warnings"]]
 
 
 def _finding(result: "Batch", done: list[Row]) -> Section:
@@ -106,7 +124,19 @@ def _finding(result: "Batch", done: list[Row]) -> Section:
             meaning,
             Brief(differing_lengths(lengths, advice)),
             Brief(translated(done)),
+            Brief(_beside_the_paper(result, done)),
         ],
+    )
+
+
+def _beside_the_paper(result: "Batch", done: list[Row]) -> str | None:
+    """Why its figures for the paper's novels are not quite the paper's."""
+    has_a_novel = any(row["source"] in editions() for row in done)
+    if not has_a_novel or result.settings["reading"].get("tokenizer") == "paper":
+        return None
+    return (
+        "The paper's Table 3 has slightly other figures, because it splits words at apostrophes "
+        "and accents. --tokenizer paper does so too."
     )
 
 
@@ -142,7 +172,7 @@ def _failures(failed: list[Row]) -> Section | None:
     entries: list[Table | Paragraph] = [Table(["Name", "Reason"], rows, text_columns=2)]
     if len(failed) > FAILURES_SHOWN:
         entries.append(Paragraph("summary.csv has them all.", "note"))
-    return Section(f"{len(failed):,} failed", entries, folded=len(failed) > NOTES_IN_BRIEF)
+    return Section(f"{len(failed):,} failed", entries, folded=len(failed) > FAILURES_IN_VIEW)
 
 
 def _overview(result: "Batch", done: list[Row]) -> Section | None:

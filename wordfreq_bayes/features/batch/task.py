@@ -2,6 +2,8 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 from ... import limits
 from ...errors import UsageError, WordfreqError
@@ -18,9 +20,10 @@ from ..common.library import takes
 from ..common.many.items import Item, select
 from ..common.many.run import Rows, Run, running
 from ..common.options import ReportOptions
+from . import each_document
 from .options import BatchOptions
 from .result import Batch
-from .rows import Fitting, Pages, summary_row
+from .rows import Fitting, Pages, summary_rows
 from .sections import describe, summary_parquet
 
 _OWN_FILES = ("index.html", "result.json", "summary.csv", "summary.md", "summary.tex")
@@ -75,30 +78,90 @@ def batch_sources(
         check_writable(report.out)
         check_ours(report.out, _OWN_FILES)
     items, warnings = _chosen(named, reading, options)
-    fitting = Fitting(options.settings, _pages_for(items, options, report))
     with running(items, reading, report.out, options.scheduler) as run:
-        rows, equal = _fitted_and_measured(run, items, fitting, options.tokens)
-
-    analysed = [found for item in items if (found := rows[item].found)]
-    what = counted([found.get("items", "words") for found in analysed])
-    lengths = [found["tokens"] for found in analysed]
-    basis = equal.basis if equal else _WHOLE
-    result = Batch(
-        rows=[summary_row(item, rows[item], fitting.writes_files, equal) for item in items],
-        reused=rows.reused,
-        equal_tokens=basis.tokens,
-        equal_method=basis.method if basis.tokens else None,
-        items=what,
-        can_rank=bool(basis.tokens) or can_tell(_WHOLE, lengths, what),
-        settings=plain(fitting.deciding(reading) | {"seed": options.seed}),
-        warnings=(*warnings, *run.warnings, *(equal.warnings if equal else ())),
-    )
+        if options.each == "document":
+            result = _by_document(run, items, reading, options)
+        else:
+            result = _by_file(run, items, reading, options, _pages_for(items, options, report))
+    result = replace(result, warnings=(*warnings, *run.warnings, *result.warnings))
     if report.out:
         from ...report.page import write_page
 
         more = {"summary.parquet": summary_parquet(result)} if options.parquet else {}
         write_page(describe(result), report.out, report.figures, more)
     return result
+
+
+def _by_file(
+    run: Run,
+    items: Sequence[Item],
+    reading: ReadOptions,
+    options: BatchOptions,
+    pages: Pages | None,
+) -> Batch:
+    fitting = Fitting(options.settings, pages, options.window)
+    rows, equal = _fitted_and_measured(run, items, fitting, options.tokens)
+    analysed = [found for item in items if (found := rows[item].found)]
+    return _batch_of(
+        summary_rows(items, rows, fitting.writes_files, equal),
+        reused=rows.reused,
+        basis=equal.basis if equal else _WHOLE,
+        items=counted([found.get("items", "words") for found in analysed]),
+        settings=_settings_of(fitting, reading),
+        warnings=equal.warnings if equal else (),
+    )
+
+
+def _by_document(
+    run: Run, items: Sequence[Item], reading: ReadOptions, options: BatchOptions
+) -> Batch:
+    fitting = each_document.FittingEach(
+        settings=options.settings,
+        pages=None,
+        window=options.window,
+        reading=reading,
+        tokens=options.tokens,
+        name_column=options.name_column,
+    )
+    rows = run.rows(items, fitting)
+    files = [found for item in items if (found := rows[item].found)]
+    documents = [document for file in files for document in file["documents"]]
+    summaries = each_document.summary_rows(items, rows, options.tokens)
+    has_equal = any(row.get("equal_mean") for row in summaries)
+    return _batch_of(
+        summaries,
+        reused=rows.reused,
+        basis=Basis("windows", options.tokens) if has_equal else _WHOLE,
+        items=counted([each["found"]["items"] for each in documents if "found" in each]),
+        settings=_settings_of(fitting, reading),
+        warnings=[warning for file in files for warning in file["warnings"]],
+    )
+
+
+def _batch_of(
+    rows: list[dict[str, Any]],
+    reused: int,
+    basis: Basis,
+    items: str,
+    settings: dict[str, Any],
+    warnings: Sequence[str],
+) -> Batch:
+    lengths = [row["tokens"] for row in rows if row["status"] == "ok"]
+    return Batch(
+        rows=rows,
+        reused=reused,
+        equal_tokens=basis.tokens,
+        equal_method=basis.method if basis.tokens else None,
+        items=items,
+        can_rank=bool(basis.tokens) or can_tell(_WHOLE, lengths, items),
+        settings=settings,
+        warnings=tuple(warnings),
+    )
+
+
+def _settings_of(fitting: Fitting, reading: ReadOptions) -> dict[str, Any]:
+    always = {"seed": fitting.settings.seed, "window": fitting.window}
+    return plain(fitting.deciding(reading) | always)
 
 
 def _chosen(

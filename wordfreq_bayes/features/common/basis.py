@@ -80,6 +80,10 @@ def length_for_a_corpus(lengths: Collection[int]) -> int:
     return min(shortest_usual(lengths), USUAL_TOKENS)
 
 
+def too_few_tokens(length: int, tokens: int) -> str:
+    return f"It has only {length:,} tokens, fewer than {tokens:,}."
+
+
 def are_unequal(lengths: Collection[int]) -> bool:
     return bool(lengths) and max(lengths) > VERY_DIFFERENT_LENGTHS * min(lengths)
 

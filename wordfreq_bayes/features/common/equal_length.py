@@ -11,7 +11,7 @@ from ...settings import Settings
 from ...stats.text.windows import AtLength
 from ...system.files import sha256
 from .at_length import Figure, at_length, coarse_order, companions_of
-from .basis import Basis, LengthRule, Size, plan
+from .basis import Basis, LengthRule, Size, plan, too_few_tokens
 from .fitting import fit_corpus
 from .many.items import Item
 from .many.job import Job
@@ -111,8 +111,7 @@ class Measures:
             if text.tokens >= tokens:
                 measures.texts[name] = text
             else:
-                reason = f"It has only {text.tokens:,} tokens, fewer than {tokens:,}."
-                measures.left_out[name] = reason
+                measures.left_out[name] = too_few_tokens(text.tokens, tokens)
         return measures
 
     @property

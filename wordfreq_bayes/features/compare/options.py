@@ -5,7 +5,7 @@ from typing import Any
 
 from ...errors import UsageError
 from ...options import TABLE, one_of, option, text, whole_number
-from ..common.options import ManyTextsOptions, FitOptions
+from ..common.options import FitOptions, ManyTextsOptions
 
 
 @dataclass(frozen=True, kw_only=True)

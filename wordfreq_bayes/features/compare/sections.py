@@ -218,7 +218,9 @@ def _columns(result: "Comparison") -> list[_Column]:
         columns.append(_Column.of_text(by, lambda text: text.metadata[by]))
     columns += [
         _Column.of_numbers(symbol(result), lambda text: text.mean, decimals),
-        _Column("95% interval", lambda text: span(text.interval, decimals), lambda t: t.interval[0]),
+        _Column(
+            "95% interval", lambda text: span(text.interval, decimals), lambda t: t.interval[0]
+        ),
         _Column.of_numbers(words.distinct, lambda text: text.types, 0),
     ]
     if result.measure != "mtld" and "mtld" in result.texts[0].measures:

@@ -136,11 +136,15 @@ def _comparison(
             _text(name, measures, names, records[name], keeps_names) for name in measures.texts
         ),
         left_out=tuple(LeftOut(name, reason) for name, reason in measures.left_out.items()),
-        settings=ComparisonSettings(settings.prior, settings.min_count, settings.seed, options.window),
+        settings=ComparisonSettings(
+            settings.prior, settings.min_count, settings.seed, options.window
+        ),
         warnings=(*_warnings_of(measures, items, options), *authors.of_duplicates(duplicates)),
         duplicates=duplicates,
     )
-    return with_answers(result, [pairs.answer(name, measures, items, options.seed) for name in names])
+    return with_answers(
+        result, [pairs.answer(name, measures, items, options.seed) for name in names]
+    )
 
 
 def _measures_taken(measures: Measures) -> list[str]:

@@ -188,7 +188,9 @@ def _of_contents(
     for corpus in corpora:
         places = {next(in_turn): place for place in range(len(corpus.documents))}
         texts.documents.append(Documents(corpus, places, reading, options.settings))
-    about_it = [name for name, file in zip(names, files, strict=False) if is_about_a_corpus(file.name)]
+    about_it = [
+        name for name, file in zip(names, files, strict=False) if is_about_a_corpus(file.name)
+    ]
     texts.leave_out(dict.fromkeys(about_it, _ABOUT_THE_CORPUS))
     return texts
 

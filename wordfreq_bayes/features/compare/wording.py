@@ -144,15 +144,11 @@ def _ranking(result: "Comparison") -> str:
         return f"{measure} runs from {low} to {high}, with a median of {middle}."
     if set(verdicts) == {None}:
         return (
-            f"{measure} runs from {low} to {high}, but this method cannot tell whether "
-            "they differ."
+            f"{measure} runs from {low} to {high}, but this method cannot tell whether they differ."
         )
 
     if True not in verdicts:
-        sentence = (
-            f"there is no clear difference in {measure}, which runs from {low} to "
-            f"{high}."
-        )
+        sentence = f"there is no clear difference in {measure}, which runs from {low} to {high}."
     elif len(ranked) == 2:
         sentence = f"{measure} is clearly higher in {high} than in {low}."
     else:
@@ -181,14 +177,8 @@ def _answer(result: "Comparison") -> str:
             f"{len(ranked):,} groups run from {low} to {high}."
         )
     if len(ranked) == 2:
-        return (
-            f"{measure} differs by {result.by}: it is clearly higher in {high} than "
-            f"in {low}."
-        )
-    return (
-        f"{measure} clearly differs by {result.by}. It is highest in {high} and "
-        f"lowest in {low}."
-    )
+        return f"{measure} differs by {result.by}: it is clearly higher in {high} than in {low}."
+    return f"{measure} clearly differs by {result.by}. It is highest in {high} and lowest in {low}."
 
 
 def _reservation(result: "Comparison") -> str:
@@ -232,7 +222,9 @@ def _change(result: "Comparison", trend: "Trend") -> str:
     )
     if trend.may_be_groups:
         codes = len(set(trend.texts.tolist()))
-        sentence += f" If the {codes} numbers stand for groups, write the column in C( ) in --formula."
+        sentence += (
+            f" If the {codes} numbers stand for groups, write the column in C( ) in --formula."
+        )
     return sentence
 
 
