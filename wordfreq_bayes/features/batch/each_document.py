@@ -13,6 +13,7 @@ from ...sources.assemble import require_short_words
 from ...sources.options import ReadOptions
 from ...sources.tables.headers import key, named_column
 from ...stats.text import richness
+from ...stats.text.windows import AtLength
 from ..common.at_length import at_length
 from ..common.basis import Basis, too_few_tokens
 from ..common.documents import Documents, names_of
@@ -50,7 +51,7 @@ class FittingEach(Fitting):
 
         rows = []
         for name, entry in zip(names, corpus.documents, strict=True):
-            row = {"name": name, "metadata": entry.metadata, "reason": reasons.get(name, "")}
+            row: Found = {"name": name, "metadata": entry.metadata, "reason": reasons.get(name, "")}
             if name in whole:
                 row |= {"found": figures[name], "equal": equal.get(name)}
             rows.append(row)
@@ -67,7 +68,7 @@ class FittingEach(Fitting):
             "metadata": corpus.documents[0].metadata if corpus.documents else {},
             "reason": "",
             "found": super().find(corpus, folder),
-            "equal": [equal.mean, *equal.interval] if equal else None,
+            "equal": _with_interval(equal),
         }
 
     def _naming_column(self, corpus: Corpus) -> str | None:
@@ -110,14 +111,16 @@ class FittingEach(Fitting):
 
     def _at_one_length(
         self, documents: Documents, whole: Mapping[str, Measured]
-    ) -> dict[str, list[float]]:
+    ) -> dict[str, list[float] | None]:
         if not self.tokens:
             return {}
         long_enough = {name: text for name, text in whole.items() if text.tokens >= self.tokens}
         measured, _ = documents.on_basis(long_enough, Basis("windows", self.tokens))
-        return {
-            name: [text.at.mean, *text.at.interval] for name, text in measured.items() if text.at
-        }
+        return {name: _with_interval(text.at) for name, text in measured.items()}
+
+
+def _with_interval(estimate: AtLength | None) -> list[float] | None:
+    return [estimate.mean, *estimate.interval] if estimate else None
 
 
 def summary_rows(items: Sequence[Item], rows: Rows, tokens: int | None) -> list[dict[str, Any]]:

@@ -67,7 +67,7 @@ def _summary_csv(result: "Batch") -> str:
     for name in frame.columns:
         if frame[name].dtype.kind not in "iuf":
             frame[name] = frame[name].map(guarded)
-    header = [guarded(name) for name in frame.columns]
+    header = [str(guarded(name)) for name in frame.columns]
     return frame.to_csv(index=False, header=header, lineterminator="\n", float_format="%.9g")
 
 
@@ -135,8 +135,8 @@ def _beside_the_paper(result: "Batch", done: list[Row]) -> str | None:
     if not has_a_novel or result.settings["reading"].get("tokenizer") == "paper":
         return None
     return (
-        "The paper's Table 3 has slightly other figures, because it splits words at apostrophes "
-        "and accents. --tokenizer paper does so too."
+        "The paper's Table 3 has slightly other figures, because its tokeniser knows only the "
+        "letters a to z and the straight apostrophe. --tokenizer paper gives those figures."
     )
 
 
