@@ -183,7 +183,7 @@ def test_a_stored_report_reads_back_and_can_be_replaced(wordfreq, release):
         (FIRST, 1, 2, "0.1.0"),
         (FIRST, 2, 0, wb.__version__),
         (SECOND, 2, 2, "0.2.0"),
-        (SECOND, 3, 0, wb.__version__),
+        (SECOND, 4, 0, wb.__version__),
     ],
 )
 def test_a_stored_batch_resumes_unless_its_method_has_changed(

@@ -67,7 +67,7 @@ def pdf(*pages):
     [
         (b"\xef\xbb\xbfOak oak", {"oak": 2}),
         (b"ni\xf1o ni\xf1o caf\xe9", {"niño": 2, "café": 1}),
-        (b"o\x92er o'er \x9cuf", {"o'er": 2, "œuf": 1}),
+        (b"don\x92t don't \x93\x9cuvre\x94", {"don't": 2, "œuvre": 1}),
         *(("elm ash elm".encode(name), ELM) for name in WIDE),
         *(("\ufeffelm ash elm".encode(name), ELM) for name in ("utf-16-be", "utf-32-be")),
         ("дом дом сад".encode("utf-16-le"), {"дом": 2, "сад": 1}),

@@ -1,5 +1,6 @@
 """Comparing a corpus: its texts, its metadata, and what is true of real novels."""
 
+import json
 import lzma
 import runpy
 import zipfile
@@ -11,6 +12,7 @@ import pytest
 import wordfreq_bayes as wb
 from tests.support import NOVELS, ROOT, invented_text
 from wordfreq_bayes.features.common.many import job
+from wordfreq_bayes.sources.collector import Collector
 from wordfreq_bayes.sources.remote.novels import editions
 
 pytestmark = pytest.mark.usefixtures("unrendered")
@@ -225,3 +227,49 @@ def test_a_bad_row_or_member_is_named_and_stops_no_other(write):
         archive.writestr("b.txt", texts[3])
         archive.writestr("c.jsonl", '{"text": "1 2"}\n{"text": "3"}\n')
     assert "c.jsonl holds no words" in wb.compare("all.zip").warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("asked", "message"),
+    [
+        ({"by": "perod"}, "Did you mean 'period'"),
+        ({"by": "period", "author": "writer"}, "no column 'writer'"),
+        ({"by": "shelf"}, "the same in every row"),
+        ({"formula": "~ np.logg(year)"}, "cannot be used"),
+    ],
+)
+def test_a_wrong_question_is_refused_before_any_word_is_counted(monkeypatch, asked, message):
+    frame = pd.DataFrame({"text": "An elm and an ash.", "period": [*"ab"] * 150, "shelf": "x"})
+    frame = frame.assign(year=range(300))
+    frame.to_csv("posts.csv", index=False)
+    monkeypatch.setattr(Collector, "add_opened", lambda *_: pytest.fail("a text was read"))
+    for source in ("posts.csv", frame):
+        with pytest.raises(wb.WordfreqError, match=message):
+            wb.compare(source, text_column="text", **asked)
+
+
+def test_files_with_no_metadata_are_not_read_in_vain(tales, monkeypatch):
+    monkeypatch.setattr(Collector, "add_opened", lambda *_: pytest.fail("a text was read"))
+    with pytest.raises(wb.WordfreqError, match="need `metadata`"):
+        wb.compare("tales/*.txt", by="period")
+
+
+def test_a_group_or_column_that_comes_late_is_no_fault(write):
+    rows = [{"text": invented_text(60, number)} for number in range(260)]
+    for number, row in enumerate(rows[220:]):
+        row["period"] = "ab"[number // 20]
+    result = wb.compare(write("posts.jsonl", "\n".join(map(json.dumps, rows))), by="period")
+    assert [group.texts for group in result.groups] == [20, 20]
+
+
+@pytest.mark.parametrize(
+    "asked", [{}, {"min_count": 2}, {"method": "thinning"}, {"stem": "english"}]
+)
+def test_rows_get_the_figures_that_files_get(write, asked):
+    texts = [invented_text(length, seed) for seed, length in enumerate([200, 215, 900, 5000])]
+    paths = [write(f"t{number}.txt", text) for number, text in enumerate(texts)]
+    files = wb.compare(paths, tokens=200, **asked)
+    rows = wb.compare(pd.DataFrame({"text": texts}), text_column="text", tokens=200, **asked)
+    assert rows.to_frame().to_numpy() == pytest.approx(files.to_frame().to_numpy(), rel=1e-4)
+    for row, file in zip(rows.texts, files.texts, strict=True):
+        assert row.whole["interval"] == pytest.approx(file.whole["interval"], rel=1e-3)

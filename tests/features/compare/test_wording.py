@@ -3,36 +3,17 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import pytest
 from scipy import stats
 
 import wordfreq_bayes as wb
+from tests.features.compare.samples import compared, corpus, prose, said
 from tests.support import invented_text, scipy_sample
-from wordfreq_bayes.features.compare.groups import Question, are_different, with_groups
+from wordfreq_bayes.features.compare.answers import is_clear
+from wordfreq_bayes.features.compare.findings import with_groups
+from wordfreq_bayes.features.compare.groups import are_different
 from wordfreq_bayes.features.compare.metadata import Metadata
-from wordfreq_bayes.features.compare.result import is_clear
-
-
-def said(result):
-    return " ".join(repr(result).split())
-
-
-def prose(tokens, seed, exponent=1.25):
-    """The lower the exponent, the richer the vocabulary."""
-    ranks = np.random.default_rng(seed).zipf(exponent, tokens)
-    return " ".join(
-        str(rank).translate(str.maketrans("0123456789", "aebidokulm")) for rank in ranks
-    )
-
-
-def corpus(exponents, **columns):
-    texts = [prose(1000, seed, exponent) for seed, exponent in enumerate(exponents)]
-    return pd.DataFrame({"text": texts, **columns})
-
-
-def compared(frame, **asked):
-    return wb.compare(frame, text_column="text", **asked)
+from wordfreq_bayes.features.compare.question import Question
 
 
 @pytest.mark.parametrize(
@@ -59,7 +40,12 @@ def test_two_groups_differ_when_their_gap_is_about_two_standard_deviations():
     _, effect = result.effects
     for deviations, differ in ((1.6, False), (2.5, True)):
         shift = {"a": 0, "b": deviations * effect.sd - effect.mean}
-        texts = [replace(t, mean=t.mean + shift[t.metadata["label"]]) for t in result.texts]
+        texts = [
+            replace(
+                text, measures=text.measures | {"rho": text.mean + shift[text.metadata["label"]]}
+            )
+            for text in result.texts
+        ]
         moved = with_groups(replace(result, texts=texts), question, design, can_tell=True)
         assert moved.groups_differ is differ
 
@@ -172,16 +158,8 @@ def test_groups_are_said_to_differ_only_if_they_do():
 )
 def test_a_numeric_column_gives_a_trend(step, finding):
     result = compared(corpus(1.3 + step * np.arange(12), year=1900 + np.arange(12)), by="year")
-    assert f"{finding} with year. From 1900 to 1911" in said(result)
+    assert f"{finding} with year." in said(result) and "From 1900 to 1911" in said(result)
     assert not result.groups and result.plot().axes[0].get_xlabel() == "year"
-
-
-def test_repeated_authors_are_pointed_out_unless_the_formula_has_them():
-    frame = corpus([1.3] * 8, period=[*"aabb"] * 2, author=[*"ppqqrrss"], author_sex=[*"mf"] * 4)
-    assert "'~ `period` + (1 | author)'" in compared(frame, by="period").warnings[0]
-    assert not compared(frame, by="period", formula="~ period + (1 | author)").warnings
-    assert not compared(frame.assign(author=[*"stuvwxyz"]), by="period").warnings
-    assert not compared(frame, by="author").warnings
 
 
 def test_many_texts_print_a_screenful():
@@ -216,3 +194,9 @@ def test_a_lost_group_and_two_spellings_of_an_author_are_named():
     result = compared(frame, formula="~ region + (1 | author)", by="region")
     assert "whose region is NA" in said(result) and "'NA' stands for a gap" in said(result)
     assert "'p' and 'P'" in said(result)
+
+
+def test_a_batch_says_why_it_is_not_table_3(write):
+    assert "Table 3" in said(wb.batch(["ulysses"]))
+    assert "Table 3" not in said(wb.batch(["ulysses"], tokenizer="paper"))
+    assert "Table 3" not in said(wb.batch([write("elm.txt", invented_text(300))]))

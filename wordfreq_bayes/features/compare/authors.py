@@ -52,7 +52,7 @@ def of_an_ignored_column(records: Sequence[Record], column: str) -> str:
     return (
         f"The column '{column}' has {numbers.max() + 1:,} values for {np.sum(numbers != GAP):,} "
         "texts, and texts that share one are likely to be alike. They were counted as "
-        f"independent, so the intervals may be too narrow. Add --author {column!r}."
+        f"independent, so the intervals may be wrong. Add --author {column!r}."
     )
 
 

@@ -46,7 +46,7 @@ def findings(result: "Comparison") -> list[str]:
         ]
     headline, *more = _answers(result)
     if author:
-        headline += f" This holds too if texts that share their {author.column} count together."
+        headline += f" Allowing for texts that share their {author.column} does not change this."
     return [headline, *more]
 
 
