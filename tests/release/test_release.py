@@ -43,6 +43,14 @@ CORRECTED = re.compile(
     r"|\$\.(differences|texts)\[\d+\]\.(mean|interval|mle|types|subsamples)"
     r"|\$\.source\.(read_as was .HTML|lines\[0\]\[\d\] was (4|45),)"
 )
+# Of both releases: texts were weighted by their own errors, and a high MTLD was not given.
+CORRECTED_SINCE = re.compile(
+    r"\$\.(groups|group_differences|effects)\[\d+\]\.(mean|interval|sd)|\$\.spread\."
+    r"|\$\.rows\[\d+\]\.mtld was None"
+)
+# A regression's rival ends its search on a ridge in these data, at a place that depends on the
+# processor. The release itself gives other figures on another one.
+UNSTEADY = re.compile(r"\$\.rivals\[\d+\]\.(coefficients|shape|gain|loglik|aic)\S* was -?\d")
 pytestmark = pytest.mark.usefixtures("unrendered")
 every_release = pytest.mark.parametrize("release", RELEASES)
 
@@ -56,7 +64,9 @@ def has_the_same_chance(release):
 
 
 def was_corrected(release, departure):
-    return release == FIRST and "gone" not in departure and CORRECTED.match(departure)
+    if "gone" in departure:
+        return False
+    return CORRECTED_SINCE.match(departure) or (release == FIRST and CORRECTED.match(departure))
 
 
 def departures(old, new, same_values, path="$"):
@@ -147,6 +157,8 @@ def test_a_call_gives_the_same_keys_numbers_and_files(call):
         if old:
             assert new["code"] == old["code"] and set(old["files"]) <= set(new["files"])
             found = departures(old["json"], new["json"], has_the_same_chance(release))
+            if call.startswith("regress"):
+                found = [each for each in found if not UNSTEADY.match(each)]
             assert not [each for each in found if not was_corrected(release, each)]
     if not has_the_same_chance(SECOND):
         pytest.skip("the keys hold, but this NumPy draws other random numbers than the record's")

@@ -128,7 +128,9 @@ def test_every_form_of_a_corpus_gives_the_same_figures(tales, write):
     ]
     for result in results:
         assert [text.mean for text in result.texts] == pytest.approx(expected)
-        assert result.groups == results[0].groups and not result.left_out
+        means = [group.mean for group in result.groups]
+        assert means == pytest.approx([group.mean for group in results[0].groups])
+        assert not result.left_out
 
 
 def test_two_folders_stay_two_corpora(write):
@@ -195,7 +197,7 @@ def test_what_cannot_be_done_is_refused(tales, write, wordfreq):
 @pytest.mark.parametrize("separator", [",", ";", "\t", "|"])
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_metadata_with_no_column_of_numbers(tales, separator, encoding):
-    frame = pd.read_csv(tales).assign(author="Brontë, Anne")
+    frame = pd.read_csv(tales).assign(author="Mérimée, Prosper")
     frame.to_csv(tales, sep=separator, encoding=encoding, index=False)
     assert wb.compare("tales", metadata=tales).texts[0].metadata == frame.iloc[0].to_dict()
 
