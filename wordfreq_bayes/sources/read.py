@@ -104,7 +104,7 @@ def doubts_of_document(
     require_short_words(counts, entry.name)
     warnings = list(entry.warnings)
     if "tokenizer" in corpus.details and options.ngram == 1:
-        warnings += doubts.of_words(entry.name, counts, 0, options)
+        warnings += doubts.of_script(entry.name, counts)
     return warnings
 
 

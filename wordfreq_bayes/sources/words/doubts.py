@@ -146,12 +146,7 @@ def of_words(
 ) -> Iterator[str]:
     """Warnings about what a tokeniser made of a text."""
     tokens = sum(counts.values())
-    if script := _unspaced_script(counts):
-        yield (
-            f"{name} looks like running {script.name} text, which has no spaces between words, so "
-            f"what was counted are {script.pieces}, not words. Segment it first, or bring a table "
-            "of counts."
-        )
+    yield from of_script(name, counts)
     if lost:
         yield (
             f"The tokeniser 'treebank' left out {lost:,} tokens of {name} "
@@ -162,6 +157,15 @@ def of_words(
     if could_take_rules and (code := _language(counts, tokens)):
         effect = "I lowers to ı" if code in DOTLESS else "an elided word such as l' stands alone"
         yield f"The text looks {_LANGUAGES[code].name}. With --word-rules {code}, {effect}."
+
+
+def of_script(name: str, counts: Mapping[str, int]) -> Iterator[str]:
+    if script := _unspaced_script(counts):
+        yield (
+            f"{name} looks like running {script.name} text, which has no spaces between words, so "
+            f"what was counted are {script.pieces}, not words. Segment it first, or bring a table "
+            "of counts."
+        )
 
 
 def _language(counts: Mapping[str, int], tokens: int) -> str | None:
