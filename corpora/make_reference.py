@@ -23,8 +23,11 @@ CREDIT = (
 )
 
 
-def rho_at(length: int, novel: Corpus) -> float:
-    return round(windows.at_length(novel.order, length, Settings()).mean, DECIMALS)
+def at_each_length(measure: str, novels: list[Corpus]) -> dict[str, list[float]]:
+    def figure(novel: Corpus, length: int) -> float:
+        return round(windows.at_length(novel.order, length, Settings(), measure).mean, DECIMALS)
+
+    return {str(length): [figure(novel, length) for novel in novels] for length in LENGTHS}
 
 
 def reference_figures(eltec: Path) -> dict[str, Any]:
@@ -35,7 +38,8 @@ def reference_figures(eltec: Path) -> dict[str, Any]:
         "format": 1,
         "credit": CREDIT,
         "novels": [novel.name for novel in novels],
-        "rho": {str(length): [rho_at(length, novel) for novel in novels] for length in LENGTHS},
+        "rho": at_each_length("rho", novels),
+        "types": at_each_length("types", novels),
         "richness": {
             name: [round(getattr(measures, name), DECIMALS) for measures in richness]
             for name in MEASURES

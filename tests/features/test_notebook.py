@@ -121,7 +121,8 @@ def test_every_result_draws_shows_itself_pickles_and_makes_a_report():
         assert isinstance(figure, Figure) and figure.axes[0].has_data()
         assert figure._repr_png_()[0] == (folder / f"{first}.png").read_bytes()
         assert all(result.plot(path.stem).axes for path in folder.glob("*.png"))
-        assert "<table>" in result._repr_html_() and len(result.to_frame())
+        assert ("<p " if isinstance(result, wb.Analysis) else "<table>") in result._repr_html_()
+        assert len(result.to_frame())
         assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
         with pytest.raises(wb.WordfreqError, match=f"Choose from {first}"):
             result.plot("no such figure")

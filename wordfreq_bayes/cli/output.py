@@ -33,6 +33,8 @@ class Printing(Options):
 class Output(ReportOptions, Printing):
     """For a command that gives a report."""
 
+    verbose: bool = option(False, SWITCH, "Print the report's other sentences and tables too.")
+
     def folder(self, name: str) -> Path | None:
         """The report's folder, checked now so that no work is done in vain."""
         if self.no_report:
@@ -63,7 +65,8 @@ class Output(ReportOptions, Printing):
         if self.as_json:
             printed = to_json(document())
         else:
-            printed = as_text([part for report in reports for part in report.brief()]) + "\n"
+            parts = [part for report in reports for part in report.brief(verbose=self.verbose)]
+            printed = as_text(parts) + "\n"
         warnings = [line for report in reports for line in (*report.warnings, *report.notes)]
         warn(warnings)
         _print(printed)

@@ -1,10 +1,14 @@
-"""What a report is made of. The page shows all; the terminal and a notebook, what is brief."""
+"""What a report is made of.
+
+The page shows all. The terminal and a notebook show what is brief, and --verbose adds the other
+sentences and tables.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from .table import Table
+from .table import SortableTable, Table
 
 
 @dataclass(frozen=True)
@@ -60,15 +64,26 @@ class Section:
             elif content:
                 yield content
 
-    def brief(self) -> Iterator[str | Table]:
+    def brief(self) -> list[str | Table]:
         """What the terminal and a notebook show."""
-        for entry in self.entries:
-            if not isinstance(entry, Brief):
-                continue
-            if isinstance(entry.block, Paragraph):
-                yield entry.block.text
-            elif entry.block:
-                yield entry.block
+        return list(_printable(entry.block for entry in self.entries if isinstance(entry, Brief)))
+
+    def verbose(self) -> list[str | Table]:
+        """That and the rest, under the title. Figures and long lists are left to the page."""
+        entries = [entry for entry in self.entries if not isinstance(entry, SortableTable)]
+        contents = [entry.block if isinstance(entry, Brief) else entry for entry in entries]
+        parts = list(_printable(contents))
+        if parts and self.title:
+            return [f"{self.title}\n{'-' * len(self.title)}", *parts]
+        return parts
+
+
+def _printable(contents: Iterable[object]) -> Iterator[str | Table]:
+    for content in contents:
+        if isinstance(content, Paragraph):
+            yield content.text
+        elif isinstance(content, str | Table) and content:
+            yield content
 
 
 @dataclass(frozen=True)
@@ -85,13 +100,13 @@ class Report:
     notes: Sequence[str] = ()  # the warnings of single texts, which come after those
     embeds_pictures: bool = True
 
-    def brief(self) -> list[str | Table]:
+    def brief(self, *, verbose: bool = False) -> list[str | Table]:
         parts: list[str | Table] = []
         if self.opening:
             parts.append(self.opening)
         for section in self.sections:
             if section:
-                parts.extend(section.brief())
+                parts += section.verbose() if verbose else section.brief()
         return parts
 
     def plots(self) -> Iterator[Plot]:

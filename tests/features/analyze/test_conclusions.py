@@ -7,10 +7,9 @@ import numpy as np
 import pytest
 
 import wordfreq_bayes as wb
-from tests.features.analyze.reading import page_text, said
+from tests.features.analyze.reading import page_text, said, said_in_full
 from tests.support import invented_text, scipy_sample
-from wordfreq_bayes.features.analyze import decisions, fit_wording, wording
-from wordfreq_bayes.features.analyze.result import Standing
+from wordfreq_bayes.features.analyze import decisions, fit_wording
 from wordfreq_bayes.stats.checks import rivals, stability, tail
 from wordfreq_bayes.stats.checks.goodness import KsTest
 from wordfreq_bayes.stats.models.model import Mle
@@ -27,7 +26,6 @@ JUDGEMENTS = {
     "moderate": "a useful summary",
     "large": "real and large",
 }
-THEIR_RHO = tuple(np.linspace(1, 2, 99))
 
 
 @pytest.fixture(scope="module")
@@ -61,6 +59,7 @@ def exactly_as_expected(rho, types):
 def test_the_verdict_follows_the_size_of_the_misfit(data, judgement):
     fit = wb.check_fit(data)
     assert judgements(fit.verdict) == [judgement]
+    assert judgements(fit_wording.in_one_sentence(fit)) == [judgement]
     assert JUDGEMENTS[fit.misfit] == judgement
 
 
@@ -84,6 +83,19 @@ def test_the_verdict_on_each_side_of_each_threshold(sound, p_value, ks, judgemen
     verdict = fit_wording.verdict(fit, sound.model, "words")
     assert judgements(verdict) == [judgement]
     assert "40.0% of the distinct words occur only once, where it expects 50.0%" in verdict
+
+
+@pytest.mark.parametrize(
+    ("flaw", "phrase"),
+    [
+        ({"unexplained": (10**6,)}, "cannot explain the top count"),
+        ({"stops_short": True}, "expects a far higher top count"),
+    ],
+)
+def test_the_one_sentence_does_not_hide_a_flaw_in_the_top_count(sound, flaw, phrase):
+    flawed = fit_wording.in_one_sentence(replace(sound.fit, **flaw))
+    assert phrase in flawed and "no misfit among the common counts" in flawed
+    assert "count" not in fit_wording.in_one_sentence(sound.fit)
 
 
 @pytest.mark.parametrize(("types", "is_weak"), [(40, True), (5000, False)])
@@ -161,14 +173,34 @@ def test_any_doubt_keeps_rho_plus_one_from_being_the_tail_exponent():
     assert not decisions.holds_in_the_tail("none", has_outliers=False, stops_short=True)
     for misfit in ("too few to tell", "untested", "some sign", "slight"):
         assert not decisions.holds_in_the_tail(misfit, has_outliers=False, stops_short=False)
-    assert decisions.gives_tail_exponent(holds_in_the_tail=True, may_lack_power_tail=False)
-    assert not decisions.gives_tail_exponent(holds_in_the_tail=True, may_lack_power_tail=True)
-    assert not decisions.gives_tail_exponent(holds_in_the_tail=False, may_lack_power_tail=False)
+    gives = decisions.gives_tail_exponent
+    assert gives("agrees", holds_in_the_tail=True, may_lack_power_tail=False)
+    assert not gives("agrees", holds_in_the_tail=True, may_lack_power_tail=True)
+    assert not gives("agrees", holds_in_the_tail=False, may_lack_power_tail=False)
+    for support in ("too short", "disagrees"):
+        assert not gives(support, holds_in_the_tail=True, may_lack_power_tail=False)
+
+
+@pytest.mark.parametrize(
+    ("rho", "highest_cut", "is_of_words", "support"),
+    [
+        (1.09, 9, True, "too short"),
+        (1.09, 10, True, "agrees"),
+        (1.11, 10, True, "disagrees"),
+        (0.89, 10, True, "disagrees"),
+        (1.39, 10, False, "agrees"),
+        (1.40, 10, False, "disagrees"),
+    ],
+)
+def test_the_tails_support_on_each_side_of_each_threshold(rho, highest_cut, is_of_words, support):
+    highest = tail.Cut(min_count=highest_cut, types=50, rho=1, se=0.2, ks=0.1)
+    scan = SimpleNamespace(cuts=[highest], zeta=SimpleNamespace(interval=(1.9, 2.1)))
+    assert decisions.tail_support(rho, scan, is_of_words=is_of_words) == support
 
 
 @pytest.mark.parametrize(
     ("p_value", "largest", "outcome"),
-    [(0.05, 1000, "fails"), (0.051, 69, "too short"), (0.051, 70, "fits")],
+    [(0.1, 1000, "fails"), (0.101, 69, "too short"), (0.101, 70, "fits")],
 )
 def test_a_tail_fits_only_if_it_passes_and_is_long(p_value, largest, outcome):
     assert tail.tail_fit(p_value, cut=7, largest_count=largest) == outcome
@@ -177,37 +209,6 @@ def test_a_tail_fits_only_if_it_passes_and_is_long(p_value, largest, outcome):
 @pytest.mark.parametrize(("median", "pulls"), [(1.09, False), (1.12, True), (0.89, True)])
 def test_the_prior_pulls_only_by_a_standard_error_or_more(median, pulls):
     assert decisions.prior_pulls(SimpleNamespace(median=median), Mle(rho=1, se=0.1)) == pulls
-
-
-@pytest.mark.parametrize(
-    ("above", "interval", "tokens", "opening"),
-    [
-        (99, (2.1, 2.2), 10_000, "A rich vocabulary: richer than all 99 English novels"),
-        (90, (1.8, 2.0), 3000, "A rich vocabulary: richer than 90 of 99"),
-        (89, (1.8, 2.0), 10_000, "A vocabulary of usual richness: richer than 89 of 99"),
-        (10, (1.0, 1.6), 300, "A vocabulary of usual richness: richer than 10 of 99"),
-        (9, (1.0, 1.2), 10_000, "A plain vocabulary: plainer than 90 of 99"),
-        (0, (0.8, 0.9), 10_000, "A plain vocabulary: plainer than all 99"),
-        (95, (1.4, 2.5), 10_000, "Perhaps richer than most"),
-        (95, (1.9, 2.0), 2999, "Perhaps richer than most"),
-        (5, (0.5, 1.6), 10_000, "Perhaps plainer than most"),
-        (5, (1.0, 1.1), 2999, "Perhaps plainer than most"),
-    ],
-)
-def test_the_standing_on_each_side_of_each_threshold(above, interval, tokens, opening):
-    standing = Standing(
-        tokens=tokens,
-        rho=np.mean(interval),
-        interval=interval,
-        above=above,
-        novels=len(THEIR_RHO),
-        place=decisions.place_among(THEIR_RHO, above, interval, tokens),
-        is_rough=decisions.is_rough(tokens),
-        their_rho=THEIR_RHO,
-        their_richness={},
-    )
-    assert wording.standing(standing).startswith(opening)
-    assert ("the place is rough" in wording.yardstick(standing)) == (tokens < 3000)
 
 
 def test_a_missing_measure_is_put_down_to_length_only_in_a_short_text():
@@ -229,7 +230,6 @@ def test_a_text_is_said_to_vary_only_if_it_does():
         assert result.stability.varies == varies
         assert ("varies more than chance would" in page) == varies
         assert ("varies no more than chance" in page) != varies
-        assert ("So the text varies" in said(result)) == varies
 
 
 def test_ulysses_varies_and_its_shuffled_words_do_not(shared):
@@ -238,8 +238,8 @@ def test_ulysses_varies_and_its_shuffled_words_do_not(shared):
     shuffled = np.random.default_rng(0).permutation(
         np.repeat(*zip(*novel.counts.items(), strict=True))
     )
-    assert "So the text varies" in said(novel)
-    assert "So the text varies" not in said(wb.analyze(tokens=shuffled, **SHORT))
+    assert "So the text varies" in page_text(novel)
+    assert "So the text varies" not in page_text(wb.analyze(tokens=shuffled, **SHORT))
 
 
 def test_the_texts_own_spread_is_given_only_where_there_is_a_text():
@@ -251,9 +251,9 @@ def test_the_texts_own_spread_is_given_only_where_there_is_a_text():
 
 def test_a_run_is_called_converged_only_if_it_is():
     counts = exactly_as_expected(1, 500)
-    sound, short = (said(wb.analyze(counts, iterations=n, burn_in=10)) for n in (3000, 40))
-    assert "Converged:" in sound and "not converged" not in sound
-    assert "Poor convergence:" in short and "has not converged" in short
+    sound, short = (wb.analyze(counts, iterations=n, burn_in=10) for n in (3000, 40))
+    assert "Converged:" in said_in_full(sound) and "not converged" not in said(sound)
+    assert "Poor convergence:" in said_in_full(short) and "has not converged" in said(short)
 
 
 def regression(slope, formula="k ~ x", **options):

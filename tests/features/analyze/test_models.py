@@ -55,10 +55,10 @@ def test_warings_intervals_are_calibrated_on_data_from_its_prior():
 
 def test_waring_gets_the_checks(few_replicates):
     fitting = wb.analyze("ulysses", model="waring", **SHORT)
-    assert fitting.fit.ks == pytest.approx(0.0019, abs=1e-4) and "clearly better than Yule" in said(
-        fitting
-    )
-    assert "no better than Yule" in said(
+    assert fitting.fit.ks == pytest.approx(
+        0.0019, abs=1e-4
+    ) and "clearly better than Yule" in page_text(fitting)
+    assert "no better than Yule" in page_text(
         wb.analyze(scipy_sample(1, 500, 0), model="waring", **SHORT)
     )
     assert "--model waring" in wb.check_fit("ulysses").verdict
@@ -112,8 +112,8 @@ def test_rho_plus_one_is_the_tail_exponent_only_where_the_model_holds():
     rng = np.random.default_rng(0)
     humped = np.append(rng.integers(20, 300, 3000), np.floor(300 * (1 + rng.pareto(0.8, 1000))))
     rejected, kept = (wb.analyze(counts, **SHORT) for counts in (humped, scipy_sample(1, 2000, 0)))
-    assert "tail exponent ρ + 1" in said(kept) and "need not be" not in said(kept)
-    assert "tail exponent ρ + 1" not in said(rejected) and "need not be" in said(rejected)
+    assert "tail exponent ρ + 1" in said(kept) and "need not be" not in page_text(kept)
+    assert "tail exponent ρ + 1" not in said(rejected) and "need not be" in page_text(rejected)
     assert rejected.tail.zeta.interval[0] < 1.8 < rejected.tail.zeta.interval[1]
     assert "tail exponent" not in said(wb.analyze(humped, checks=False, **SHORT))
 

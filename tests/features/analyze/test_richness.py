@@ -1,7 +1,5 @@
 """Richness and a text's standing, on real novels and on awkward sources."""
 
-import lzma
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,15 +8,11 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import wordfreq_bayes as wb
-from tests.features.analyze.reading import said
+from tests.features.analyze.reading import said, said_in_full
 from wordfreq_bayes.features.analyze.standing import reference as shipped
 from wordfreq_bayes.stats.text import richness
 
 QUICK = {"checks": False, "iterations": 1100, "burn_in": 100}
-
-
-def words_of(path):
-    return lzma.decompress(path.read_bytes()).decode().split()
 
 
 def test_richness_agrees_with_the_reference(shared, reference):
@@ -30,6 +24,8 @@ def test_richness_agrees_with_the_reference(shared, reference):
     assert analysis.to_dict()["richness"]["mtld"] == found["mtld"].iloc[0]
     place = shipped()["novels"].index(expected.index[0])
     assert analysis.standing.rho == pytest.approx(shipped()["rho"]["10000"][place], abs=1e-4)
+    types = analysis.standing.measures["types"].value
+    assert types == pytest.approx(shipped()["types"]["10000"][place], abs=1e-4)
 
 
 @given(st.lists(st.integers(0, 40), min_size=1, max_size=300))
@@ -47,24 +43,7 @@ def test_richness_by_its_definitions(tokens):
 def test_a_list_has_the_measures_that_need_no_order():
     result = wb.analyze(wb.count("moby-dick"), **QUICK)
     assert (result.richness.mattr, result.richness.mtld, result.standing) == (None, None, None)
-    assert 0.8 < result.richness.hdd < 0.9 and "needs the whole text" in said(result)
-
-
-def test_a_texts_standing_among_the_novels(shared):
-    def standing(source=None, **options):
-        return said(wb.analyze(source, **options, **QUICK))
-
-    eng = shared / "eltec/eng"
-    alice = shared / "eltec/eng/ENG18652_Carroll.txt.xz"
-    assert "A rich vocabulary: richer than all 99" in standing("ulysses")
-    assert "A plain vocabulary: plainer than" in standing(alice)
-    usual = words_of(eng / "ENG18400_Trollope.txt.xz")
-    assert "of usual richness" in standing(text=" ".join(usual))
-    for start in range(0, 40_000, 5000):
-        assert "vocabulary: " not in standing(text=" ".join(usual[start : start + 300]))
-    for unlike in ({"stem": "english"}, {"tokenizer": "paper"}, {"min_count": 2}):
-        assert "English novels" not in standing("ulysses", **unlike)
-    assert "English novels" not in standing(min((shared / "eltec/fra").iterdir()))
+    assert 0.8 < result.richness.hdd < 0.9 and "needs the whole text" in said_in_full(result)
 
 
 def test_a_translation_is_said_to_be_one():

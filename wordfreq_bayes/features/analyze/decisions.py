@@ -1,13 +1,14 @@
 """The conclusions of an analysis. Each is a pure function, and the result keeps its answer."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from statistics import median
+from statistics import mean, median
 from typing import Literal
 
 from ...stats.checks.goodness import SIGNIFICANCE, KsTest
 from ...stats.checks.rivals import FittedModel
+from ...stats.checks.tail import TailScan
 from ...stats.diagnostics import ChainSummary
 from ...stats.models.model import Mle, Posterior
 
@@ -22,8 +23,12 @@ WEAK_TEST_DISTANCE = 0.03
 # By so much must an AIC be lower to name the best rival, and to beat a model that was chosen.
 BEST_RIVAL_MARGIN = 2
 CHOSEN_MODEL_MARGIN = 10
+# A scan whose highest cut is below this count has seen only the body of the counts.
+TAIL_BEGINS = 10
 # So large a share of the novels at either end counts as rich, or as plain.
-OUTER_SHARE = 0.1
+OUTER_SHARE = 0.25
+# Measures disagree if more than this share of the novels lies between the places they give.
+WIDEST_AGREEMENT = 1 / 3
 # One short stretch of any novel strays further from the middle than whole novels do.
 SURE_TOKENS = 3000
 # The order of a text below this length is always kept.
@@ -32,7 +37,8 @@ SHORT_TEXT_TOKENS = 100_000
 Misfit = Literal[
     "too few to tell", "untested", "none", "some sign", "real", "slight", "moderate", "large"
 ]
-Place = Literal["rich", "usual", "plain", "perhaps rich", "perhaps plain"]
+Place = Literal["rich", "usual", "plain", "perhaps rich", "perhaps plain", "mixed"]
+TailSupport = Literal["too short", "disagrees", "agrees"]
 
 
 @dataclass(frozen=True)
@@ -76,9 +82,26 @@ def holds_in_the_tail(misfit: Misfit, *, has_outliers: bool, stops_short: bool) 
     return misfit == "none" and not has_outliers and not stops_short
 
 
-def gives_tail_exponent(*, holds_in_the_tail: bool, may_lack_power_tail: bool) -> bool:
+def tail_support(rho: float, scan: TailScan | None, *, is_of_words: bool) -> TailSupport:
+    """Whether the tail by itself has the exponent ρ + 1."""
+    if not scan or scan.cuts[-1].min_count < TAIL_BEGINS:
+        return "too short"
+    lower, upper = scan.zeta.interval
+    if lower <= rho + 1 <= upper:
+        return "agrees"
+    # That interval runs low even where the model is true, so the highest cut may speak in its
+    # place. For words it may not: it is too lenient to notice what a text's length does to ρ.
+    highest = scan.cuts[-1]
+    if not is_of_words and abs(rho - highest.rho) <= 1.96 * highest.se:
+        return "agrees"
+    return "disagrees"
+
+
+def gives_tail_exponent(
+    support: TailSupport, *, holds_in_the_tail: bool, may_lack_power_tail: bool
+) -> bool:
     """Whether ρ + 1 may be called the exponent of the tail."""
-    return holds_in_the_tail and not may_lack_power_tail
+    return support == "agrees" and holds_in_the_tail and not may_lack_power_tail
 
 
 def rivalry_of(name: str, models: Sequence[FittedModel]) -> Rivalry:
@@ -102,16 +125,19 @@ def is_rough(tokens: int) -> bool:
     return tokens < SURE_TOKENS
 
 
-def place_among(
-    their_rho: Sequence[float], above: int, interval: tuple[float, float], tokens: int
-) -> Place:
-    """The outer tenths are called rich and plain, unless chance could have put the text there."""
-    novels = len(their_rho)
+def could_be_usual(their_rho: Sequence[float], interval: tuple[float, float], tokens: int) -> bool:
+    """Whether chance could have moved a text from the middle of the novels to where it stands."""
     lower, upper = interval
-    is_unsure = lower < median(their_rho) < upper or is_rough(tokens)
-    if above > (1 - OUTER_SHARE) * novels:
+    return lower < median(their_rho) < upper or is_rough(tokens)
+
+
+def place_among(novels: int, above: Collection[int], *, is_unsure: bool) -> Place:
+    """``above`` says, for each measure, how many of the novels have a lower figure."""
+    if max(above) - min(above) > WIDEST_AGREEMENT * novels:
+        return "mixed"
+    if mean(above) > (1 - OUTER_SHARE) * novels:
         return "perhaps rich" if is_unsure else "rich"
-    if above < OUTER_SHARE * novels:
+    if mean(above) < OUTER_SHARE * novels:
         return "perhaps plain" if is_unsure else "plain"
     return "usual"
 

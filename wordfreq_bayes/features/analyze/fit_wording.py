@@ -16,10 +16,10 @@ from ...report.numbers import (
 from ...report.table import shortened
 from ...stats.checks.goodness import FEWEST_TYPES, Predictive
 from ...stats.checks.rivals import FittedModel
-from ...stats.checks.tail import Cut, TailScan, ZetaTail
+from ...stats.checks.tail import RULED_OUT, Cut, TailScan, ZetaTail
 from ...stats.models.model import Model
 from ...stats.models.registry import MODELS, RIVALS
-from .decisions import Rivalry
+from .decisions import TAIL_BEGINS, Rivalry
 from .result import AnalysisRecord, FitCheck
 from .wording import distinct, occur_at_most
 
@@ -58,6 +58,19 @@ def verdict(fit: FitCheck, model: Model, items: str, counts: WordCounts | None =
     return " ".join(sentences)
 
 
+def in_one_sentence(fit: FitCheck) -> str:
+    if fit.misfit == "too few to tell":
+        return "These counts are too few to tell whether the model fits."
+    flaws = [f"is off by up to {_points(fit.ks)} percentage points"]
+    if fit.stops_short:
+        flaws.append("expects a far higher top count")
+    elif fit.unexplained:
+        flaws.append("cannot explain the top count")
+    if fit.misfit == "untested":
+        return f"The model {listed(flaws)}; the counts are too many for a p-value."
+    return f"The model {listed(flaws)}: {_finding(fit)}."
+
+
 def p_relation(fit: FitCheck) -> str:
     return "≤" if fit.p_is_a_bound else "="
 
@@ -76,16 +89,20 @@ def _against_chance(fit: FitCheck) -> str:
     if fit.misfit == "untested":
         return "The counts are too many to simulate, so there is no p-value."
     chance = f"Chance alone seldom gives more than {_points(fit.ks_by_chance)} points"
+    return f"{chance}, so {_finding(fit)}."
+
+
+def _finding(fit: FitCheck) -> str:
     p = f"(p {p_relation(fit)} {p_value(fit.p_value)})"
     if fit.misfit != "none":
-        return f"{chance}, so {_MISFITS[fit.misfit]} {p}."
+        return f"{_MISFITS[fit.misfit]} {p}"
 
-    finding = "this test finds no misfit"
-    if fit.unexplained:
+    finding = "the test finds no misfit"
+    if fit.unexplained or fit.stops_short:
         finding += " among the common counts"
     if fit.could_hide_a_misfit:
-        return f"{chance}, so {finding} {p}, though so small a sample could hide one."
-    return f"{chance}, so {finding} {p}."
+        return f"{finding} {p}, though so small a sample could hide one"
+    return f"{finding} {p}"
 
 
 def _points(share: float | None) -> str:
@@ -151,12 +168,17 @@ def once_only(bands: Predictive, fit: FitCheck, items: str, min_count: int) -> s
 
 
 def own_exponent(result: AnalysisRecord) -> str | None:
-    """The exponent of the tail by itself, where the model does not hold there."""
-    if not result.tail or not result.fit or result.fit.holds_in_the_tail:
+    """What can be said of the tail's exponent, where ρ + 1 may not be called that."""
+    if not result.fit or result.gives_tail_exponent:
         return None
+    if not result.tail or result.tail_support == "too short":
+        return (
+            f"Too few {result.source['items']} have a count of {TAIL_BEGINS} or more, or their "
+            "counts are too alike, to tell the exponent of the tail."
+        )
     zeta = result.tail.zeta
     text = (
-        f"So ρ + 1 need not be the exponent of the tail. The power law that comes closest to the "
+        f"Here ρ + 1 need not be the exponent of the tail. The power law that comes closest to the "
         f"counts from {zeta.min_count:,} up has the exponent {zeta.exponent:.2f} "
         f"({span(zeta.interval, 2)})."
     )
@@ -187,6 +209,8 @@ def tail(scan: TailScan, items: str) -> str:
     sentences += _whether_it_fits(zeta)
     if best.outcome == "untested":
         sentences.append("The closest fit may still be a poor one: --tail-test tests it.")
+    else:
+        sentences.append(f"As in Clauset, Shalizi and Newman, a fit fails at p ≤ {RULED_OUT}.")
     return " ".join(sentences)
 
 

@@ -1,8 +1,9 @@
 """A paragraph of methods, ready to paste into a paper."""
 
 from ... import __version__
-from ...report.numbers import decimals_for, number, span
+from ...report.numbers import decimals_for, listed, number, span
 from ..common.facts import prior_in_words
+from . import standing_wording
 from .fit_wording import p_relation
 from .result import AnalysisRecord, model_of
 from .wording import size
@@ -36,9 +37,12 @@ def paragraph(result: AnalysisRecord) -> str:
             f"{fit.replicates} refitted simulations."
         )
     if standing := result.standing:
+        places_among = [
+            f"{rank.above} by {standing_wording.label(measure, standing)}"
+            for measure, rank in standing.measures.items()
+        ]
         sentences.append(
-            f"Averaged over windows of {standing.tokens:,} tokens, ρ was "
-            f"{number(standing.rho, 2)}, higher than in {standing.above} of {standing.novels} "
-            f"English novels of {NOVELS}."
+            f"Of {standing.novels} English novels of {NOVELS}, the text ranked above "
+            f"{listed(places_among)}. Figures at a length are averages over continuous windows."
         )
     return " ".join(sentences)

@@ -16,7 +16,7 @@ from ...stats.models.model import Mle, Model, Posterior
 from ...stats.models.registry import MODELS
 from ...stats.text.richness import Richness
 from ..growth.result import Growth
-from .decisions import Misfit, Place, Rivalry
+from .decisions import Misfit, Place, Rivalry, TailSupport
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,15 +46,25 @@ class OwnSpread:
 
 
 @dataclass(frozen=True)
+class Rank:
+    """A text's figure by one measure, and how many of the reference novels have a lower one."""
+
+    value: float
+    above: int
+    theirs: tuple[float, ...] = field(repr=False)
+
+
+@dataclass(frozen=True)
 class Standing:
-    """A text's ρ at ``tokens``, beside that of each reference novel."""
+    """A text among the reference novels. Its ρ and its types are those at ``tokens``."""
 
     tokens: int
     rho: float
     interval: tuple[float, float]
     above: int  # how many of the novels have a lower ρ
     novels: int
-    place: Place
+    measures: dict[str, Rank]  # "rho", "types" and, given the whole text, "mtld"
+    place: Place  # by those together
     is_rough: bool = field(repr=False)
     their_rho: tuple[float, ...] = field(repr=False)
     their_richness: dict[str, list[float]] = field(repr=False)
@@ -73,6 +83,7 @@ class AnalysisRecord:
     exact: Posterior
     mle: Mle
     distribution: Distribution  # the model at the posterior mean
+    tail_support: TailSupport
     gives_tail_exponent: bool  # whether ρ + 1 may be called so
 
     trace: Floats

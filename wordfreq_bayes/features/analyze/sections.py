@@ -10,7 +10,7 @@ from ...stats.checks.rivals import FittedModel
 from ...stats.diagnostics import ChainSummary
 from ...stats.models.model import Posterior
 from ..common.facts import model_facts, source_facts, translated
-from . import fit_wording, methods, plots, vocabulary, wording
+from . import fit_wording, methods, plots, standing_wording, vocabulary, wording
 from .result import AnalysisRecord, model_of
 
 _TESTS = {None: NOTHING, "likelihood-ratio": "likelihood ratio", "vuong": "Vuong"}
@@ -54,25 +54,42 @@ def _files(result: AnalysisRecord) -> dict[str, str]:
 
 def _finding(result: AnalysisRecord) -> Section:
     entries: list[Brief | str] = []
-    if result.standing:
-        entries.append(Brief(Paragraph(wording.standing(result.standing), "headline")))
-        entries.append(Brief(wording.yardstick(result.standing)))
+    if standing := result.standing:
+        entries.append(Brief(Paragraph(standing_wording.headline(standing), "headline")))
+        entries.append(Brief(standing_wording.ranks(standing)))
         entries.append(Brief(Paragraph(wording.headline(result), "strong")))
     else:
         entries.append(Brief(Paragraph(wording.headline(result), "headline")))
-    entries.append(Brief(wording.given_the_model(result.exact, result.own_spread)))
-    entries.append(wording.meaning(result))
+    certainty = wording.given_the_model(result.exact, result.own_spread)
+    entries.append(Brief(f"{certainty} {wording.other_estimates(result)}"))
     if result.fit:
-        entries.append(Brief(Paragraph(result.fit.verdict, lead="Does the model fit?")))
-    entries.append(Brief(fit_wording.own_exponent(result)))
+        entries.append(Brief(fit_wording.in_one_sentence(result.fit)))
+    entries.append(wording.meaning(result))
     entries.append(Brief(translated([result.source])))
     return Section("", entries)
 
 
+def _standing(result: AnalysisRecord) -> Section | None:
+    standing = result.standing
+    if not standing:
+        return None
+    note = Paragraph(standing_wording.yardstick(standing), "note")
+    return Section("Among English novels", [standing_wording.table(standing), note])
+
+
+def _fit(result: AnalysisRecord) -> Section | None:
+    if not result.fit:
+        return None
+    return Section("Does the model fit?", [result.fit.verdict, fit_wording.own_exponent(result)])
+
+
 def _certainty(result: AnalysisRecord) -> Section:
     draws = result.draws["rho"]
+    subject = "ρ"
+    if result.source["items"] == "words":
+        subject = f"the ρ of {wording.whole_length(result)}"
     reading = (
-        "Given the model, ρ lies in the interval with 95% probability. "
+        f"Given the model, {subject} lies in the interval with 95% probability. "
         "Three methods are shown so that each checks the others."
     )
     posterior = Plot(
@@ -89,9 +106,7 @@ def _certainty(result: AnalysisRecord) -> Section:
         height=2.2,
     )
     others = [_posterior_of(name, result) for name in model_of(result).extra_parameters]
-    return Section(
-        "How sure is ρ?", [reading, Brief(_estimates(result)), posterior, trace, *others]
-    )
+    return Section("How sure is ρ?", [reading, _estimates(result), posterior, trace, *others])
 
 
 def _estimates(result: AnalysisRecord) -> Table:
@@ -140,7 +155,7 @@ def _stability(result: AnalysisRecord) -> Section | None:
         layout=_ROOM_FOR_A_LEGEND,
     )
     title = "Is ρ the same all through the text?"
-    return Section(title, [Brief(finding) if stability.varies else finding, plot])
+    return Section(title, [finding, plot])
 
 
 def _misfit(result: AnalysisRecord) -> Section:
@@ -228,7 +243,7 @@ def _convergence(result: AnalysisRecord) -> Section:
         height=2.4,
         layout=_ROOM_FOR_LONG_TICKS,
     )
-    entries: list[Brief | Plot] = [Brief(wording.convergence(result)), running_means]
+    entries: list[str | Plot] = [wording.convergence(result), running_means]
     if run.chains > 1:
         gelman_rubin = Plot(
             "gelman-rubin",
@@ -243,12 +258,14 @@ def _convergence(result: AnalysisRecord) -> Section:
 
 SECTIONS = (
     _finding,
+    _standing,
     vocabulary.ranks,
     vocabulary.growth,
     vocabulary.richness,
     vocabulary.word_list,
     _certainty,
     _stability,
+    _fit,
     _misfit,
     _tail,
     _convergence,

@@ -1,6 +1,7 @@
 """A text's standing among the reference novels."""
 
 import json
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -9,7 +10,7 @@ from ...settings import Prior, Settings
 from ...sources.remote.novels import BUNDLE
 from ...stats.text import windows
 from . import decisions
-from .result import Standing
+from .result import Rank, Standing
 
 # A text is English if these words make up this share of it.
 ENGLISH = ("the", "and", "of", "to", "that", "is", "was", "with")
@@ -24,32 +25,43 @@ def reference() -> dict[str, Any]:
     return json.loads((BUNDLE / "eltec.json").read_bytes())
 
 
-def standing_of(corpus: Corpus, settings: Settings) -> Standing | None:
+def standing_of(corpus: Corpus, mtld: float | None, settings: Settings) -> Standing | None:
     """Only for English running text that was counted and fitted as the novels were."""
     order = corpus.order
     if not (order and _is_treated_like_the_novels(corpus, settings) and _is_english(corpus)):
         return None
-    rho_by_length = reference()["rho"]
-    lengths = [int(length) for length in rho_by_length if int(length) <= order.tokens]
+    novels = reference()
+    lengths = [int(length) for length in novels["rho"] if int(length) <= order.tokens]
     if not lengths:
         return None
 
     tokens = max(lengths)
-    their_rho = tuple(rho_by_length[str(tokens)])
     estimate = windows.at_length(order, tokens, settings)
     assert estimate is not None
-    above = len([rho for rho in their_rho if rho < estimate.mean])
+    rho = _rank(estimate.mean, novels["rho"][str(tokens)])
+    measures = {"rho": rho, "types": _rank(estimate.types, novels["types"][str(tokens)])}
+    if mtld is not None:  # it does not move with length, so it needs no windows
+        measures["mtld"] = _rank(mtld, novels["richness"]["mtld"])
+
+    above = [rank.above for rank in measures.values()]
+    is_unsure = mtld is None or decisions.could_be_usual(rho.theirs, estimate.interval, tokens)
     return Standing(
         tokens=tokens,
-        rho=estimate.mean,
+        rho=rho.value,
         interval=estimate.interval,
-        above=above,
-        novels=len(their_rho),
-        place=decisions.place_among(their_rho, above, estimate.interval, tokens),
+        above=rho.above,
+        novels=len(rho.theirs),
+        measures=measures,
+        place=decisions.place_among(len(rho.theirs), above, is_unsure=is_unsure),
         is_rough=decisions.is_rough(tokens),
-        their_rho=their_rho,
-        their_richness=reference()["richness"],
+        their_rho=rho.theirs,
+        their_richness=novels["richness"],
     )
+
+
+def _rank(value: float, theirs: Sequence[float]) -> Rank:
+    above = len([figure for figure in theirs if figure < value])
+    return Rank(value=value, above=above, theirs=tuple(theirs))
 
 
 def _is_treated_like_the_novels(corpus: Corpus, settings: Settings) -> bool:

@@ -51,14 +51,17 @@ class Analysis(Presented, AnalysisRecord):
         What `check_fit`, `fit_rivals`, `scan_tail` and `measure_stability` give.
     converged, gives_tail_exponent
         Whether the sampler converged, and whether ρ + 1 may be called the exponent of the tail.
+    tail_support
+        What the tail scan says of that exponent: "agrees", "disagrees" or "too short".
     distribution
         The model at the posterior mean.
     richness
         ``ttr``, ``hapax_share``, ``mattr``, ``mtld``, ``hdd`` and ``yule_k``. Those that need the
         running text are None without it.
     standing
-        For English prose: its ``rho`` at a fixed length, how many ``novels`` it is ``above``, and
-        its ``place``: "rich", "usual", "plain", "perhaps rich" or "perhaps plain".
+        For English prose: the ``value`` of each of the ``measures`` "rho", "types" and "mtld", and
+        how many ``novels`` it is ``above``. They give its ``place``: "rich", "usual", "plain",
+        "perhaps rich", "perhaps plain", or "mixed" where they disagree.
     growth
         The curve that the report draws, and its forecast for twice the length.
     own_spread
@@ -141,6 +144,8 @@ def analyze_corpus(corpus: Corpus, settings: Settings) -> Analysis:
     rivals = fit_models(model.spectrum, settings.min_count) if settings.checks else ()
     fit = fit_of(model, draws, rivals, corpus, settings.seed) if settings.checks else None
     tail = tail_of(model.spectrum, settings) if settings.checks else None
+    tail_support = decisions.tail_support(exact.mean, tail, is_of_words=corpus.items == "words")
+    richness = richness_of(corpus)
     # The novels and the parts of a text are measured by Yule–Simon's ρ. A further parameter
     # gives ρ another meaning, so they are no yardstick for it.
     has_yardsticks = not model.extra_parameters
@@ -161,7 +166,9 @@ def analyze_corpus(corpus: Corpus, settings: Settings) -> Analysis:
         exact=exact,
         mle=model.mle,
         distribution=model.at_posterior_mean,
+        tail_support=tail_support,
         gives_tail_exponent=decisions.gives_tail_exponent(
+            tail_support,
             holds_in_the_tail=fit is not None and fit.holds_in_the_tail,
             may_lack_power_tail=model.may_lack_power_tail,
         ),
@@ -169,9 +176,9 @@ def analyze_corpus(corpus: Corpus, settings: Settings) -> Analysis:
         other_traces={name: traces[name] for name in model.extra_parameters},
         gibbs=summary,
         converged=not summary.faults(),
-        richness=richness_of(corpus),
+        richness=richness,
         is_short_text=decisions.is_short_text(corpus.origin, corpus.spectrum.tokens),
-        standing=standing_of(corpus, settings) if has_yardsticks else None,
+        standing=standing_of(corpus, richness.mtld, settings) if has_yardsticks else None,
         growth=_growth(corpus, settings),
         fit=fit,
         models=rivals,

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...counts import WordCounts
 from ...report.numbers import number, percent, span
-from ...report.section import Brief, Paragraph, Plot, Section
+from ...report.section import Paragraph, Plot, Section
 from ...report.table import SortableTable, Table, shortened
 from ..common.richness import MEASURES
 from ..growth import sections as growth_report
@@ -53,12 +53,13 @@ def richness(result: AnalysisRecord) -> Section | None:
 
     table = Table(header, rows, text_columns=2, name="richness")
     caution = (
-        "Compare a measure that falls only between texts of equal length; that goes for ρ too. At "
-        "equal length ρ says much the same as the number of distinct words: over 99 English novels "
-        "their correlation is 0.98. What ρ adds is a model of all the counts, which can be checked."
+        "Compare a measure that falls only between texts of equal length; that goes for ρ too. "
+        "Among novels of equal length, ρ says much the same as the number of distinct words, but "
+        "in other genres it need not. What ρ adds is a model of all the counts, which can be "
+        "checked."
     )
     note = Paragraph(" ".join(meanings), "note")
-    return Section("Measures of richness", [Brief(table), note, caution])
+    return Section("Measures of richness", [table, note, caution])
 
 
 def _why_missing(measure: str, result: AnalysisRecord) -> str:

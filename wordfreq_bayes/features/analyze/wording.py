@@ -7,7 +7,7 @@ from ...report.numbers import decimals_for, number, percent, span
 from ...stats.checks.stability import Stability
 from ...stats.models.distribution import LARGEST_DRAW, least_count
 from ...stats.models.model import Posterior
-from .result import AnalysisRecord, OwnSpread, Standing, model_of
+from .result import AnalysisRecord, OwnSpread, model_of
 
 _SYMBOLS = {"rho": "ρ", "mu": "μ", "sigma": "σ"}
 _TIMES = {1: "once", 2: "twice"}
@@ -48,7 +48,21 @@ def headline(result: AnalysisRecord) -> str:
     if result.gives_tail_exponent:
         exponent = number(result.exact.mean + 1, decimals_for(result.exact.sd))
         parts.append(f"tail exponent ρ + 1 = {exponent}")
-    return "; ".join(parts)
+    estimates = "; ".join(parts)
+    if result.source["items"] == "words":
+        return f"Over {whole_length(result)}, {estimates}"
+    return estimates
+
+
+def whole_length(result: AnalysisRecord) -> str:
+    return f"all {number(result.uncut.tokens, 0)} tokens"
+
+
+def other_estimates(result: AnalysisRecord) -> str:
+    phrases = model_of(result).phrases
+    places = decimals_for(result.exact.sd) + 1
+    mle = "none exists" if result.mle.rho is None else number(result.mle.rho, places)
+    return f"{phrases.sampler}: {number(result.gibbs.mean, places)}. {phrases.mle}: {mle}."
 
 
 def _estimate(parameter: str, posterior: Posterior) -> str:
@@ -128,37 +142,3 @@ def convergence(result: AnalysisRecord) -> str:
         f"{outcome}: R-hat {number(summary.rhat)}, {number(summary.ess, 0)} effective draws of "
         f"{run.chains * run.kept:,}, Monte Carlo error {summary.mcse:.2g}, Geweke's z {geweke}."
     )
-
-
-def standing(result: Standing) -> str:
-    unsure = "than most English novels, but too short or uneven to be sure."
-    match result.place:
-        case "rich":
-            return f"A rich vocabulary: richer than {_novels(result.above, result)}"
-        case "usual":
-            return f"A vocabulary of usual richness: richer than {_novels(result.above, result)}"
-        case "plain":
-            below = result.novels - result.above
-            return f"A plain vocabulary: plainer than {_novels(below, result)}"
-        case "perhaps rich":
-            return f"Perhaps richer {unsure}"
-        case "perhaps plain":
-            return f"Perhaps plainer {unsure}"
-
-
-def _novels(how_many: int, result: Standing) -> str:
-    share = "all" if how_many == result.novels else f"{how_many} of"
-    return f"{share} {result.novels} English novels, at equal length."
-
-
-def yardstick(result: Standing) -> str:
-    ranked = sorted(result.their_rho)
-    text = (
-        "The measure is ρ, explained below, which falls as a text grows. In windows of "
-        f"{result.tokens:,} tokens it is {number(result.rho, 2)}. In those novels, of 1840 to "
-        f"1920, it runs from {span((ranked[0], ranked[-1]), 2)}, with a median of "
-        f"{number(ranked[len(ranked) // 2], 2)}."
-    )
-    if result.is_rough:
-        text += " At so short a length the place is rough."
-    return text

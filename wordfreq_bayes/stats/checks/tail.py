@@ -19,10 +19,12 @@ from ..models.yule_simon.likelihood import Levels
 from ..models.yule_simon.model import YuleSimonModel
 from ..models.yule_simon.together import Spectra
 from ..models.zeta import Zeta, log_hurwitz_zeta
-from .goodness import SIGNIFICANCE, ks_test, share_as_far
+from .goodness import ks_test, share_as_far
 from .rivals import FittedModel, fit_models
 
 FEWEST_IN_TAIL = 50
+# Clauset, Shalizi and Newman rule a power law out at this p-value or below.
+RULED_OUT = 0.1
 # The lowest cuts are all tried; higher ones in steps of equal ratio.
 LOW_CUTS = 40
 HIGH_CUTS = 40
@@ -73,7 +75,7 @@ class TailScan:
 
 
 def tail_fit(p_value: float, cut: int, largest_count: float) -> TailFit:
-    if p_value <= SIGNIFICANCE:
+    if p_value <= RULED_OUT:
         return "fails"
     if largest_count < SHORTEST_TAIL_RATIO * cut:
         return "too short"
