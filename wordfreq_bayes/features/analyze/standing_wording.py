@@ -37,8 +37,10 @@ def ranks(standing: Standing) -> str:
         for measure, rank in standing.measures.items()
         if measure != "rho"
     ]
-    by_rho = f"above {standing.above} of {standing.novels} English novels by ρ"
-    text = f"At equal length it ranks {listed([by_rho, *by_others])}."
+    by_rho = (
+        f"above {standing.above} of {standing.novels} English novels by {label('rho', standing)}"
+    )
+    text = f"It ranks {listed([by_rho, *by_others])}."
     if standing.place == "mixed":
         text += f" {_MEANINGS}"
     if standing.is_rough:
