@@ -72,7 +72,7 @@ def test_doubtful_counts_get_a_warning():
 def test_a_result_prints_and_gives_draws_for_arviz():
     result = wb.analyze({"<b>": 5, "elm": 1}, items="<i>")
     assert f"{result.exact.mean:.1f}" in repr(result)
-    assert "<table>" in result._repr_html_()
+    assert "Gibbs sampler" in result._repr_html_()
     assert "<i>" not in result._repr_html_()
     assert result.draws["rho"].shape == (3, 9000)
     assert array_stats.ess(result.draws["rho"]) == result.gibbs.ess

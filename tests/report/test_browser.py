@@ -90,7 +90,7 @@ def test_a_row_leads_to_its_texts_own_page(visit, write, tmp_path):
     assert page.is_hidden("#controls")
     page.get_by_role("link", name="elm é").click()
     page.wait_for_url("**/elm-*/index.html")
-    assert page.inner_text(".headline").startswith("ρ = ")
+    assert page.inner_text(".headline").startswith("Over all 3,000 tokens, ρ = ")
     assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
 
 
