@@ -12,7 +12,7 @@ import click
 from ..errors import WriteError
 from ..features.common.options import ReportOptions
 from ..options import FOLDER, SWITCH, Options, option
-from ..report.records import FORMAT, to_json
+from ..report.records import FORMAT, plain, to_json
 from ..report.repeats import said_once
 from ..report.section import Report
 from ..report.table import on_one_line
@@ -63,7 +63,7 @@ class Output(ReportOptions, Printing):
         self, reports: Sequence[Report], folders: Iterable[Path | None], document: Callable[[], Any]
     ) -> None:
         if self.as_json:
-            printed = to_json(document())
+            printed = to_json(document()).decode()
         else:
             parts = [part for report in reports for part in report.brief(verbose=self.verbose)]
             printed = as_text(parts) + "\n"
@@ -87,7 +87,7 @@ class Listing(Printing):
         """Print the result, and keep it as ``file`` if a folder was named."""
         if self.as_json:
             file = "result.json"
-            printed = to_json({"format": FORMAT, **document()})
+            printed = to_json(plain({"format": FORMAT, **document()})).decode()
         else:
             printed = text()
         if self.out and not self.no_report:

@@ -32,12 +32,12 @@ def write_page(
     more_files: Mapping[str, bytes] | None = None,
 ) -> Path:
     """Figures are saved as PNG, and in each of ``formats``. Returns the path of the page."""
+    files = {**report.files(), **(more_files or {}), "result.json": to_json(report.document())}
     sections = [(section, list(section.blocks())) for section in _sections_of(report)]
     blocks = [block for _, section_blocks in sections for block in section_blocks]
     plots = [block for block in blocks if isinstance(block, Plot)]
     tables = [block for block in blocks if isinstance(block, Table)]
 
-    files = {**report.files(), **(more_files or {}), "result.json": to_json(report.document())}
     files["methods.txt"] = f"{report.methods}\n\n{REFERENCE}\n"
     pictures = {}  # the address of each plot, as the page gives it
     for plot in plots:

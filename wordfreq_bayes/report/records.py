@@ -1,6 +1,7 @@
 """Results as strict JSON."""
 
 import dataclasses
+import io
 import json
 import math
 from collections.abc import Iterable, Mapping
@@ -27,6 +28,8 @@ def plain(value: Any) -> Any:
 
     Fields that a dataclass keeps out of its repr, such as plotting grids, are left out.
     """
+    if value is None or type(value) in (str, int, bool):
+        return value
     if dataclasses.is_dataclass(value):
         names = [field.name for field in dataclasses.fields(value) if field.repr]
         return {name: plain(getattr(value, name)) for name in names}
@@ -46,5 +49,9 @@ def document(content: Mapping[str, Any], warnings: Iterable[str]) -> dict[str, A
     return plain({"format": FORMAT, **content, "versions": versions(), "warnings": list(warnings)})
 
 
-def to_json(value: Any) -> str:
-    return json.dumps(plain(value), indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+def to_json(document: Any) -> bytes:
+    """Of a value that is `plain`. It is encoded piece by piece, since it can be very long."""
+    with io.TextIOWrapper(io.BytesIO(), "utf-8", errors="replace", newline="") as text:
+        json.dump(document, text, indent=2, ensure_ascii=False, allow_nan=False)
+        print(file=text, flush=True)
+        return text.buffer.getvalue()

@@ -1,5 +1,6 @@
 """What `compare` finds."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -31,7 +32,7 @@ class Text:
     subsamples: int
     measures: dict[str, float]
     whole: dict[str, Any]
-    metadata: dict[str, str]
+    metadata: Mapping[str, str]
     source: dict[str, Any]
     warnings: tuple[str, ...]
     curve: tuple[AtLength, ...] = field(repr=False)

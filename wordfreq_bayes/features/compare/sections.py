@@ -168,11 +168,21 @@ def _model(result: "Comparison") -> Section | None:
 
 
 def _texts(result: "Comparison") -> Section:
-    words = nouns(result.items)
     ranked = sorted(result.texts, key=lambda text: -text.mean)
+    lengths = [text.whole["tokens"] for text in ranked] if result.items == "words" else []
+    caution = differing_lengths(lengths)
+    in_brief = [] if result.by else [_ends_of_texts(result, ranked), caution]
+    entries = [
+        plots.ranked(result),
+        lambda: [_table_of_texts(result, ranked)],
+        *map(OnlyBrief, in_brief),
+        Paragraph(caution, "note") if caution else None,
+    ]
+    return Section(f"Each {nouns(result.items).source}", entries)
+
+
+def _table_of_texts(result: "Comparison", ranked: Sequence["Text"]) -> SortableTable:
     columns = _columns(result)
-    header = [column.heading for column in columns]
-    rows = [[column.cell(text) for column in columns] for text in ranked]
     extras = [
         {
             "keys": [column.key(text) for column in columns],
@@ -181,19 +191,19 @@ def _texts(result: "Comparison") -> Section:
         }
         for text in ranked
     ]
-    text_columns = 2 if result.by else 1
-    table = SortableTable(header, rows, text_columns, name="texts", extras=extras)
+    return SortableTable(
+        header=[column.heading for column in columns],
+        rows=[[column.cell(text) for column in columns] for text in ranked],
+        text_columns=2 if result.by else 1,
+        name="texts",
+        extras=extras,
+    )
 
-    lengths = [text.whole["tokens"] for text in ranked] if result.items == "words" else []
-    caution = differing_lengths(lengths)
-    entries: list[Table | Plot | Paragraph | Brief] = [plots.ranked(result), table]
-    if not result.by:
-        ends = ends_of(table)
-        narrow = [[shortened(title, LONGEST_TITLE), *rest] for title, *rest in ends.rows]
-        entries += [OnlyBrief(Table(header, narrow)), OnlyBrief(caution)]
-    if caution:
-        entries.append(Paragraph(caution, "note"))
-    return Section(f"Each {words.source}", entries)
+
+def _ends_of_texts(result: "Comparison", ranked: Sequence["Text"]) -> Table:
+    ends = ends_of(_table_of_texts(result, ranked))
+    narrow = [[shortened(title, LONGEST_TITLE), *rest] for title, *rest in ends.rows]
+    return Table(ends.header, narrow)
 
 
 class _Column(NamedTuple):

@@ -225,7 +225,7 @@ def _text(
         subsamples=measured.at.subsamples,
         measures={each: measured.figure(each).mean for each in taken},
         whole=measured.whole,
-        metadata=dict(record),
+        metadata=record,
         source=measured.source,
         warnings=tuple(measured.warnings),
         curve=measures.curves.get(name, ()),
