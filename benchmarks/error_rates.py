@@ -21,7 +21,7 @@ from wordfreq_bayes.stats.checks.stability import along, usual_stretch
 from wordfreq_bayes.stats.text import authors, groups, windows
 
 MEASURES = ("rho", "types", "mtld")
-TRIALS = 300
+TRIALS = 200
 SHORT = 100  # tokens
 LONG = 1000
 SOURCES = 500  # texts, drawn with replacement, from which the passages are cut

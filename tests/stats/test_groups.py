@@ -25,11 +25,13 @@ def by_quadrature(y, design, authors, classes):
     taus = scale * np.geomspace(0.003, 12, 36)
     sigmas = scale * (np.arange(24) + 0.5) / 6
     common = scale * np.geomspace(1e-4, 6, 200)[:, None]
+    sizes = np.bincount(classes)
     prior_of_logs = 0
     for nu in groups.BORROWED_TEXTS:
+        borrowed = np.where(sizes < 10, np.maximum(nu, 5 - sizes), 0.25)
         first, second = (
             stats.invgamma.pdf(taus**2, half, scale=half * common**2) * taus**2
-            for half in np.maximum(nu, groups.FEWEST_TEXTS - np.bincount(classes)) / 2
+            for half in borrowed / 2
         )
         prior_of_logs += (first * common * stats.halfnorm.pdf(common, scale=scale)).T @ second
     prior = np.multiply.outer(prior_of_logs, stats.halfnorm.pdf(sigmas, scale=scale)).ravel()

@@ -2,9 +2,9 @@
 
     y_i ~ N(x_i′β + u_cluster(i), τ²_class(i)),    u ~ N(0, σ²),    τ² ~ Inv-χ²(ν, s²)
 
-Each class of texts has a τ of its own, and borrows ν texts' worth of the spread s that is common to
-all. The data choose ν: it is large where the classes vary alike. The prior is flat on β, and
-half-normal on s and σ with the figures' own SD as its scale. Gibbs chains run side by side.
+Each class of texts has a τ of its own. A small class borrows ν texts' worth of the spread s that is
+common to all, and the data choose ν: it is large where the classes vary alike. The prior is flat on
+β, and half-normal on s and σ with the figures' own SD as its scale. Gibbs chains run side by side.
 
 No text is weighted by its own standard error. In a short text a high figure comes with a large
 error, so such weights would pull a group of short texts down.
@@ -22,10 +22,13 @@ from ...counts import Floats
 DRAWS = 20_000
 BURN_IN = 30
 SWEEPS = 50
-MOST_CHAINS = 100
+MOST_CHAINS = 40
 NUMBERS_A_SWEEP = 100_000  # a larger problem gets fewer chains
 BORROWED_TEXTS = np.array([0.5, 1, 2, 4, 8, 16, 32])  # the values of ν, equally likely
 FEWEST_TEXTS = 5  # a smaller class always borrows the rest, or its τ would have no bounds
+# A class of this size borrows next to nothing, or a large steady class would narrow a noisy one.
+ENOUGH_TEXTS = 10
+LEAST_BORROWED = 0.25
 LEAST_SCALE = 1e-6  # for figures that are all alike
 LEAST_VARIANCE = 1e-8  # of standardised figures, where the fit is perfect
 
@@ -76,6 +79,7 @@ class _Chains:
         self.by_class = summing(cells.classes)
         self.class_sizes = (self.by_class @ cells.sizes)[:, None]
         self.nu_choices = np.maximum(BORROWED_TEXTS, FEWEST_TEXTS - self.class_sizes)
+        self.nu_choices[self.class_sizes[:, 0] >= ENOUGH_TEXTS] = LEAST_BORROWED
 
         self.nu = self.nu_choices[:, rng.integers(len(BORROWED_TEXTS), size=count)]
         self.tau = np.ones_like(self.nu)
