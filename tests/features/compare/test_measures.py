@@ -1,5 +1,7 @@
 """ρ, types and MTLD together: when they are said to agree, and when a vocabulary is richer."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,6 +10,7 @@ import wordfreq_bayes as wb
 from tests.features.compare.samples import compared, corpus, prose, said
 from wordfreq_bayes.features.compare.agreement import agreement_of
 from wordfreq_bayes.features.compare.answers import Difference
+from wordfreq_bayes.features.compare.richness_wording import together
 
 pytestmark = pytest.mark.usefixtures("unrendered")
 GAPS = {"+": (1, True), "-": (-1, True), "0": (0.1, False), "?": (1, None)}
@@ -137,3 +140,26 @@ def test_mattr_takes_the_window_that_is_asked_for():
     assert not compared(frame, measure="mattr", tokens=100).left_out
     with pytest.raises(wb.WordfreqError, match="Lower `window`"):
         compared(frame, measure="mattr", tokens=80)
+
+
+@pytest.mark.parametrize(
+    ("signs", "sentence"),
+    [
+        (
+            "+--",
+            "ρ is clearly higher in a0 than in b0, while vocabulary size and MTLD are clearly l",
+        ),
+        (
+            "-++",
+            "ρ is clearly higher in b0 than in a0, while vocabulary size and MTLD are clearly l",
+        ),
+        ("0+-", "vocabulary size is clearly higher in a0 than in b0, while MTLD is clearly lower"),
+        ("--0", "are clearly higher in b0 than in a0, while MTLD shows no clear difference"),
+        ("---", "richer in b0 than in a0"),
+    ],
+)
+def test_the_sentence_points_the_way_that_the_measures_do(signs, sentence):
+    result = SimpleNamespace(
+        agreement=agreement_of(contrasts(signs)), groups=["a0", "b0"], by="kind", measure="rho"
+    )
+    assert sentence in together(result)

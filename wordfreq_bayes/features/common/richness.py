@@ -24,7 +24,7 @@ MEASURES = {
     ),
     "mattr": Measure("MATTR", "MATTR is the average TTR of 100 running tokens", "steady"),
     "mtld": Measure(
-        "MTLD", "MTLD is how many tokens it takes for the TTR to fall to 0.72", "steady", 1
+        "MTLD", "MTLD is higher the longer a text runs on before its words repeat", "steady", 1
     ),
     "hdd": Measure("HD-D", "HD-D is the expected TTR of 42 tokens drawn at random", "steady"),
     "yule-k": Measure(

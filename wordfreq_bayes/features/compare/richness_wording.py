@@ -32,16 +32,10 @@ def together(result: "Comparison") -> str:
     if agreement.richer:
         return f"{_names(RICHNESS)} agree: {_richer(result, agreement, is_trend)}."
 
-    moves = [
-        _move(measures, is_up, is_trend)
-        for measures, is_up in ((agreement.higher, True), (agreement.lower, False))
-        if measures
-    ]
-    if "rho" in agreement.lower:
-        moves.reverse()
-    where = f"with {result.by}"
-    if not is_trend:
-        where = f"in {_shown(result, agreement.a)} than in {_shown(result, agreement.b)}"
+    if agreement.verdict == "agree" and agreement.pairs == 1 and result.measure == "rho":
+        return "vocabulary size agrees, but MTLD was not measured."
+
+    moves, where = _moves(result, agreement, is_trend)
     if agreement.verdict == "disagree":
         return f"the measures disagree: {moves[0]} {where}, while {moves[1]}."
     if agreement.verdict == "agree":
@@ -85,23 +79,39 @@ def _what(is_trend: bool) -> str:
     return "trend" if is_trend else "difference"
 
 
-def _move(measures: Sequence[str], is_up: bool, is_trend: bool) -> str:
-    """Such as "ρ clearly falls", or "ρ and MTLD are clearly higher"."""
-    is_one = len(measures) == 1
+def _moves(result: "Comparison", agreement: Agreement, is_trend: bool) -> tuple[list[str], str]:
+    """Such as "ρ clearly falls" and "MTLD clearly rises", and then "with year". ρ comes first."""
+    up = agreement.higher
+    down = agreement.lower
+    leads_down = "rho" in down or not up
     if is_trend:
-        verb = "rise" if is_up else "fall"
-        return f"{_names(measures)} clearly {verb}{'s' if is_one else ''}"
-    are = "is" if is_one else "are"
-    return f"{_names(measures)} {are} clearly {'higher' if is_up else 'lower'}"
+        moves = [_says(up, "clearly rises", "clearly rise")]
+        moves.insert(0 if leads_down else 1, _says(down, "clearly falls", "clearly fall"))
+        return [move for move in moves if move], f"with {result.by}"
+    first, second = (down, up) if leads_down else (up, down)
+    moves = [
+        _says(first, "is clearly higher", "are clearly higher"),
+        _says(second, "is clearly lower", "are clearly lower"),
+    ]
+    return moves, _in_one_than_the_other(result, agreement, is_a=not leads_down)
+
+
+def _says(measures: Sequence[str], of_one: str, of_several: str) -> str:
+    if not measures:
+        return ""
+    return f"{_names(measures)} {of_one if len(measures) == 1 else of_several}"
 
 
 def _richer(result: "Comparison", agreement: Agreement, is_trend: bool) -> str:
     is_a = bool(agreement.higher)
     if is_trend:
         return f"the vocabulary grows {'richer' if is_a else 'plainer'} with {result.by}"
-    richer = agreement.a if is_a else agreement.b
-    plainer = agreement.b if is_a else agreement.a
-    return f"the vocabulary is richer in {_shown(result, richer)} than in {_shown(result, plainer)}"
+    return f"the vocabulary is richer {_in_one_than_the_other(result, agreement, is_a)}"
+
+
+def _in_one_than_the_other(result: "Comparison", agreement: Agreement, is_a: bool) -> str:
+    one, other = (agreement.a, agreement.b) if is_a else (agreement.b, agreement.a)
+    return f"in {_shown(result, one)} than in {_shown(result, other)}"
 
 
 def _shown(result: "Comparison", name: str) -> str:

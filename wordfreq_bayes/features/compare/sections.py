@@ -99,7 +99,9 @@ def _measures(result: "Comparison") -> Section | None:
         for row, answer in zip(rows, author.allowed_for.measures, strict=True):
             row.append(_finding_of(answer, result.by))
     text_columns = len(header)
-    if agreement := result.agreement:
+    agreement = result.agreement
+    # Where many groups are alike, the widest gap among them would mislead.
+    if agreement and (agreement.pairs == 1 or agreement.verdict != "none"):
         header += [f"{shortened(agreement.a, 16)} − {shortened(agreement.b, 16)}", "95% interval"]
         for row, answer in zip(rows, result.measures, strict=True):
             row += _gap_between(agreement.a, agreement.b, answer.contrasts(result.by))

@@ -37,12 +37,11 @@ def findings(result: "Comparison") -> list[str]:
     """The first is the headline: the answer for the column that was asked about, if any."""
     author = result.likely_author
     if author and author.changes_finding:
-        truer, *_ = _answers(author.allowed_for)
-        naive, *_ = _answers(result)
+        headline, *_ = _answers(author.allowed_for)
         return [
-            f"{truer} This allows for texts that share their {author.column}.",
-            f"The tables count every text as independent, and that would give another finding. "
-            f"{naive} For tables that allow for it, add --author {author.column!r}.",
+            f"{headline} This allows for texts that share their {author.column}.",
+            "The figures below count every text as independent, and that gives another finding, "
+            f"which cannot be trusted. Run again with --author {author.column!r}.",
         ]
     headline, *more = _answers(result)
     if author:
