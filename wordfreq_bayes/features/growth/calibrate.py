@@ -1,16 +1,14 @@
-"""Make calibration.json again, as any change to method.py calls for.
+"""Make calibration.json again, as any change to the method calls for.
 
     python -m wordfreq_bayes.features.growth.calibrate FOLDER
 
-FOLDER has the English novels of ELTeC in eng/, and their authors in eng-metadata.tsv.
+FOLDER has the texts that genres.py names, and the novels' authors in eltec/eng-metadata.tsv.
 """
 
 import json
-import math
 import sys
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from itertools import permutations
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,123 +16,175 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import minimize
 
-from ...corpus import Order
+from ...corpus import Corpus
 from ...counts import Floats, Spectrum
-from ...sources.options import ReadOptions
-from ...sources.read import read
-from ...sources.resolve import resolve
-from .method import CALIBRATION_FILE, Evidence
+from .calibration import CALIBRATION_FILE, Z_95, Calibration
+from .genres import Case, Joined, cases_of, read_genres, sequels
+from .method import FEWEST_TOKENS, Evidence, extended
 
-PARTS = (2, 4, 10, 30, 100)  # each novel is forecast from its first half, quarter, and so on
-BENDS = np.arange(-0.4, 0, 0.01)
-BEND_FOR_NOISE = -0.25  # the noise is worked out once, and not for each bend
-
-
-class Case(NamedTuple):
-    text: Order
-    known_tokens: int
+METHODS = ("stretches", "counts")
+PARTS = (2, 4, 10, 30, 100)  # each case is forecast from its first half, quarter, and so on
+USUAL_PARTS = (2, 4, 10)  # the interval's limits are set on these
+BEND_FOR_NOISE = np.array(-0.25)  # the noise is worked out once, and not for each bend
+# Of the hardest genre. It is above 95%, because a genre that has not been seen does worse.
+SHARE_COVERED = 0.96
 
 
 class Trial(NamedTuple):
-    """What was known of a text, and what the rest of it brought."""
+    """What was known of a case, and what the rest of it brought."""
 
+    genre: str
+    arrangement: str
+    method: str
+    documents: int
+    drifts: bool
     evidence: Evidence
-    times: Floats  # one number: the whole length over the known one
+    tokens: int  # of the whole
     new_words: int
     chance_variance: float  # of the log of the forecast's error
-    unseen_ratio: float  # the actual unseen share over that of the evidence
+    unseen_share: float
+
+    @property
+    def times(self) -> float:
+        return self.tokens / self.evidence.tokens
 
 
-class Fit(NamedTuple):
-    deviance: float
-    usual_bend: float
-    bias: float
-    sd: float
-    sd_rise: float
+def calibrations(shared: Path) -> dict[str, Calibration]:
+    corpora = read_genres(shared)
+    rng = np.random.default_rng(0)
+    measured = calibrated_on([trial for _, trial in openings(corpora, rng)])
 
-
-def calibrations(eltec: Path) -> dict[str, dict[str, float]]:
-    novels = [text_of([path]) for path in sorted((eltec / "eng").iterdir())]
-    openings = [Case(novel, novel.tokens // part) for novel in novels for part in PARTS]
-    sequels = [case for paths in sets_of_three(eltec) for case in _next_works(paths)]
-    measured = {}
-    for method in ("stretches", "counts"):
-        measured[method] = _constants(openings, method, BENDS)
-        usual_bend = measured[method]["usual_bend"]
-        measured[f"next {method}"] = _constants(sequels, method, [usual_bend])
+    cases = sequels(corpora["English novels"], shared / "eltec/eng-metadata.tsv")
+    next_works = [trial for case in cases for trial in _next_work(case, rng)]
+    for method in METHODS:
+        trials = [trial for trial in next_works if trial.method == method]
+        # There are too few to show a bend of their own.
+        measured[f"next {method}"] = _fitted(trials, bend_of=measured[f"{method} of one"])
     return measured
 
 
-def text_of(paths: Sequence[Path]) -> Order:
-    order = read(resolve(list(paths)), ReadOptions(), math.inf).order
-    assert order
-    return order
+def calibrated_on(trials: Sequence[Trial]) -> dict[str, Calibration]:
+    """The calibrations for more of the same."""
+    measured = {}
+    for method in METHODS:
+        steady = [trial for trial in trials if trial.method == method and not trial.drifts]
+        of_one = [trial for trial in steady if trial.documents == 1]
+        of_many = [trial for trial in steady if trial.documents > 1]
+        for_one = _with_limits(_fitted(of_one), of_one)
+        measured[f"{method} of one"] = for_one
+        measured[f"{method} of many"] = _with_limits(_fitted(of_many), of_many)
+        if method == "counts":
+            # A collection brings more new words than one text, so only the upper limit moves.
+            above = _with_limits(for_one, steady).above
+            measured["counts of one or many"] = replace(for_one, above=above)
+    return measured
 
 
-def sets_of_three(eltec: Path) -> list[list[Path]]:
-    """The novels of each author who has three."""
-    rows = pd.read_csv(eltec / "eng-metadata.tsv", sep="\t").dropna(subset="author-name")
-    novels: dict[str, list[Path]] = defaultdict(list)
-    for author, name in zip(rows["author-name"], rows["filename"], strict=True):
-        novels[author].extend((eltec / "eng").glob(f"{name}.*"))
-    return [sorted(paths) for paths in novels.values() if len(paths) == 3]
+def openings(
+    corpora: Mapping[str, Corpus], rng: np.random.Generator, parts: Iterable[int] = PARTS
+) -> Iterator[tuple[Joined, Trial]]:
+    """Each trial of each case, beside the case's whole text."""
+    for genre, corpus in corpora.items():
+        for case in cases_of(genre, corpus, rng):
+            text = Joined(case.texts)
+            for part in parts:
+                known_tokens = text.tokens // part
+                hides_its_kind = len(case.texts) > 1 and case.documents_in(known_tokens) == 1
+                if known_tokens >= FEWEST_TOKENS and not hides_its_kind:
+                    yield from ((text, trial) for trial in _trials(case, text, known_tokens, rng))
 
 
-def _next_works(paths: list[Path]) -> list[Case]:
-    """Each novel after the other two, and after each one of them."""
-    cases = []
-    for count in (3, 2):
-        for *earlier, last in permutations(paths, count):
-            if earlier == sorted(earlier):
-                cases.append(Case(text_of([*earlier, last]), text_of(earlier).tokens))
-    return cases
+def _next_work(case: Case, rng: np.random.Generator) -> Iterator[Trial]:
+    text = Joined(case.texts)
+    return _trials(case, text, text.tokens - len(case.texts[-1]), rng)
 
 
-def _constants(cases: Sequence[Case], method: str, bends: Iterable[float]) -> dict[str, float]:
-    """The constants under which the actual numbers of new words are likeliest."""
-    rng = np.random.default_rng(0)
-    trials = [_trial(case, method, rng) for case in cases]
-    constants = min(_fit(trials, bend) for bend in bends)._asdict()
-    del constants["deviance"]
-    constants["unseen_factor"] = np.median([trial.unseen_ratio for trial in trials])
-    return {name: round(float(value), 3) for name, value in constants.items()}
-
-
-def _trial(case: Case, method: str, rng: np.random.Generator) -> Trial:
-    text, known_tokens = case
+def _trials(
+    case: Case, text: Joined, known_tokens: int, rng: np.random.Generator
+) -> Iterator[Trial]:
+    """One by each method."""
     before = text.counts(0, known_tokens)
     after = text.counts(known_tokens, text.tokens)
-    if method == "stretches":
-        evidence = Evidence.of_text(text, known_tokens)
-    else:
-        evidence = Evidence.of_counts(Spectrum.from_counts(before))
-    times = np.array([text.tokens / known_tokens])
     unseen = after[before == 0]
     new_words = int(np.count_nonzero(unseen))
-    return Trial(
-        evidence=evidence,
-        times=times,
-        new_words=new_words,
-        chance_variance=evidence.noise(times, BEND_FOR_NOISE, rng).item() ** 2 + 1 / new_words,
-        unseen_ratio=unseen.sum() / after.sum() / evidence.unseen_share,
+    documents = case.documents_in(known_tokens)
+    of_text = Evidence.of_text(text, known_tokens, documents)
+    of_counts = Evidence.of_counts(Spectrum.from_counts(before))
+    times = np.array([text.tokens / known_tokens])
+    for method, evidence in zip(METHODS, (of_text, of_counts), strict=True):
+        yield Trial(
+            genre=case.genre,
+            arrangement=case.arrangement,
+            method=method,
+            documents=documents,
+            drifts=of_text.drifts,
+            evidence=evidence,
+            tokens=text.tokens,
+            new_words=new_words,
+            chance_variance=evidence.chance_variance(times, BEND_FOR_NOISE, rng).item(),
+            unseen_share=unseen.sum() / after.sum(),
+        )
+
+
+class _Outcomes:
+    """Trials as arrays, on which constants can be tried quickly."""
+
+    def __init__(self, trials: Sequence[Trial]) -> None:
+        self.curves = np.array([trial.evidence.curve for trial in trials])
+        self.known_tokens = np.array([trial.evidence.tokens for trial in trials], dtype=float)
+        self.times = np.array([trial.times for trial in trials])
+        self.new_words = np.array([trial.new_words for trial in trials])
+        self.chance_variance = np.array([trial.chance_variance for trial in trials])
+
+    def errors(self, calibration: Calibration) -> Floats:
+        bends = calibration.bend_at(self.known_tokens[:, None])
+        forecasts = extended(self.curves, self.times[:, None], bends)[:, 0]
+        return np.log(self.new_words / forecasts) - calibration.bias
+
+    def deviance(self, calibration: Calibration) -> float:
+        variance = calibration.sd_at(self.times) ** 2 + self.chance_variance
+        return float(np.mean(self.errors(calibration) ** 2 / variance + np.log(variance)))
+
+
+def _fitted(trials: Sequence[Trial], bend_of: Calibration | None = None) -> Calibration:
+    """The constants under which the actual numbers of new words are likeliest."""
+    outcomes = _Outcomes(trials)
+    unseen_factor = np.median([each.unseen_share / each.evidence.unseen_share for each in trials])
+    start = bend_of or Calibration(usual_bend=-0.25, sd=0.1, sd_rise=0.02)
+    start = replace(start, below=Z_95, above=Z_95, unseen_factor=float(unseen_factor))
+    bounds = {"bias": (-1, 1), "sd": (0.01, 1), "sd_rise": (0, 1)}
+    if not bend_of:
+        bounds |= {"usual_bend": (-1, 0), "bend_fall": (-0.1, 0.1)}
+
+    def calibration(constants: Floats) -> Calibration:
+        return replace(start, **dict(zip(bounds, constants.tolist(), strict=True)))
+
+    best = minimize(
+        lambda constants: outcomes.deviance(calibration(constants)),
+        x0=[getattr(start, name) for name in bounds],
+        bounds=list(bounds.values()),
     )
+    return calibration(best.x)
 
 
-def _fit(trials: Sequence[Trial], bend: float) -> Fit:
-    actual = np.array([trial.new_words for trial in trials])
-    forecasts = np.concatenate([trial.evidence.new_words(trial.times, bend) for trial in trials])
-    errors = np.log(actual / forecasts)
-    log_times = np.log([trial.times.item() for trial in trials])
-    chance_variance = np.array([trial.chance_variance for trial in trials])
+def _with_limits(calibration: Calibration, trials: Sequence[Trial]) -> Calibration:
+    """With the narrowest limits that are wide enough for every genre in every arrangement."""
+    trials = [trial for trial in trials if round(trial.times) in USUAL_PARTS]
+    outcomes = _Outcomes(trials)
+    beyond_chance = outcomes.errors(calibration) ** 2 - Z_95**2 * outcomes.chance_variance
+    needed = pd.Series(np.sqrt(beyond_chance.clip(0)) / calibration.sd_at(outcomes.times))
+    groups = np.array([f"{trial.genre}, {trial.arrangement}" for trial in trials])
+    reach = float(needed.groupby(groups).quantile(SHARE_COVERED).max())
+    return replace(calibration, below=reach, above=reach)
 
-    def deviance(constants: Floats) -> float:
-        bias, sd, sd_rise = constants
-        variance = (sd + sd_rise * log_times) ** 2 + chance_variance
-        return np.sum((errors - bias) ** 2 / variance + np.log(variance))
 
-    best = minimize(deviance, x0=[0, 0.1, 0.02], bounds=[(-1, 1), (0, 1), (0, 1)])
-    return Fit(best.fun, bend, *best.x)
+def as_json(measured: Mapping[str, Calibration]) -> str:
+    rounded = {
+        name: {constant: round(value, 3) for constant, value in asdict(calibration).items()}
+        for name, calibration in measured.items()
+    }
+    return json.dumps(rounded, indent=2) + "\n"
 
 
 if __name__ == "__main__":
-    CALIBRATION_FILE.write_text(json.dumps(calibrations(Path(sys.argv[1])), indent=2) + "\n")
+    CALIBRATION_FILE.write_text(as_json(calibrations(Path(sys.argv[1]))))

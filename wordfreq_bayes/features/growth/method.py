@@ -1,57 +1,33 @@
 """How a vocabulary grows, and how it would go on.
 
 On logarithmic axes the curve has a slope between 0 and 1 that falls with the length. That slope is
-taken to be logistic in the log of the length, so a forecast bends as the text does but never turns.
+taken to be logistic in the log of the length, so a forecast flattens but never turns.
 The "bend" is the rate at which the logit of the slope falls.
 """
 
-import json
-from dataclasses import dataclass, replace
-from functools import cache
+from dataclasses import dataclass
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 from scipy.special import comb, logit
 
 from ...counts import Floats, Spectrum
 from ...stats.text.windows import RunningText
+from . import drift
+from .calibration import Z_95, Calibration
 
+FEWEST_TOKENS = 200
 STRETCHES = 16
 FITTED_FROM = 4  # stretches; the curve's start says little of its end
 REPLICATES = 200
 FURTHEST = 100  # times the length
 LEAST_BEND = -1e-3
-Z_95 = 1.96
-CALIBRATION_FILE = Path(__file__).with_name("calibration.json")
 
 _TINY = 1e-9  # keeps logarithms finite
 _FITTED_LENGTHS = np.arange(FITTED_FROM, STRETCHES + 1)  # in stretches
 _LOG_SHARES = np.log(_FITTED_LENGTHS / STRETCHES)
 # The multiples of the known length at which a forecast is worked out. Others are interpolated.
-_LOG_TIMES = np.concatenate([[0], np.geomspace(1e-7, np.log(FURTHEST), 600)])
-_TIMES = np.exp(_LOG_TIMES)
-
-
-@dataclass(frozen=True)
-class Calibration:
-    """Measured on real novels. The errors are those of log(actual / forecast new words)."""
-
-    usual_bend: float | None  # the text's own bend is averaged with it
-    bias: float
-    sd: float
-    sd_rise: float  # for each unit of the log of the length
-    unseen_factor: float = 1
-
-
-@cache
-def calibration_of(method: str, next_work: bool = False) -> Calibration:
-    """What calibrate.py measured, for more of the same text or for the author's next work."""
-    if method == "sample":
-        # Other things than words have their own bend and no known bias, but are no easier.
-        return replace(calibration_of("counts"), usual_bend=None, bias=0, unseen_factor=1)
-    measured = json.loads(CALIBRATION_FILE.read_bytes())
-    return Calibration(**measured[f"next {method}" if next_work else method])
+_TIMES = np.exp([0, *np.geomspace(1e-7, np.log(FURTHEST), 600)])
 
 
 @dataclass(frozen=True)
@@ -66,13 +42,16 @@ class Evidence:
     sizes: Floats
     chances: Floats
     unseen_share: float  # of the tokens of one stretch, those whose word is in no other
+    drifts: bool = False
 
     @classmethod
-    def of_text(cls, text: RunningText, tokens: int | None = None) -> "Evidence":
-        """From the first ``tokens`` of a text; by default from all."""
+    def of_text(
+        cls, text: RunningText, tokens: int | None = None, documents: int = 1
+    ) -> "Evidence":
+        """From the first ``tokens`` of a text, or from all, which join so many ``documents``."""
         tokens = tokens or text.tokens
         edges = [tokens * index // STRETCHES for index in range(STRETCHES + 1)]
-        is_in_stretch = [text.counts(start, stop) > 0 for start, stop in pairwise(edges)]
+        is_in_stretch = np.array([text.counts(start, stop) > 0 for start, stop in pairwise(edges)])
         spread = np.sum(is_in_stretch, axis=0)  # for each word, the stretches that hold it
         spreads = np.arange(1, STRETCHES + 1)[:, None]
         missed = comb(STRETCHES - spreads, _FITTED_LENGTHS) / comb(STRETCHES, _FITTED_LENGTHS)
@@ -82,6 +61,7 @@ class Evidence:
             sizes=np.bincount(spread, minlength=STRETCHES + 1)[1:].astype(float),
             chances=1 - missed,
             unseen_share=float(confined_tokens / tokens),
+            drifts=drift.drifts(is_in_stretch, documents),
         )
 
     @classmethod
@@ -99,15 +79,23 @@ class Evidence:
     def types(self) -> int:
         return int(self.sizes.sum())
 
-    def new_words(self, times: Floats, usual_bend: float | None) -> Floats:
-        """At so many ``times`` the length, before any correction for bias."""
-        return _extended(self.sizes[None] @ self.chances, times, usual_bend)[0]
+    @property
+    def curve(self) -> Floats:
+        """The average vocabulary at each of the fitted lengths."""
+        return self.sizes @ self.chances
 
-    def noise(self, times: Floats, usual_bend: float | None, rng: np.random.Generator) -> Floats:
-        """The SD of the log of the forecast that chance in the counts alone would give."""
+    def new_words(self, times: Floats, bend: Floats | None) -> Floats:
+        """At so many ``times`` the length, before any correction for bias."""
+        return extended(self.curve[None], times, bend)[0]
+
+    def chance_variance(
+        self, times: Floats, bend: Floats | None, rng: np.random.Generator
+    ) -> Floats:
+        """Of the log of the forecast's error, from chance in the counts alone."""
         sizes = rng.poisson(self.sizes, (REPLICATES, len(self.sizes))).astype(float)
-        new_words = _extended(sizes @ self.chances, times, usual_bend)
-        return np.log(new_words + 0.5).std(axis=0)
+        forecasts = extended(sizes @ self.chances, times, bend)
+        # Where few new words are due, their number is itself a matter of chance.
+        return np.log(forecasts + 0.5).var(axis=0) + 1 / (self.new_words(times, bend) + 1)
 
 
 def chances_in_random_parts(spectrum: Spectrum, shares: Floats) -> Floats:
@@ -115,17 +103,19 @@ def chances_in_random_parts(spectrum: Spectrum, shares: Floats) -> Floats:
     return 1 - (1 - shares) ** spectrum.counts[:, None]
 
 
-def _extended(curves: Floats, times: Floats, usual_bend: float | None) -> Floats:
-    """The new words at ``times``, for each row of vocabularies at the fitted lengths."""
+def extended(curves: Floats, times: Floats, bend: Floats | None) -> Floats:
+    """The new words at ``times``, for each row of vocabularies at the fitted lengths.
+
+    With no ``bend``, each row keeps its own.
+    """
     curves = np.maximum(curves, _TINY)
     slopes = np.diff(np.log(curves)) / np.diff(_LOG_SHARES)
     logits = logit(slopes.clip(_TINY, 1 - _TINY))
     midpoints = (_LOG_SHARES[1:] + _LOG_SHARES[:-1]) / 2
 
-    bend = np.polyfit(midpoints, logits.T, 1)[0]
-    if usual_bend is not None:
-        bend = (bend + usual_bend) / 2
-    bend = np.minimum(bend, LEAST_BEND)[:, None]
+    if bend is None:
+        bend = np.polyfit(midpoints, logits.T, 1)[0][:, None]
+    bend = np.minimum(bend, LEAST_BEND)
 
     last_logit = logits.mean(axis=1, keepdims=True) - bend * midpoints.mean()
     later_logits = last_logit + bend * np.log(times)
@@ -148,12 +138,11 @@ def types_ahead(
 def _band_of_new_words(
     evidence: Evidence, calibration: Calibration, rng: np.random.Generator
 ) -> Floats:
-    new_words = evidence.new_words(_TIMES, calibration.usual_bend) * np.exp(calibration.bias)
-    error_on_novels = calibration.sd + calibration.sd_rise * _LOG_TIMES
-    sd = np.hypot(error_on_novels, evidence.noise(_TIMES, calibration.usual_bend, rng))
-    # Where few new words are due, their number is itself a matter of chance.
-    reach = Z_95 * np.sqrt(sd**2 + 1 / (new_words + 1))
-    lower = (new_words + 1) * np.exp(-reach) - 1
-    upper = (new_words + 1) * np.exp(reach) - 1
+    bend = calibration.bend_at(np.array(evidence.tokens))
+    new_words = evidence.new_words(_TIMES, bend) * np.exp(calibration.bias)
+    by_chance = Z_95 * np.sqrt(evidence.chance_variance(_TIMES, bend, rng))
+    sd = calibration.sd_at(_TIMES)
+    lower = (new_words + 1) * np.exp(-np.hypot(calibration.below * sd, by_chance)) - 1
+    upper = (new_words + 1) * np.exp(np.hypot(calibration.above * sd, by_chance)) - 1
     band = np.array([lower, new_words, upper]).clip(0)
     return np.maximum.accumulate(band, axis=1)  # a vocabulary never shrinks

@@ -16,3 +16,8 @@ class GrowthOptions(Seeded):
     next: int | None = option(
         None, whole_number(1), "The length in tokens of a new work by the same author."
     )
+    documents: int | None = option(
+        None,
+        whole_number(1),
+        "How many separate texts the source holds; by default one for each file or row.",
+    )

@@ -62,9 +62,13 @@ class Growth(Presented):
         The share of further tokens that will be words not seen so far.
     backtest
         What the first half would have forecast, beside the ``actual`` vocabulary. Its
-        ``position`` says whether that lies "below", "inside" or "above" the interval.
+        ``position`` says whether that lies "below", "inside" or "above" the interval. That says
+        little of how the forecasts will do.
     method
         "stretches" of running text, "counts" of words, or a "sample" of other things.
+    documents, drifts
+        How many texts the source was taken to hold; None for counts, which do not tell. And
+        whether the words of a collection change from its first texts to its last.
     source, seed, warnings
         How the source was read, and what is doubtful.
 
@@ -78,6 +82,8 @@ class Growth(Presented):
     tokens: int
     types: int
     method: Method
+    documents: int | None
+    drifts: bool
     curve: tuple[Point, ...]
     forecasts: tuple[Forecast, ...]
     next: Forecast | None

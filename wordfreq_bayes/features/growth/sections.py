@@ -9,31 +9,25 @@ from ...report.section import Brief, Paragraph, Plot, Report, Section
 from ...report.table import Table, to_csv
 from ..common.facts import source_facts, translated
 from ..common.wording import nouns
-from . import plots
+from . import methods, plots
+from .wording import basis, length
 
 if TYPE_CHECKING:
     from .result import Forecast, Growth
 
 _METHODS = {
-    "stretches": "The forecast extends the growth over 16 continuous stretches of the text. Its "
-    "interval comes from the errors of such forecasts on 99 English novels.",
+    "stretches": "The forecast extends the growth over 16 continuous stretches of the text.",
     "counts": "With no order to go by, the forecast extends the growth that the counts would give "
-    "in a random order. Its interval comes from the errors of such forecasts on 99 English novels.",
+    "in a random order.",
     "sample": "The forecast extends the growth that the counts would give in a random order, and "
-    "supposes that collecting goes on in the same way. Its interval borrows the errors measured on "
-    "word lists, so take it as a guide.",
-}
-_POSITIONS = {
-    "inside": "inside the interval",
-    "above": "above the interval, so trust the forecasts less than their intervals say",
-    "below": "below the interval, so trust the forecasts less than their intervals say",
+    "supposes that collecting goes on in the same way.",
 }
 
 
 def describe(result: "Growth") -> Report:
     source = result.source
-    size = f"{result.types:,} distinct {source['items']} in {_length(result, result.tokens)}"
-    trust = [Brief(_METHODS[result.method]), Brief(_backtest(result))]
+    size = f"{result.types:,} distinct {source['items']} in {length(result, result.tokens)}"
+    trust = [Brief(_method(result)), Brief(_supposition(result)), Brief(_backtest(result))]
     return Report(
         title=source["title"],
         subtitle=size,
@@ -47,6 +41,7 @@ def describe(result: "Growth") -> Report:
         files=partial(_files, result),
         facts=[*source_facts(source), ("Method", result.method), ("Seed", str(result.seed))],
         warnings=result.warnings,
+        methods=methods.paragraph(result),
     )
 
 
@@ -55,7 +50,9 @@ def summary(result: "Growth") -> Section:
     is_of_words = result.source["items"] == "words"
     title = "How the vocabulary grows" if is_of_words else "What more would bring"
     finding = f"{_more_of_it(result)} {_unseen(result)}"
-    note = Paragraph(f"{_backtest(result)} The growth command goes further.", "note")
+    if result.drifts:
+        finding += " The words change from the first texts to the last, so more may well be new."
+    note = Paragraph(f"{_method(result)} The growth command goes further.", "note")
     return Section(title, [finding, _plot(result), note])
 
 
@@ -73,7 +70,7 @@ def _more_of_it(result: "Growth") -> str:
     times = forecast.tokens / result.tokens
     multiple = "twice" if times == 2 else f"{times:.3g} times"
     return (
-        f"At {_length(result, forecast.tokens)}, {multiple} as many, expect "
+        f"At {length(result, forecast.tokens)}, {multiple} as many, expect "
         f"{_new_words(result, forecast)}, and so {number(forecast.types, 0)} in all."
     )
 
@@ -90,12 +87,6 @@ def _new_words(result: "Growth", forecast: "Forecast") -> str:
     return f"about {number(forecast.new, 0)} new {result.source['items']} (95% interval {interval})"
 
 
-def _length(result: "Growth", tokens: int) -> str:
-    if result.source["items"] == "words":
-        return f"{tokens:,} tokens"
-    return f"a total count of {tokens:,}"
-
-
 def _unseen(result: "Growth") -> str:
     items = result.source["items"]
     further = "tokens" if items == "words" else "occurrences"
@@ -104,13 +95,39 @@ def _unseen(result: "Growth") -> str:
     return f"{amount} of further {further} will be {items} that have not been seen so far."
 
 
+def _method(result: "Growth") -> str:
+    errors = f"Its interval comes from the errors of such forecasts on {basis(result)}."
+    return f"{_METHODS[result.method]} {errors}"
+
+
+def _supposition(result: "Growth") -> str:
+    """What the source was taken to be, and what to do if it is something else."""
+    if result.method == "sample":
+        return "These are not words, so take the interval as a guide."
+    if result.documents is None:
+        return (
+            "Counts do not tell one text from a collection, which brings more new words. The "
+            "forecast is for one text, and the interval allows for both. If you know how many "
+            "texts were counted, give that as --documents."
+        )
+    if result.documents == 1:
+        return (
+            "The source was taken as one text. If it joins many, the forecast may be too low: "
+            "give their number as --documents."
+        )
+    return (
+        f"The source was taken as a collection of {result.documents:,} texts, with more of their "
+        "kind to come. If they are the parts of one work, say --documents 1."
+    )
+
+
 def _backtest(result: "Growth") -> str:
     test = result.backtest
     half = "the first half" if result.method == "stretches" else "a random half"
     return (
         f"From {half}, with {test.from_types:,} {result.source['items']}, the forecast for the "
         f"whole would have been {number(test.types, 0)} ({span(test.interval, 0)}). The whole has "
-        f"{test.actual:,}, which is {_POSITIONS[test.position]}."
+        f"{test.actual:,}. One such trial says little of how the forecasts above will do."
     )
 
 

@@ -21,18 +21,11 @@ from ...sources.resolve import Source, resolve
 from ...stats.models.yule_simon.fit import whole_from
 from ...stats.text.subsample import subsample
 from ..common.library import takes
-from .method import (
-    FURTHEST,
-    Calibration,
-    Evidence,
-    calibration_of,
-    chances_in_random_parts,
-    types_ahead,
-)
+from .calibration import Calibration, calibration_of, calibration_of_next_work, shipped
+from .method import FEWEST_TOKENS, FURTHEST, Evidence, chances_in_random_parts, types_ahead
 from .options import GrowthOptions
 from .result import Backtest, Forecast, Growth, Method, Point, Position
 
-FEWEST_TOKENS = 200
 FEWEST_TYPES = 20
 MOST_TOKENS = 10**15
 USUAL_TIMES = (2, 4, 10)
@@ -87,9 +80,11 @@ def growth_of_sources(
         )
     if options.next and corpus.items != "words":
         raise UsageError("--next is for an author's words. Use --at, or say --items words.")
+    if options.documents and corpus.items != "words":
+        raise UsageError("--documents is for texts and their words. Drop it, or say --items words.")
 
-    result = forecast(corpus, lengths, options.next, options.seed)
-    return replace(result, warnings=_warnings(corpus, result.method, furthest / size))
+    result = forecast(corpus, lengths, options.next, options.seed, options.documents)
+    return replace(result, warnings=_warnings(corpus, result, furthest / size))
 
 
 def cannot_forecast(corpus: Corpus) -> str | None:
@@ -107,40 +102,58 @@ def cannot_forecast(corpus: Corpus) -> str | None:
     return None
 
 
-def forecast(corpus: Corpus, lengths: Sequence[int], next_work: int | None, seed: int) -> Growth:
+def forecast(
+    corpus: Corpus,
+    lengths: Sequence[int],
+    next_work: int | None,
+    seed: int,
+    documents: int | None = None,
+) -> Growth:
     """The vocabulary at each of the total ``lengths``, and with a new work of so many tokens."""
     spectrum = corpus.spectrum
     order = corpus.whole_order
+    documents = documents or documents_in(corpus)
     method: Method
     if order:
         method = "stretches"
-        evidence = Evidence.of_text(order)
+        evidence = Evidence.of_text(order, documents=documents or 1)
         curve = _observed_curve(order)
     else:
         method = "counts" if corpus.items == "words" else "sample"
         evidence = Evidence.of_counts(spectrum)
         curve = _expected_curve(spectrum)
-    calibration = calibration_of(method)
+    calibration = calibration_of(method, documents, evidence.drifts, shipped())
 
     with_next_work = None
     if next_work:
         total = spectrum.tokens + next_work
-        for_next_work = calibration_of(method, next_work=True)
+        for_next_work = calibration_of_next_work(method)
         (with_next_work,) = _forecasts(evidence, [total], for_next_work, seed)
     return Growth(
         source=plain(corpus.provenance()),
         tokens=spectrum.tokens,
         types=spectrum.types,
         method=method,
+        documents=documents,
+        drifts=evidence.drifts,
         curve=curve,
         forecasts=_forecasts(evidence, lengths, calibration, seed),
         next=with_next_work,
         unseen_share=min(evidence.unseen_share * calibration.unseen_factor, 1.0),
-        backtest=_backtest(spectrum, order, calibration, seed),
+        backtest=_backtest(spectrum, order, method, documents, seed),
         seed=seed,
         warnings=(),
         band=_band(evidence, max(lengths), calibration, seed),
     )
+
+
+def documents_in(corpus: Corpus) -> int | None:
+    """How many texts it joins. A table of counts does not tell."""
+    if not corpus.is_running_text:
+        return None
+    files = corpus.details.get("files", [corpus.details])
+    unlisted_files = corpus.details.get("file_count", 1) - len(files)
+    return sum(file.get("documents") or 1 for file in files) + unlisted_files
 
 
 def _forecasts(
@@ -183,15 +196,17 @@ def _expected_curve(spectrum: Spectrum) -> tuple[Point, ...]:
 
 
 def _backtest(
-    spectrum: Spectrum, order: Order | None, calibration: Calibration, seed: int
+    spectrum: Spectrum, order: Order | None, method: Method, documents: int | None, seed: int
 ) -> Backtest:
     rng = generator(seed, Stream.GROWTH, 1)
     half = spectrum.tokens // 2
     if order:
-        evidence = Evidence.of_text(order, half)
+        documents = math.ceil((documents or 1) / 2)
+        evidence = Evidence.of_text(order, half, documents)
     else:
         counts = np.repeat(spectrum.counts, spectrum.sizes.astype(int)).astype(np.int64)
         evidence = Evidence.of_counts(Spectrum.from_counts(subsample(counts, half, rng)))
+    calibration = calibration_of(method, documents, evidence.drifts, shipped())
     whole = np.array([spectrum.tokens], dtype=float)
     low, types, high = types_ahead(evidence, whole, calibration, rng)[:, 0].tolist()
     position = position_of(spectrum.types, (low, high))
@@ -217,13 +232,19 @@ def position_of(actual: float, interval: tuple[float, float]) -> Position:
     return "inside"
 
 
-def _warnings(corpus: Corpus, method: Method, furthest_times: float) -> tuple[str, ...]:
+def _warnings(corpus: Corpus, result: Growth, furthest_times: float) -> tuple[str, ...]:
     warnings = list(corpus.warnings)
-    if method != "stretches" and whole_from(corpus.spectrum, 1):
+    if result.method != "stretches" and whole_from(corpus.spectrum, 1):
         warnings.append(
             f"{corpus.title} looks like the top of a list: the lowest counts are missing or "
             "scarce. A forecast rests on those, so if the list was cut it is far too low. Bring "
             "the whole list."
+        )
+    if result.drifts:
+        warnings.append(
+            f"The words of {corpus.title} change from its first texts to its last. If further "
+            "texts go on changing, they can bring far more new words than forecast, so the "
+            "intervals reach much higher."
         )
     if furthest_times > ROUGH_BEYOND:
         warnings.append(
