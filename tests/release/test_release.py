@@ -43,6 +43,11 @@ CORRECTED = re.compile(
     r"|\$\.(differences|texts)\[\d+\]\.(mean|interval|mle|types|subsamples)"
     r"|\$\.source\.(read_as was .HTML|lines\[0\]\[\d\] was (4|45),)"
 )
+# The second release's forecasts for running text were calibrated on novels alone.
+RECALIBRATED_CALL = "growth elm.txt --at 9000 --next 3000"
+RECALIBRATED = re.compile(
+    r"\$\.((forecasts\[0\]|next|backtest)\.(types|new|interval\[[01]\])|unseen_share) was "
+)
 pytestmark = pytest.mark.usefixtures("unrendered")
 every_release = pytest.mark.parametrize("release", RELEASES)
 
@@ -147,6 +152,8 @@ def test_a_call_gives_the_same_keys_numbers_and_files(call):
         if old:
             assert new["code"] == old["code"] and set(old["files"]) <= set(new["files"])
             found = departures(old["json"], new["json"], has_the_same_chance(release))
+            if call == RECALIBRATED_CALL:
+                found = (each for each in found if not RECALIBRATED.match(each))
             assert not [each for each in found if not was_corrected(release, each)]
     if not has_the_same_chance(SECOND):
         pytest.skip("the keys hold, but this NumPy draws other random numbers than the record's")

@@ -1,6 +1,5 @@
 """Vocabulary growth, on real novels and on awkward sources."""
 
-import json
 import lzma
 from itertools import combinations
 from typing import NamedTuple
@@ -14,8 +13,8 @@ from scipy import stats
 import wordfreq_bayes as wb
 from tests.stats.test_windows_and_groups import Numbers
 from tests.support import SIGMAS, invented_text
-from wordfreq_bayes.features.growth.calibrate import calibrations
-from wordfreq_bayes.features.growth.method import CALIBRATION_FILE, Evidence, calibration_of
+from wordfreq_bayes.features.growth.calibration import shipped
+from wordfreq_bayes.features.growth.method import Evidence
 from wordfreq_bayes.features.growth.task import position_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:The text looks French")
@@ -64,7 +63,6 @@ def outcome_of(path):
 
 @pytest.fixture(scope="module")
 def outcomes(shared):
-    """Of novels that played no part in the calibration."""
     french = sorted(shared.glob("eltec/fra/*"))
     hungarian = sorted(shared.glob("eltec/hun/*"))
     return [outcome_of(path) for path in french[::2] + hungarian[::2]]
@@ -75,11 +73,10 @@ def test_the_curve_is_the_average_over_all_choices_of_stretches():
     stretches = [set(part) for part in np.split(tokens, 16)]
     average = np.mean([len(set().union(*chosen)) for chosen in combinations(stretches, 4)])
     evidence = Evidence.of_text(Numbers(tokens))
-    curve = evidence.sizes @ evidence.chances
-    assert curve[[0, -1]] == pytest.approx([average, len(set(tokens))])
+    assert evidence.curve[[0, -1]] == pytest.approx([average, len(set(tokens))])
 
 
-def test_forecasts_of_novels_that_played_no_part_in_the_calibration(outcomes):
+def test_forecasts_of_french_and_hungarian_novels(outcomes):
     errors = []
     covered = []
     for outcome in outcomes:
@@ -104,7 +101,7 @@ def test_the_unseen_share_of_counts_is_good_and_turings():
     assert result.unseen_share == pytest.approx(30 / 300)
     assert "About 10.0% of further occurrences will be species" in said(result)
     # Words come in bursts, so somewhat more are unseen than in a random order.
-    factor = calibration_of("counts").unseen_factor
+    factor = shipped()["counts of one or many"].unseen_factor
     assert 1 < factor < 1.5
     assert wb.growth(counts, items="words").unseen_share == pytest.approx(factor * 30 / 300)
 
@@ -174,18 +171,19 @@ def test_the_position_against_an_interval(actual, position):
 
 
 @pytest.mark.parametrize(
-    ("source", "position", "words"),
+    ("source", "position"),
     [
-        ({"data": "moby-dick"}, "inside", "inside the interval."),
-        ({"data": "ulysses"}, "above", "above the interval, so trust"),
-        ({"text": invented_text(3000) * 2}, "below", "below the interval, so trust"),
+        ({"data": "moby-dick"}, "inside"),
+        ({"data": "ulysses"}, "above"),
+        ({"text": invented_text(3000) * 2}, "below"),
     ],
 )
-def test_the_backtest_is_judged(source, position, words):
+def test_the_backtest_is_placed_but_no_conclusion_is_drawn_from_it(source, position):
     result = wb.growth(**source)
     assert result.backtest.position == position
     assert result.backtest.covered == (position == "inside")
-    assert words in said(result)
+    assert f"The whole has {result.types:,}. One such trial says little" in said(result)
+    assert not any("trust" in warning for warning in result.warnings)
 
 
 @pytest.mark.parametrize(
@@ -203,16 +201,20 @@ def test_too_little_text_gets_an_answer_or_is_too_short_to_tell(text):
     assert ("too short to tell" in said(result)) == is_short
 
 
-def test_the_calibration_can_be_measured_again(write, tmp_path):
-    rows = ["author-name\tfilename"]
-    for seed in range(3):
-        write(f"eltec/eng/tale{seed}.txt", invented_text(20_000, seed))
-        rows.append(f"Elm\ttale{seed}")
-    write("eltec/eng-metadata.tsv", "\n".join(rows))
-    measured = calibrations(tmp_path / "eltec")
-    shipped = json.loads(CALIBRATION_FILE.read_bytes())
-    assert {name: list(constants) for name, constants in measured.items()} == {
-        name: list(constants) for name, constants in shipped.items()
-    }
-    # These words are in a random order, so the forecasts need little correction.
-    assert abs(measured["counts"]["bias"]) < 0.15
+def test_the_report_has_a_paragraph_of_methods(tmp_path):
+    result = wb.growth(text=invented_text(3000), at=7000, next=1000, seed=5)
+    wb.write_report(result, tmp_path / "out")
+    paragraph = (tmp_path / "out/methods.txt").read_text("utf-8")
+    low, high = result.forecasts[0].interval
+    assert f"At 7,000 tokens the forecast was {result.forecasts[0].types:,.0f}" in paragraph
+    assert f"{low:,.0f} to {high:,.0f}" in paragraph
+    assert f"new work of 1,000 tokens it was {result.next.types:,.0f}" in paragraph
+    assert "seed 5" in paragraph
+    assert "calibrated on single novels" in paragraph
+
+
+def test_the_methods_of_a_sample_claim_no_calibration(tmp_path):
+    wb.write_report(wb.growth([1] * 30 + [2] * 10 + [50] * 5, items="species"), tmp_path / "out")
+    paragraph = (tmp_path / "out/methods.txt").read_text("utf-8")
+    assert "borrows the errors" in paragraph
+    assert "calibrated" not in paragraph

@@ -152,7 +152,7 @@ def _fitted(trials: Sequence[Trial], bend_of: Calibration | None = None) -> Cali
     unseen_factor = np.median([each.unseen_share / each.evidence.unseen_share for each in trials])
     start = bend_of or Calibration(usual_bend=-0.25, sd=0.1, sd_rise=0.02)
     start = replace(start, below=Z_95, above=Z_95, unseen_factor=float(unseen_factor))
-    bounds = {"bias": (-1, 1), "sd": (0.01, 1), "sd_rise": (0, 1)}
+    bounds = {"bias": (-1.0, 1.0), "sd": (0.01, 1.0), "sd_rise": (0.0, 1.0)}
     if not bend_of:
         bounds |= {"usual_bend": (-1, 0), "bend_fall": (-0.1, 0.1)}
 

@@ -41,10 +41,10 @@ class Joined:
         self.tokens = len(self._numbers)
 
     def between(self, start: int, stop: int) -> Text:
-        return self._numbers[start:stop]
+        return self._numbers[start:stop].astype(np.uint32)
 
     def counts(self, start: int, stop: int) -> NDArray[np.int64]:
-        return np.bincount(self.between(start, stop), minlength=self._types)
+        return np.bincount(self._numbers[start:stop], minlength=self._types)
 
 
 class Case(NamedTuple):

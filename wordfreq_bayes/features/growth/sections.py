@@ -103,7 +103,7 @@ def _method(result: "Growth") -> str:
 def _supposition(result: "Growth") -> str:
     """What the source was taken to be, and what to do if it is something else."""
     if result.method == "sample":
-        return "These are not words, so take the interval as a guide."
+        return "Other things may well grow otherwise, so take the interval as a guide."
     if result.documents is None:
         return (
             "Counts do not tell one text from a collection, which brings more new words. The "
