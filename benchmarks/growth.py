@@ -1,5 +1,6 @@
 """Forecasts of vocabulary by genre, each with constants that were measured without that genre."""
 
+import math
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -57,7 +58,7 @@ def backtest(text: Joined, trial: Trial) -> dict:
     known = trial.evidence
     if known.tokens < 2 * FEWEST_TOKENS:
         return {}
-    documents = -(-trial.documents // 2)
+    documents = math.ceil(trial.documents / 2)
     half = Evidence.of_text(text, known.tokens // 2, documents)
     calibration = calibration_of("stretches", documents, half.drifts, shipped())
     found = outcome(half, known.tokens, known.types, calibration)
@@ -124,6 +125,9 @@ show("By the backtest", backtested, ["error", "covered"], ["single", "backtest c
 for (single, part), rows in backtested.groupby(["single", "part"]):
     correlation = spearmanr(rows["backtest error"], rows["error"]).statistic
     print(f"Single {single}, part {part}: the two errors' rank correlation is {correlation:.2f}")
+failed = backtested.query("covered == 0")
+foretold = (failed["backtest covered"] == 0).sum()
+print(f"Of {len(failed)} intervals that missed, {foretold} came after a backtest that missed.")
 
 print()
 for part, rows in texts.groupby("part"):

@@ -9,12 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from ...counts import Floats
+from .drift import MANY_DOCUMENTS
 
 CALIBRATION_FILE = Path(__file__).with_name("calibration.json")
 Z_95 = 1.96
 USUAL_TOKENS = 10_000
 LONGEST_TOKENS = 100_000  # few texts are longer, so the bend is not known to go on falling
-DRIFT_REACH = 1.5  # the upper limit of a drifting collection lies this many times as far out
+DRIFT_REACH = 2  # the upper limit of a drifting collection lies this many times as far out
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,7 +63,12 @@ def calibration_of(
     if documents == 1:
         return measured[f"{method} of one"]
     of_many = measured[f"{method} of many"]
-    return replace(of_many, above=DRIFT_REACH * of_many.above) if drifts else of_many
+    if drifts:
+        return replace(of_many, above=DRIFT_REACH * of_many.above)
+    if method == "stretches" and documents >= MANY_DOCUMENTS:
+        # A stretch is then as new to the others as further texts will be.
+        return replace(of_many, unseen_factor=1)
+    return of_many
 
 
 def calibration_of_next_work(method: str) -> Calibration:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-FEWEST_DOCUMENTS = 8  # with fewer, near stretches are alike because one text spans them
+MANY_DOCUMENTS = 16  # one a stretch; with fewer, near stretches are alike because a text spans them
 LEAST_T = 2.5
 
 
@@ -12,7 +12,7 @@ def drifts(is_in_stretch: NDArray[np.bool_], documents: int) -> bool:
 
     ``is_in_stretch`` has a row for each stretch and a column for each word.
     """
-    if documents < FEWEST_DOCUMENTS:
+    if documents < MANY_DOCUMENTS:
         return False
     # Neighbours are left out, since a text often lies across their border.
     first, second = np.triu_indices(len(is_in_stretch), 2)
