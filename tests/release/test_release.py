@@ -51,6 +51,11 @@ CORRECTED_SINCE = re.compile(
 # A regression's rival ends its search on a ridge in these data, at a place that depends on the
 # processor. The release itself gives other figures on another one.
 UNSTEADY = re.compile(r"\$\.rivals\[\d+\]\.(coefficients|shape|gain|loglik|aic)\S* was -?\d")
+# The second release's forecasts for running text were calibrated on novels alone.
+RECALIBRATED_CALL = "growth elm.txt --at 9000 --next 3000"
+RECALIBRATED = re.compile(
+    r"\$\.((forecasts\[0\]|next|backtest)\.(types|new|interval\[[01]\])|unseen_share) was "
+)
 pytestmark = pytest.mark.usefixtures("unrendered")
 every_release = pytest.mark.parametrize("release", RELEASES)
 
@@ -159,6 +164,8 @@ def test_a_call_gives_the_same_keys_numbers_and_files(call):
             found = departures(old["json"], new["json"], has_the_same_chance(release))
             if call.startswith("regress"):
                 found = [each for each in found if not UNSTEADY.match(each)]
+            if call == RECALIBRATED_CALL:
+                found = (each for each in found if not RECALIBRATED.match(each))
             assert not [each for each in found if not was_corrected(release, each)]
     if not has_the_same_chance(SECOND):
         pytest.skip("the keys hold, but this NumPy draws other random numbers than the record's")
