@@ -131,8 +131,13 @@ def our_files(folder: Path) -> dict[str, list[str]]:
 def _unchanged(folder: Path, ours: Mapping[str, list[str]]) -> dict[str, str]:
     """The SHA-256 of each of our files that is still as we wrote it."""
     present = [name for name in ours if (folder / name).is_file()]
-    digests = {name: sha256((folder / name).read_bytes()) for name in present}
+    digests = {name: _sha256_of_file(folder / name) for name in present}
     return {name: digest for name, digest in digests.items() if digest in ours[name]}
+
+
+def _sha256_of_file(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def check_ours(folder: Path, names: Iterable[str]) -> None:
