@@ -203,6 +203,12 @@ class Counting(_Lenient):
     exclude: tuple[str, ...] = option(
         (), _TAGS, "Leave out these elements of XML or HTML, such as speaker,stage."
     )
+    split: str | None = option(
+        None,
+        text("COLUMN", special=["speaker"]),
+        "With 'speaker', what one speaker says in a file is one document. A table's rows can be "
+        "joined by any column.",
+    )
     sheet: str | None = option(None, text("NAME"), "The sheet of a workbook.")
     decimal: str | None = option(None, one_of("point", "comma"), "A table's decimal mark.")
     items: str | None = option(
