@@ -143,13 +143,21 @@ class Order:
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """One document of a corpus. Its tokens are those of the order from ``start`` to ``stop``."""
+    """One document of a corpus. Its tokens are those of the order from ``start`` to ``stop``.
+
+    A word list has no place in an order, and keeps its ``counts``.
+    """
 
     name: str
     metadata: Mapping[str, str]
     start: int
     stop: int
     warnings: tuple[str, ...] = ()
+    counts: Mapping[str, int] | None = None
+
+    @property
+    def tokens(self) -> int:
+        return self.stop - self.start
 
 
 @dataclass(frozen=True)
@@ -187,7 +195,9 @@ class Corpus:
         assert self.order
         return self.order.between(document.start, document.stop)
 
-    def counts_of(self, document: Entry) -> dict[str, int]:
+    def counts_of(self, document: Entry) -> Mapping[str, int]:
+        if document.counts is not None:
+            return document.counts
         assert self.order
         words = self.order.words
         counts = Counter(self.tokens_of(document).tolist())
@@ -203,11 +213,16 @@ class Corpus:
 
     def subset(self, places: Sequence[int]) -> "Corpus":
         """The documents at these places, as a corpus with a vocabulary of its own."""
-        assert self.order
         chosen = [self.documents[place] for place in places]
-        if not any(document.start < document.stop for document in chosen):
+        if not any(document.tokens for document in chosen):
             what = chosen[0].name if len(chosen) == 1 else f"That part of {self.name}"
-            raise NoTextError(f"{what} holds no words.")
+            raise NoTextError(f"{what} holds no {self.items}.")
+        details = {**self.details, "documents": len(chosen)}
+        if self.order is None:
+            counts = WordCounts(sum(map(Counter, map(self.counts_of, chosen)), Counter()))
+            return replace(
+                self, details=details, spectrum=counts.spectrum, counts=counts, documents=chosen
+            )
 
         tokens = np.concatenate([self.tokens_of(document) for document in chosen])
         used, renumbered = np.unique(tokens, return_inverse=True)
@@ -217,12 +232,12 @@ class Corpus:
         documents = []
         start = 0
         for document in chosen:
-            stop = start + document.stop - document.start
+            stop = start + document.tokens
             documents.append(replace(document, start=start, stop=stop))
             start = stop
         return replace(
             self,
-            details={**self.details, "documents": len(documents)},
+            details=details,
             spectrum=counts.spectrum,
             counts=counts,
             order=Order.of(passage, self.order.grain),

@@ -1,6 +1,6 @@
 """The errors that users can meet. Each message names the cause and the way out."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
 
 
@@ -64,6 +64,14 @@ def quoted(text: object, longest: int = 40) -> str:
     """A user's value, made short and printable for a message."""
     shown = str(text)
     return repr(shown if len(shown) <= longest else shown[:longest] + "…")
+
+
+def some_quoted(values: Sequence[object], most: int = 5) -> str:
+    """Such as "'a', 'b' and 7 more"."""
+    shown = [quoted(value) for value in values[:most]]
+    if len(values) > most:
+        shown.append(f"{len(values) - most:,} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
 def first_line(error: BaseException) -> str:

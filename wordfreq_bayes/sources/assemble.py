@@ -2,15 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from typing import Any
 
 from .. import limits
 from ..corpus import Corpus
 from ..counts import Spectrum, WordCounts
 from ..errors import NoTextError, UsageError, WordfreqError
-from ..options import flag_of
 from .collector import Collector
-from .log import CountedText, Log
+from .log import CountedText, Log, heeded_choices
 from .options import ReadOptions
 from .raw.spans import token_too_long
 from .tables.counts import CountTable
@@ -20,15 +20,16 @@ from .words.tokenize import filtered
 FILES_RECORDED = 1000
 WARNINGS_SHOWN = 5
 NAMES_SHOWN = 3
-_ALWAYS_HEEDED = {"stopwords", "stem", "items", "ngram"}
+_ALWAYS_HEEDED = {"stopwords", "stem", "items", "ngram", "decimal", "where"}
 
 
 def assemble(collector: Collector, name: str, shown: str) -> Corpus:
     """``shown`` is the source as messages name it."""
     options = collector.options
     log = collector.log
+    subset, warnings = collector.selection.outcome(shown)
     _require_one_kind(log, shown)
-    warnings = _warnings_of_the_files(log, shown)
+    warnings += _warnings_of_the_files(log, shown)
     data: Mapping[str, int] | Spectrum
     if log.tables:
         data, read_as = _summed(log.tables, options)
@@ -47,6 +48,9 @@ def assemble(collector: Collector, name: str, shown: str) -> Corpus:
         read_as += f"; {rules}"
 
     details = _files_of(log)
+    if subset:
+        read_as += f"; {subset.in_words()}"
+        details["subset"] = asdict(subset)
     counts = _kept_words(data, options, shown)
     of_words = all(table.of_words for table in log.tables)
     return Corpus(
@@ -62,20 +66,6 @@ def assemble(collector: Collector, name: str, shown: str) -> Corpus:
         order=None if log.tables else collector.order,
         documents=collector.documents(),
     )
-
-
-def heeded_choices(
-    options: ReadOptions, heeded: set[str], shown: str
-) -> tuple[dict[str, Any], list[str]]:
-    """The user's choices that had a say, and a warning for each that had none."""
-    choices = {}
-    warnings = []
-    for name, value in options.choices().items():
-        if name in heeded:
-            choices[name] = value
-        else:
-            warnings.append(f"{flag_of(name)} does not apply to {shown}, and was ignored.")
-    return choices, warnings
 
 
 def _require_one_kind(log: Log, shown: str) -> None:

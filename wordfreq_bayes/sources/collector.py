@@ -1,8 +1,8 @@
 """Gathering documents into counts, with a record of how each was read."""
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby
 from pathlib import Path
@@ -12,6 +12,8 @@ from ..corpus import Entry, Order, Passage
 from ..errors import NoTextError, WordfreqError
 from ..system.progress import progress
 from ..system.workers import Pool
+from .choice.labels import Labels
+from .choice.selection import Selection
 from .formats.format import Annotated, Document
 from .formats.registry import Opened, open_documents
 from .log import CountedText, Log, counted_text, with_lines
@@ -28,7 +30,8 @@ from .words.cleaning import cleaned, without_tags
 from .words.extent import choose_body
 from .words.stream import PARALLEL_BYTES, Stream, shares
 from .words.tally import Tally
-from .words.tokenize import word_filter
+from .words.tokenize import filtered, word_filter
+from .words.turns import warning_of_labels
 
 # Opening a file and finding its format take as long as counting this many bytes.
 FILE_COST = 10_000
@@ -50,21 +53,24 @@ class Collector:
     """It keeps the order of the first ``order_tokens`` tokens, and if asked the documents."""
 
     def __init__(
-        self, options: ReadOptions, order_tokens: float = 0, keeps_documents: bool = False
+        self, options: ReadOptions, labels: Labels, order_tokens: float, keeps_documents: bool
     ) -> None:
         # The words of an n-gram are filtered before they are joined.
         counted_as = word_filter(options) if options.ngram == 1 else None
         self.options = options
         self.order = Order(order_tokens, counted_as) if order_tokens else None
         self.stream = Stream(options, self.order)
+        self.selection = Selection(labels, options)
         self.log = Log()
         self.keeps_documents = keeps_documents
         self._headings: list[_Heading] = []
+        self._word_lists: list[Entry] = []
 
     def add_files(self, files: Sequence[Path]) -> None:
         costs = {file: _cost(file) for file in files}
         total_cost = sum(costs.values())
-        can_share = self.options.jobs > 1 and total_cost > PARALLEL_BYTES
+        is_worth_sharing = self.options.jobs > 1 and total_cost > PARALLEL_BYTES
+        can_share = is_worth_sharing and self.selection.takes_all
         # Workers can send back the order of a little text. Otherwise it is found here.
         is_little = total_cost - FILE_COST * len(files) < PARALLEL_BYTES
         can_share_order = is_little and self.options.ngram == 1 and not self.keeps_documents
@@ -89,6 +95,8 @@ class Collector:
             if member.name.startswith(f"{blob.name}/") and is_about_a_corpus(member.name):
                 self.log.about_it.append(member.name)
                 continue
+            if not self.selection.may_want(member.name):
+                continue
             try:
                 with open_documents(member, options or self.options) as opened:
                     self.add_opened(member.name, opened)
@@ -102,10 +110,12 @@ class Collector:
         self.log.heeded.update(opened.format.options)
         if opened.encoding:
             self.log.heeded.add("encoding")
+        if self.options.split:
+            self.log.heeded |= {"split", "start", "end", "lines"}
         parts = None
-        for document in opened.documents:
+        for document in self.selection.chosen(name, opened.documents):
             self.log.warnings += document.warnings
-            if not document.continues:
+            if self.options.split or not document.continues:  # no n-gram spans two turns
                 self.stream.start_document()
             if document.is_part:
                 parts = parts or _Parts(counted_text(replace(document, name=name), opened))
@@ -135,6 +145,8 @@ class Collector:
 
     def documents(self) -> list[Entry]:
         """Those that were added so far, if it keeps them."""
+        if self._word_lists:
+            return self._word_lists
         self.stream.flush()
         entries: list[Entry] = []
         for heading, stop in zip(self._headings, self.stream.stops, strict=True):
@@ -172,9 +184,12 @@ class Collector:
                 table = read_counts(grid, self.options)
                 self.log.tables.append(replace(table, record=counted.record | table.record))
                 self.log.heeded |= _TABLE_OPTIONS
+                if isinstance(table.data, Mapping):
+                    self._enter_word_list(document, table.data)
             case Mapping() as counts:
-                table = CountTable(name, counts, True, counted.read_as, counted.record)
+                table = CountTable(name, counts, document.of_words, counted.read_as, counted.record)
                 self.log.tables.append(table)
+                self._enter_word_list(document, counts)
             case list() as tokens:
                 self.add_tokens(name, tokens, counted)
             case str() as text:
@@ -193,7 +208,10 @@ class Collector:
 
         longest = max(spans, key=lambda span: span.stop - span.start)
         self.log.warnings += body.warnings
-        self.log.warnings += self._doubts(text.name, doubts.sample_of(text, longest))
+        sample = doubts.sample_of(text, longest)
+        self.log.warnings += self._doubts(text.name, sample)
+        if not story and self.options.format != "text":
+            self.log.warnings += warning_of_labels(text.name, sample)
         is_users_file = counted.record["encoding"] and not (story or body.from_gutenberg)
         if is_users_file and self.options.format != "text" and is_full_of_numbers(text):
             self.log.warnings.append(
@@ -211,6 +229,11 @@ class Collector:
         if not document.continues:
             parts.documents += 1
         warnings = []
+        if isinstance(document.content, Mapping):
+            parts.counts.update(document.content)
+            parts.of_words = document.of_words
+            self._enter_word_list(document, document.content)
+            return
         if isinstance(document.content, Annotated):
             self.stream.add_annotated(document.content.tokens)
             self.log.heeded |= _ANNOTATION_OPTIONS
@@ -241,8 +264,21 @@ class Collector:
         # Where the documents are kept, this line must be true of any subset of them.
         if parts.documents > 1 and not self.keeps_documents:
             counted.read_as += f", {parts.documents:,} documents"
-        self.log.warnings += self._doubts(name, parts.sample.encode(errors="replace"))
+        if parts.counts:
+            table = CountTable(name, parts.counts, parts.of_words, counted.read_as, counted.record)
+            self.log.tables.append(table)
+            return
+        sample = parts.sample.encode(errors="replace")
+        self.log.warnings += self._doubts(name, sample)
+        if not self.options.split:
+            self.log.warnings += warning_of_labels(name, sample)
         self.log.texts.append(counted)
+
+    def _enter_word_list(self, document: Document, counts: Mapping[str, int]) -> None:
+        if self.keeps_documents:
+            kept = filtered(counts, self.options)
+            entry = Entry(document.name, document.metadata, 0, sum(kept.values()), counts=kept)
+            self._word_lists.append(entry)
 
     def _enter(
         self,
@@ -273,6 +309,8 @@ class _Parts:
     counted: CountedText
     documents: int = 0
     sample: str = ""  # of the first few
+    counts: Counter[str] = field(default_factory=Counter)  # of them all, if they are counts
+    of_words: bool = True
 
 
 def not_annotated(name: str) -> WordfreqError:
@@ -293,7 +331,7 @@ def _collect(
 ) -> tuple[Log, Tally, Passage | None]:
     """A worker's share. Stop words and stems are left to the order that receives it."""
     unfiltered = replace(options, stopwords=None, stem=None)
-    collector = Collector(unfiltered, float("inf") if keeps_order else 0)
+    collector = Collector(unfiltered, Labels(), float("inf") if keeps_order else 0, False)
     collector.add_files(files)
     collector.stream.flush()
     collector.stream.tally.compact()

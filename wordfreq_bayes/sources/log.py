@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..options import flag_of
 from .formats.format import Document
 from .formats.registry import Opened
+from .options import ReadOptions
 from .raw.blob import Blob
 from .raw.spans import Span, line_numbers
 from .tables.counts import CountTable
@@ -72,3 +74,17 @@ def with_lines(
         read_as += ", Gutenberg boilerplate removed"
     record = counted.record | {"lines": lines, "boilerplate_removed": from_gutenberg}
     return CountedText(read_as, record)
+
+
+def heeded_choices(
+    options: ReadOptions, heeded: set[str], shown: str
+) -> tuple[dict[str, Any], list[str]]:
+    """The user's choices that had a say, and a warning for each that had none."""
+    choices = {}
+    warnings = []
+    for name, value in options.choices().items():
+        if name in heeded:
+            choices[name] = value
+        else:
+            warnings.append(f"{flag_of(name)} does not apply to {shown}, and was ignored.")
+    return choices, warnings

@@ -3,14 +3,14 @@
 import os
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral
 from pathlib import Path
 from typing import Any
 
 from .. import limits
 from ..errors import UsageError
-from ..options import SWITCH, Kind, Option, Options, one_of, option, options_of, text, whole_number
+from ..options import SWITCH, TABLE, Kind, Option, Options, one_of, option, options_of, several, text, whole_number
 from ..settings import require_choice, require_type, require_whole
 from .raw.blob import open_file
 from .raw.text import as_utf8, is_text_encoding
@@ -23,8 +23,10 @@ def _stop_words(flag: str, given: Any) -> frozenset[str] | None:
     """From a list, or from a file in which ``#`` or Snowball's ``|`` starts a comment."""
     if isinstance(given, str | os.PathLike):
         with open_file(Path(given)) as raw, as_utf8(raw) as (decoded, _):
-            listing = re.sub(r"[#|].*", "", decoded.read_whole().decode())
-        words = re.findall(r'[^\s,;"]+', listing)
+            listing = re.sub(r"[#|].*", "", decoded.read_text())
+        # A list that was pasted from code has brackets and quotation marks. 'tis keeps its own.
+        entries = re.findall(r'[^\s,;"“”\[\](){}]+', listing)
+        words = [re.sub(r"^['‘](.+)['’]$", r"\1", entry) for entry in entries]
     else:
         words = _strings(flag, given, "a file or a list of words")
     return frozenset(words) or None
@@ -169,7 +171,7 @@ class Counting(_Lenient):
     # The registry of formats, which lies above this file, knows all the names and checks them.
     format: str = option(
         "auto",
-        text("KIND", special=["text", "table", "spectrum", "vertical"]),
+        text("KIND", special=["text", "table", "spectrum", "vertical", "matrix"]),
         "The kind of file, such as text or table, if the guess is wrong.",
     )
     start: str | None = option(None, _PHRASE, "Count from the first place of these words.")
@@ -201,13 +203,19 @@ class Counting(_Lenient):
     )
     join_hyphens: bool = option(False, SWITCH, "Join words that a hyphen parts at a line's end.")
     exclude: tuple[str, ...] = option(
-        (), _TAGS, "Leave out these elements of XML or HTML, such as speaker,stage."
+        (), _TAGS, "Leave out these elements of XML or HTML, such as stage, or these columns of a matrix."
     )
     split: str | None = option(
         None,
         text("COLUMN", special=["speaker"]),
         "With 'speaker', what one speaker says in a file is one document. A table's rows can be "
         "joined by any column.",
+    )
+    where: tuple[str, ...] = option(
+        (),
+        several(text("COLUMN=VALUE")),
+        "Keep only these documents, or rows of a table. It also takes !=, <, <=, > and >=, and "
+        "A,B for either value.",
     )
     sheet: str | None = option(None, text("NAME"), "The sheet of a workbook.")
     decimal: str | None = option(None, one_of("point", "comma"), "A table's decimal mark.")
@@ -244,7 +252,24 @@ class Counting(_Lenient):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadOptions(Access, Counting):
+class Labelling(_Lenient):
+    """Where the texts' metadata comes from, besides the files themselves."""
+
+    metadata: Any = option(
+        None, TABLE, "A table with a row for each text. In Python it may be a DataFrame."
+    )
+    name_column: str | None = option(
+        None, text("NAME"), "The column that names the files or documents, in place of the guess."
+    )
+    names: str | None = option(
+        None,
+        text("PATTERN"),
+        "Take metadata from file names, as with '{author}_{title}_{year}' or '{genre}/{title}'.",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions(Access, Labelling, Counting):
     jobs: int = option(
         1,
         whole_number(1, 1024),
@@ -253,3 +278,7 @@ class ReadOptions(Access, Counting):
     # Not options: what the caller knows of a table that it asks for.
     expected_columns: frozenset[str] = frozenset()  # a file with these in its header is a table
     expects_counts: bool = True  # a table of metadata need hold no number
+
+    def unselected(self) -> "ReadOptions":
+        """For texts that have been chosen already."""
+        return replace(self, where=(), metadata=None, names=None)

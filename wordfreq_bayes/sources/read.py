@@ -3,19 +3,23 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import replace
+from dataclasses import asdict, replace
+from functools import partial
 from itertools import chain, groupby
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..corpus import Corpus, Entry
 from ..errors import NoTextError, WordfreqError
 from ..settings import require_choice
-from .assemble import assemble, heeded_choices, require_short_words
+from .assemble import assemble, require_short_words
+from .cells import Cells, only_table
+from .choice.labels import Found, Labels, contents_of, labels_for
+from .choice.metadata import is_the_metadata
+from .choice.selection import Selection
 from .collector import Collector, not_annotated
 from .formats.format import Document
-from .formats.registry import Opened, format_named, format_names, open_documents
+from .formats.registry import Opened, format_named, format_names, open_documents, split_if_asked
 from .log import CountedText, Log
 from .memory import count_table
 from .options import ReadOptions
@@ -33,26 +37,25 @@ _EDITION_FACTS = ("title", "author", "translator", "url", "sha256")
 Part = Path | Edition | Book | InMemory
 
 
-class Cells(NamedTuple):
-    """A file that is one table, before anything is made of its cells."""
-
-    grid: Grid
-    details: dict[str, Any]
-    warnings: list[str]
-
-
-def read(sources: Sequence[Source], options: ReadOptions, order_tokens: float = 0) -> Corpus:
+def read(
+    sources: Sequence[Source],
+    options: ReadOptions,
+    order_tokens: float = 0,
+    labels: Labels | None = None,
+) -> Corpus:
     """One corpus of all ``sources``, with the order of its first ``order_tokens`` tokens.
 
     ``math.inf`` keeps the order of the whole. It takes time, since counting alone never splits
-    a text into tokens.
+    a text into tokens. ``labels`` are for a caller that has matched the metadata itself.
     """
-    return _read(sources, Collector(options, order_tokens))
+    return _read(sources, options, labels, order_tokens, keeps_documents=False)
 
 
-def read_documents(sources: Sequence[Source], options: ReadOptions) -> Corpus:
+def read_documents(
+    sources: Sequence[Source], options: ReadOptions, labels: Labels | None = None
+) -> Corpus:
     """One corpus with its whole order, and with its documents and their metadata."""
-    return _read(sources, Collector(options, math.inf, keeps_documents=True))
+    return _read(sources, options, labels, math.inf, keeps_documents=True)
 
 
 def read_cells(
@@ -62,39 +65,37 @@ def read_cells(
     file = _only_file(sources)
     if file is None:
         return read(sources, options)
-    _require_known_format(options)
     with open_file(file.path()) as blob:
-        cells = _only_table(blob, options)
+        cells = only_table(blob, options)
         if cells and is_wanted(cells.grid):
-            return cells
-        return _read_blob(Collector(options), blob, file.name)
+            return _chosen_cells(cells, options)
+        collector = Collector(options, labels_of_file(blob, options), 0, keeps_documents=False)
+        return _read_blob(collector, blob, file.name)
 
 
-def documents_in(blob: Blob, options: ReadOptions) -> Iterator[Corpus | Opened | NoTextError]:
+def labels_of_file(blob: Blob, options: ReadOptions, wanted: Sequence[str] = ()) -> Labels:
+    return labels_for({blob.name: []}, partial(contents_of, blob, options), options, wanted)
+
+
+def documents_in(
+    blob: Blob, options: ReadOptions, selection: Selection
+) -> Iterator[Corpus | Opened | NoTextError]:
     """What a file or archive holds.
 
     A file of rows or the like is read, and gives one corpus. Any other document comes unread, and
     held in memory as if it were a file by itself. A member with nothing to count gives its error.
     """
-    _require_known_format(options)
     for member in unpack(blob):
+        if not selection.may_want(member.name):
+            continue
         try:
             with open_documents(member, options) as opened:
-                yield from _contents_of(member.name, opened, options)
+                chosen = opened._replace(documents=selection.chosen(member.name, opened.documents))
+                yield from _contents_of(member.name, chosen, options.unselected())
         except NoTextError as error:
             if member is blob:
                 raise
             yield error
-
-
-def metadata_in(blob: Blob, options: ReadOptions) -> Iterator[tuple[str, Mapping[str, str]]]:
-    """The name and metadata of each document in a file or archive. No word is counted."""
-    _require_known_format(options)
-    for member in unpack(blob):
-        with suppress(NoTextError), open_documents(member, options) as opened:
-            for document in opened.documents:
-                if not document.continues:
-                    yield document.name, document.metadata
 
 
 def doubts_of_document(
@@ -108,16 +109,29 @@ def doubts_of_document(
     return warnings
 
 
-def _read(sources: Sequence[Source], collector: Collector) -> Corpus:
-    _require_known_format(collector.options)
+def _read(
+    sources: Sequence[Source],
+    options: ReadOptions,
+    labels: Labels | None,
+    order_tokens: float,
+    keeps_documents: bool,
+) -> Corpus:
+    require_choice("--format", options.format, format_names())
     name = name_of(sources)
     if file := _only_file(sources):
         with open_file(file.path()) as blob:
+            labels = labels or labels_of_file(blob, options)
+            collector = Collector(options, labels, order_tokens, keeps_documents)
             return _read_blob(collector, blob, name)
 
-    parts = [part for source in sources for part in _parts_of(source, collector.log)]
+    log = Log()
+    parts = [part for source in sources for part in _parts_of(source, log, options)]
+    labels = labels or _labels_of_parts(parts, options)
+    collector = Collector(options, labels, order_tokens, keeps_documents)
+    collector.log.merge(log)
+    parts = [part for part in parts if collector.selection.may_want(_file_of(part))]
     if len(sources) > 1:
-        collector.log.warnings += _named_twice(parts, collector.options.corpora)
+        collector.log.warnings += _named_twice(parts, options.corpora)
     for are_files, alike in groupby(parts, lambda part: isinstance(part, Path)):
         if are_files:  # together, so that they are shared among the cores
             collector.add_files([part for part in alike if isinstance(part, Path)])
@@ -145,19 +159,57 @@ def _only_file(sources: Sequence[Source]) -> Local | None:
     return None
 
 
-def _require_known_format(options: ReadOptions) -> None:
-    require_choice("--format", options.format, format_names())
+def _chosen_cells(cells: Cells, options: ReadOptions) -> Cells:
+    if not options.where:
+        return cells
+    selection = Selection(Labels(), options)
+    grid = selection.chosen_rows(cells.grid, {})
+    subset, warnings = selection.outcome(cells.grid.name)
+    assert grid and subset
+    return Cells(grid, {**cells.details, "subset": asdict(subset)}, [*cells.warnings, *warnings])
 
 
-def _parts_of(source: Source, log: Log) -> Sequence[Part]:
+def _labels_of_parts(parts: Sequence[Part], options: ReadOptions) -> Labels:
+    def contents() -> Iterator[Found]:
+        for part in parts:
+            if isinstance(part, Path):
+                with open_file(part) as blob:
+                    yield from contents_of(blob, options)
+
+    if options.metadata is None and not options.names:
+        return Labels()
+    return labels_for({_file_of(part): _aliases_of(part) for part in parts}, contents, options)
+
+
+def _file_of(part: Part) -> str:
+    """The name under which the collector meets it."""
+    match part:
+        case Path():
+            return str(part)
+        case Edition():
+            return part.file
+        case Book():
+            return f"pg:{part.number}"
+    return part.name
+
+
+def _aliases_of(part: Part) -> list[str]:
+    if isinstance(part, Path):
+        return [str(part.absolute()), Local(str(part)).name]
+    return [part.name]
+
+
+def _parts_of(source: Source, log: Log, options: ReadOptions) -> Sequence[Part]:
     """Its files, less those that are about a folder; or itself, if it has no files."""
     if not isinstance(source, Local):
         return [source]
     if not source.is_folder:
-        return [source.path()]
+        return [] if is_the_metadata(source.typed, options) else [source.path()]
     files = []
     about_it = []
     for file in source.files():
+        if is_the_metadata(file, options):
+            continue
         if not file.is_file():
             log.skipped.append(not_a_file(file))
         elif is_about_a_corpus(file.name):
@@ -188,36 +240,12 @@ def _named_twice(parts: Sequence[Part], corpora: Path) -> list[str]:
     ]
 
 
-def _only_table(blob: Blob, options: ReadOptions) -> Cells | None:
-    cells = None
-    for place, member in enumerate(unpack(blob)):
-        if place > 0:
-            return None
-        with suppress(NoTextError), open_documents(member, options) as opened:
-            cells = _cells_of(blob, opened, options)
-    return cells
-
-
-def _cells_of(blob: Blob, opened: Opened, options: ReadOptions) -> Cells | None:
-    documents = iter(opened.documents)
-    first = next(documents, None)
-    if not first or not isinstance(first.content, Grid) or next(documents, None):
-        return None
-    heeded = {"format", "encoding", "decimal", *opened.format.options}
-    choices, ignored = heeded_choices(options, heeded, blob.name)
-    warnings = [*first.warnings, *ignored]
-    if opened.warning:
-        warnings.insert(0, opened.warning)
-    details = {"file": blob.name, "sha256": blob.sha256(), **choices}
-    return Cells(first.content.whole(), details, warnings)
-
-
 def _contents_of(name: str, opened: Opened, options: ReadOptions) -> Iterator[Corpus | Opened]:
     documents = iter(opened.documents)
     first = next(documents, None)
     if first is None:
         return
-    if first.is_part:
+    if first.is_part and not isinstance(first.content, Mapping):
         whole_file = opened._replace(documents=chain([first], documents))
         yield read_documents([InMemory("document", (name, whole_file))], options)
         return
@@ -227,7 +255,7 @@ def _contents_of(name: str, opened: Opened, options: ReadOptions) -> Iterator[Co
             content = Blob.of(content.name, content.read_whole())
         elif isinstance(content, Grid):
             content = content.whole()
-        yield opened._replace(documents=[replace(document, content=content)])
+        yield opened._replace(documents=[replace(document, content=content, is_part=False)])
 
 
 def _add(collector: Collector, part: Part) -> None:
@@ -236,6 +264,8 @@ def _add(collector: Collector, part: Part) -> None:
             _add_novel(collector, part)
         case Book():
             _add_book(collector, part)
+        case InMemory("counts" | "tokens") if not collector.selection.sieve.keeps({}):
+            pass
         case InMemory("counts", counts):
             collector.log.tables.append(count_table(counts, collector.options.format))
             if collector.options.format in ("table", "spectrum"):
@@ -246,7 +276,8 @@ def _add(collector: Collector, part: Part) -> None:
         case InMemory("tokens", tokens):
             collector.add_tokens("the tokens", tokens, CountedText("tokens, as given", {}))
         case InMemory("text", texts):
-            collector.add_opened("the text", _opened_strings(texts, collector.options))
+            opened = _opened_strings(texts, collector.options)
+            collector.add_opened("the text", split_if_asked("the text", opened, collector.options))
             collector.log.heeded.add("format")
 
 
@@ -262,11 +293,12 @@ def _add_novel(collector: Collector, edition: Edition) -> None:
         return
     if note:
         log.warnings.append(note)
+    texts_before = len(log.texts)
     with open_documents(Blob.of(edition.file, content), replace(options, format="text")) as opened:
         collector.add_opened(edition.file, opened, edition.story_lines)
-    counted = log.texts[-1]
-    counted.read_as = f"the pinned edition, {counted.read_as}"
-    counted.record |= facts
+    for counted in log.texts[texts_before:]:
+        counted.read_as = f"the pinned edition, {counted.read_as}"
+        counted.record |= facts
 
 
 def _add_bundled_counts(
@@ -275,13 +307,18 @@ def _add_bundled_counts(
     options = collector.options
     if options.needs_annotation:
         raise not_annotated(edition.title)
-    other_words = options.keep_case or options.word_rules or options.join_hyphens
+    other_words = options.keep_case or options.word_rules or options.join_hyphens or options.split
     if other_words or options.ngram > 1 or options.keep_boilerplate or options.names_a_part:
         raise WordfreqError(
             f"{why_no_text}, and these options need its text. "
             f"Run with a network, or put {edition.file} in the --corpora folder."
         )
+    metadata = collector.selection.labels.of_file(edition.file)
+    if not collector.selection.sieve.keeps(metadata):
+        return
     record = {**facts, "origin": "bundled-counts", "file": edition.file}
+    if metadata:
+        record["metadata"] = metadata
     record["lines"] = [edition.story_lines]
     counted = CountedText("the bundled counts of the pinned edition", record)
     collector.add_passage(edition.name, bundled_text(edition, options.tokenizer), counted)

@@ -10,7 +10,7 @@ from typing import Any
 
 from ..errors import NoTextError, UsageError, WordfreqError, did_you_mean, quoted
 from ..system.files import our_files
-from .raw.archives import is_clutter
+from .raw.archives import is_clutter, unpacked_name
 from .remote.gutenberg import book_number
 from .remote.novels import Edition, editions, find_edition
 
@@ -46,7 +46,7 @@ class Local:
             return "stdin"
         if self.is_folder:
             return printable(path.resolve().name) or "corpus"
-        unpacked = Path(re.sub(r"(?i)\.(gz|bz2|xz)$", "", path.name))
+        unpacked = Path(unpacked_name(path.name))
         return printable(unpacked.stem or path.name)
 
     def path(self) -> Path:

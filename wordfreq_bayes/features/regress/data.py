@@ -51,6 +51,8 @@ def load(sources: Sequence[Source], formulas: Sequence[Formula], reading: ReadOp
 
     source = sources[0]
     if isinstance(source, InMemory) and not isinstance(source.value, WordCounts):
+        if reading.where:
+            raise UsageError("--where is for files. Choose a DataFrame's rows with pandas.")
         columns = _in_memory(source.value, pick, "The data", reading)
         return Data(columns, {"origin": "table", "name": "data", "read_as": "a DataFrame"})
     if not could_be_words:
@@ -66,6 +68,8 @@ def load(sources: Sequence[Source], formulas: Sequence[Formula], reading: ReadOp
     factors = {name for formula in formulas for name in formula.all.factors}
     columns = columns.typed(used, factors)
     read_as = f"a table, rows {columns.frame.index[0]:,}–{columns.frame.index[-1]:,}"
+    if subset := table.details.get("subset"):
+        read_as += f"; {Subset(**subset).in_words()}"
     return Data(
         columns=columns,
         source={"origin": "table", **table.details, "name": source.name, "read_as": read_as},
@@ -150,7 +154,7 @@ def _with_column_names(array: Any, regressors: Sequence[str]) -> pd.DataFrame:
 def _new_rows_of_file(
     file: Local, pick: Picker, regressors: Sequence[str], reading: ReadOptions
 ) -> Columns:
-    as_table = replace(reading, format="table", sheet=None)
+    as_table = replace(reading.unselected(), format="table", sheet=None)
     table = read_cells([file], as_table, lambda grid: True)
     if not isinstance(table, Cells):
         raise WordfreqError(f"{file.typed} is not one table. Save the new rows as CSV or xlsx.")

@@ -29,7 +29,8 @@ class Document:
     warnings: Sequence[str] = ()
     choices: Mapping[str, str] = field(default_factory=dict)  # that the reader made, to be recorded
     is_part: bool = False  # one of the rows or the like that are recorded together, as their file
-    continues: bool = False  # the document before it, which is too long to be held at once
+    continues: bool = False  # the document before it, as a further piece or a further turn
+    of_words: bool = True  # counts may be of other things, such as species
 
 
 @dataclass(frozen=True)

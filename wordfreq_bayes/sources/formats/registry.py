@@ -5,14 +5,17 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...errors import NoTextError, WordfreqError
+from ...settings import require_choice
 from ..options import ReadOptions
 from ..raw.archives import document_parts
 from ..raw.blob import Blob
 from ..raw.text import as_utf8
 from ..words import doubts
+from . import matrix, speakers
 from .conllu import CONLLU
 from .documents import DOCUMENTS
 from .docx import DOCX
@@ -47,6 +50,7 @@ FORMATS: list[Format] = [
     TABLE,
     MARKDOWN,
     TAGGED,
+    matrix.MATRIX,
     TEXT,
 ]
 # These values of --format say what is in a file, and JSON or XML can hold that too.
@@ -81,6 +85,24 @@ def format_named(name: str) -> Format:
 
 @contextmanager
 def open_documents(blob: Blob, options: ReadOptions) -> Iterator[Opened]:
+    require_choice("--format", options.format, format_names())
+    if options.format == matrix.MATRIX.name:
+        with _opened(blob, replace(options, format="table", expects_counts=False)) as table:
+            rows = matrix.rows_of(table.documents, options)
+            yield split_if_asked(blob.name, table._replace(format=matrix.MATRIX, documents=rows), options)
+    else:
+        with _opened(blob, options) as opened:
+            yield split_if_asked(blob.name, opened, options)
+
+
+def split_if_asked(name: str, opened: Opened, options: ReadOptions) -> Opened:
+    if not options.split:
+        return opened
+    return opened._replace(documents=speakers.split(name, opened.documents, options))
+
+
+@contextmanager
+def _opened(blob: Blob, options: ReadOptions) -> Iterator[Opened]:
     named = None if options.format == "auto" else format_named(options.format)
     if chosen := _binary_format(blob, options, named):
         if named is TABLE and "sheet" not in chosen.options:

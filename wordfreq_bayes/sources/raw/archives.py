@@ -75,6 +75,10 @@ def document_parts(blob: Blob) -> set[str]:
     return names if is_document else set()
 
 
+def unpacked_name(name: str) -> str:
+    return re.sub(r"(?i)\.(gz|bz2|xz)$", "", name)
+
+
 def unpack(blob: Blob) -> Iterator[Blob]:
     """The files in ``blob``, or itself. Each is valid until the next is asked for."""
     return _unpack(blob, _Allowance(blob), limits.ARCHIVE_DEPTH)
@@ -132,7 +136,7 @@ def _members(blob: Blob, allowance: _Allowance) -> Iterator[tuple[str, IO[bytes]
 
 def _decompressed(blob: Blob, decompress: Callable[..., Any]) -> Iterator[tuple[str, IO[bytes]]]:
     with blob.open() as file:
-        yield re.sub(r"(?i)\.(gz|bz2|xz)$", "", blob.name), decompress(file)
+        yield unpacked_name(blob.name), decompress(file)
 
 
 def _zip_members(blob: Blob, allowance: _Allowance) -> Iterator[tuple[str, IO[bytes]]]:

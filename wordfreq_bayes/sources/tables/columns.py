@@ -13,10 +13,8 @@ import pandas as pd
 from ...errors import WordfreqError, quoted
 from .counts import column_of_counts, is_total_row, total_row_warning
 from .grid import SAMPLE_ROWS, Grid, Row
-from .numbers import MISSING, evident_decimal, mostly_numbers, parse
+from .numbers import MISSING, MISSING_LEVELS, evident_decimal, mostly_numbers, parse
 
-# Among the levels of a factor, "none" and "-" are as likely to be meant as to be missing.
-MISSING_LEVELS = MISSING - {"none", "null", "-", "--", "—", "?", "."}
 _AMOUNT = r"-?[$€£¥] ?-?[\d.,]+|-?[\d.,]+ ?[%$€£]"
 _DATE = r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[ T][\d:]+)?"
 

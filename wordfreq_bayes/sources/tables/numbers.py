@@ -8,6 +8,8 @@ from itertools import pairwise
 _MISSING_MARKS = "na n/a nan null none <na> - -- — ? ."
 _SPREADSHEET_ERRORS = "#n/a #value! #div/0! #ref! #num! #name? #null!"
 MISSING = frozenset(["", *_MISSING_MARKS.split(), *_SPREADSHEET_ERRORS.split()])
+# Among the levels of a factor, "none" and "-" are as likely to be meant as to be missing.
+MISSING_LEVELS = MISSING - {"none", "null", "-", "--", "—", "?", "."}
 # A longer run of whole numbers with no gap is a numbering of rows, since a tally would have gaps.
 LONGEST_TALLY_WITHOUT_GAPS = 200
 

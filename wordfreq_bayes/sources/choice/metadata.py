@@ -5,28 +5,30 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain, repeat
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...errors import UsageError, WordfreqError, quoted
-from ...sources.options import ReadOptions
-from ...sources.read import Cells, read_cells
-from ...sources.resolve import Local
-from ...sources.tables.columns import MISSING_LEVELS
-from ...sources.tables.headers import ROW_NUMBERS, key, named_column, split_header
+from ..cells import only_table
+from ..options import ReadOptions
+from ..raw.blob import open_file
+from ..resolve import Local
+from ..tables.headers import ROW_NUMBERS, key, named_column, split_header
+from ..tables.numbers import MISSING_LEVELS
+from .names import ENDING
 
 Record = Mapping[str, str]
-_ENDING = re.compile(r"\.[a-z][a-z0-9]{0,6}$")
 DEEPEST_PATH = 6
+_NAMING_COLUMNS = ("id", "docid", "textid", "name", "filename", "file", "title")
 
 
 @dataclass(frozen=True)
 class Metadata:
-    shown: str  # as messages name it
-    rows: Mapping[Any, Record]  # by line, or by a DataFrame's index
-    path: Path | None = None
+    shown: str = "The metadata"  # as messages name it
+    rows: Mapping[Any, Record] = field(default_factory=dict)  # by line, or by a DataFrame's index
+    decimal: str | None = None
     delimiter: str | None = None
     warnings: Sequence[str] = ()
 
@@ -39,14 +41,37 @@ def is_empty(record: Record, column: str) -> bool:
     return record.get(column, "").lower() in MISSING_LEVELS
 
 
-def load(given: Any, wanted: Sequence[str]) -> Metadata:
+def naming_columns(available: Sequence[str]) -> list[str]:
+    """The usual ones, and then those such as essay_id or ResponseId."""
+    usual = [column for name in _NAMING_COLUMNS for column in available if key(column) == name]
+    endings = ("_id", " id", "-id", ".id", "Id", "ID")
+    return usual + [column for column in available if column.endswith(endings)]
+
+
+def is_the_metadata(file: str | Path, options: ReadOptions) -> bool:
+    """The table often lies among the texts."""
+    if not isinstance(options.metadata, str | os.PathLike):
+        return False
+    table = Path(options.metadata)
+    return Path(file).name == table.name and Path(file).resolve() == table.resolve()
+
+
+def load(options: ReadOptions, wanted: Sequence[str]) -> Metadata:
     """From a file or a DataFrame. The ``wanted`` columns help to find the header."""
+    given = options.metadata
+    if given is None:
+        return Metadata(decimal=options.decimal)
     if not isinstance(given, str | os.PathLike):
-        return Metadata("The metadata", records_of(given, "metadata"))
+        return Metadata(rows=records_of(given, "metadata"), decimal=options.decimal)
     file = Local(os.fsdecode(given))
-    table = read_cells([file], ReadOptions(format="table", expects_counts=False), lambda _: True)
-    if not isinstance(table, Cells):
+    table = None
+    if not file.is_folder:
+        with open_file(file.path()) as blob:
+            table = only_table(blob, ReadOptions(format="table", expects_counts=False))
+    if table is None:
         raise WordfreqError(f"{file.typed} is not one table. Save the metadata as CSV or xlsx.")
+    if options.name_column:
+        wanted = [*wanted, options.name_column]
     names, grid = split_header(table.grid, wanted)
     grid.require_width(0, len(names))
     for name in wanted:
@@ -57,7 +82,7 @@ def load(given: Any, wanted: Sequence[str]) -> Metadata:
         line: dict(zip(names, chain(row, repeat("")), strict=False))
         for line, row in zip(grid.lines, grid.rows, strict=True)
     }
-    return Metadata(grid.name, rows, file.path().resolve(), grid.delimiter, table.warnings)
+    return Metadata(grid.name, rows, options.decimal, grid.delimiter, table.warnings)
 
 
 def _name_for_column(place: int) -> str:
@@ -76,35 +101,50 @@ def records_of(frame: Any, keyword: str) -> dict[int, dict[str, str]]:
     return dict(enumerate(cells.to_dict("records")))
 
 
-class Matched(NamedTuple):
-    column: str | None
-    rows: dict[str, Record]  # by the text's name
-    unmatched: list[str]  # the names in rows with no text
+@dataclass(frozen=True)
+class Matched:
+    column: str | None = None
+    rows: Mapping[str, Record] = field(default_factory=dict)  # by the text's name
+    unmatched: Sequence[str] = ()  # the names in rows with no text
 
 
-def match(metadata: Metadata, texts: Mapping[str, list[str]], name_column: str | None) -> Matched:
-    """``texts`` has each text's paths and other names."""
-    known = defaultdict(set)
-    for name, paths in texts.items():
-        for path in (name, *paths):
-            for spelling in _spellings_of(_ends(path)):
-                known[spelling].add(name)
+class Naming:
+    """Which of ``texts`` each cell of a table may name. Each text has its other names."""
 
-    columns = metadata.columns
-    if name_column:
-        columns = [columns[named_column(metadata.shown, columns, len(columns), name_column)]]
-    rows = metadata.rows.values()
-    named = {column: _named_by([row[column] for row in rows], known) for column in columns}
-    column = _naming_column(named, metadata.shown, example=next(iter(texts)))
-    return _matched_by(column, named[column], metadata)
+    def __init__(
+        self, table: Metadata, texts: Mapping[str, Sequence[str]], name_column: str | None
+    ) -> None:
+        known = defaultdict(set)
+        for name, aliases in texts.items():
+            for path in (name, *aliases):
+                for spelling in _spellings_of(_ends(path)):
+                    known[spelling].add(name)
+        columns = table.columns
+        if name_column:
+            columns = [columns[named_column(table.shown, columns, len(columns), name_column)]]
+        rows = table.rows.values()
+        self.table = table
+        self.texts = texts
+        self._named = {column: _named_by([row[column] for row in rows], known) for column in columns}
+
+    @property
+    def reach(self) -> int:
+        """How many texts its best column names."""
+        return max(map(_reach, self._named.values()))
+
+    def matched(self) -> Matched:
+        example = _ends(next(iter(self.texts), "") or "a.txt")[-1]
+        column = _naming_column(self._named, self.table.shown, example)
+        return _matched_by(column, self._named[column], self.table)
+
+
+def _reach(named: Sequence[set[str]]) -> int:
+    return len({min(names) for names in named if len(names) == 1})
 
 
 def _naming_column(named: Mapping[str, list[set[str]]], shown: str, example: str) -> str:
     """The column that names most texts. ``named`` has the texts that each of its cells may name."""
-    reach = {
-        column: len({min(names) for names in cells if len(names) == 1})
-        for column, cells in named.items()
-    }
+    reach = {column: _reach(cells) for column, cells in named.items()}
     if not any(reach.values()):
         raise WordfreqError(
             f"{shown} has no row that names a text, such as {quoted(example)}. "
@@ -171,5 +211,5 @@ def _spellings_of(names: Sequence[str]) -> Iterator[str]:
         spelling = spelling.casefold()
         while spelling:
             yield spelling
-            ending = _ENDING.search(spelling)
+            ending = ENDING.search(spelling)
             spelling = spelling[: ending.start()] if ending else ""

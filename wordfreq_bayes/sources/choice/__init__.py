@@ -1,0 +1,1 @@
+"""Choosing the texts: metadata from tables and from file names, and subsets by it."""
