@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import wordfreq_bayes as wb
 from tests.support import SHORT_RUN, book, invented_text, scipy_sample
-from wordfreq_bayes.report.table import Table
+from wordfreq_bayes.report.table import Table, shortened
 from wordfreq_bayes.system.files import safe_name, write_folder
 
 HOSTILE = ["<script>alert(1)</script>", "=1+1", "$x_1$", "../x", r"$\frac{$", "_a|b&c%"]
@@ -171,3 +171,8 @@ def test_ctrl_c_waits_for_the_last_rename(tmp_path, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         write_folder(tmp_path, {"a": "new", "b": "new"})
     assert (tmp_path / "a").read_text() == (tmp_path / "b").read_text() == "new"
+
+
+def test_long_names_are_cut_in_the_middle():
+    assert shortened("weblog-juancole-20041120", 12) == "weblog…41120"
+    assert shortened("twelve signs", 12) == "twelve signs"

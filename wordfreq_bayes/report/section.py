@@ -94,7 +94,7 @@ class Report:
     sections: Sequence[Section | None]  # the first is the finding
     document: Callable[[], dict[str, Any]]  # the JSON
     files: Callable[[], Mapping[str, str | bytes]]  # data to save beside the page
-    methods: str = ""  # a paragraph to paste into a paper
+    methods: str  # a paragraph to paste into a paper
     facts: Sequence[tuple[str, str]] = ()  # of how the result was made
     warnings: Sequence[str] = ()
     notes: Sequence[str] = ()  # the warnings of single texts, which come after those

@@ -34,8 +34,11 @@ def on_one_line(text: str) -> str:
 
 
 def shortened(text: str, longest: int = 28) -> str:
+    """Cut in the middle, because long names often differ only at their ends."""
     if len(text) > longest:
-        text = text[: longest - 1] + "…"
+        start = longest // 2
+        ending = longest - start - 1
+        text = f"{text[:start]}…{text[len(text) - ending :]}"
     return on_one_line(text)
 
 

@@ -6,7 +6,9 @@ import pandas as pd
 import pytest
 
 import wordfreq_bayes as wb
+from tests.features.compare.samples import said
 from tests.support import invented_text
+from wordfreq_bayes.features.common.result import report_of
 
 pytestmark = pytest.mark.usefixtures("unrendered")
 TEXTS = [invented_text(length, seed) for seed, length in enumerate([30, 75, 400, 3000])]
@@ -77,3 +79,34 @@ def test_rows_are_named_by_the_column_that_is_asked_for(essays):
 @pytest.mark.parametrize("flags", ["--each document --pages", "--name-column id"])
 def test_options_that_do_not_go_together_are_refused(essays, wordfreq, flags):
     assert wordfreq("batch", essays, *flags.split()).failed_with(2, "--each")
+
+
+@pytest.mark.parametrize("each", ["document", "file"])
+def test_the_length_that_is_advised_is_the_one_that_compare_takes(write, each):
+    files = [write(f"{name}.txt", text) for name, text in zip("wxyz", TEXTS, strict=True)]
+    chosen = wb.compare(pd.DataFrame({"text": TEXTS}), text_column="text").tokens
+    too_long = wb.batch(files, each=each, tokens=10_000)
+    (warning,) = too_long.warnings
+    assert "No text reaches a length of 10,000" in warning and f"--tokens {chosen}." in warning
+    assert f"use --tokens {chosen}." in said(too_long)
+    assert not wb.batch(files, each=each, tokens=3000).warnings
+
+
+def test_rows_without_a_repeat_are_named_and_their_mtld_called_a_lower_bound(essays, write):
+    rows = [f"{name},An elm or {name}" for name in "pqrst"]
+    posts = write("posts.csv", "\n".join(["id,text", "o,An elm or an oak", *rows, "u,Elm"]))
+    printed = said(wb.batch(posts, each="document", text_column="text", tokens=2))
+    assert printed.count("lower bound") == 1 and "repeated in p, q, r and 3 more" in printed
+    assert "p: every count is 1" in printed and "for q, r, s and 2 more" in printed
+    assert "It has only 1 token," in printed
+    assert "lower bound" not in said(wb.batch(essays, each="document"))
+
+
+def test_rows_show_mtld_and_mattr_and_the_file_that_has_the_rest(essays):
+    result = wb.batch(essays, each="document", tokens=75)
+    table = report_of(result).brief()[-1]
+    assert table.header[-3:] == ["MTLD", "MATTR", "ρ at 75 tokens"]
+    last = result.rows[-1]
+    assert table.rows[-1][-3:-1] == [f"{last['mtld']:.1f}", f"{last['mattr']:.3f}"]
+    assert table.extras[-1]["keys"][-3:-1] == pytest.approx([last["mtld"], last["mattr"]])
+    assert "summary.csv" in said(result) and "summary.csv" not in said(wb.batch(essays))

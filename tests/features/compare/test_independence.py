@@ -6,6 +6,7 @@ import pytest
 
 import wordfreq_bayes as wb
 from tests.features.compare.samples import compared, corpus, prose, said
+from wordfreq_bayes.features.common.result import report_of
 
 pytestmark = pytest.mark.usefixtures("unrendered")
 
@@ -76,3 +77,44 @@ def test_duplicates_are_pointed_out_in_rows_and_in_files(write):
         write(f"tales/t{number}.txt", text)
     assert wb.compare("tales").to_dict()["duplicates"] == [["t0", "t2"]]
     assert not compared(pd.DataFrame({"text": texts[:2]})).warnings
+
+
+def test_the_report_rests_on_the_model_behind_its_headline(by_six_pens):
+    found = compared(by_six_pens, by="side")
+    named = compared(by_six_pens, by="side", author="pen")
+    assert "+ (1 | pen) to each measure" in report_of(found).methods
+    *_, measures, groups = report_of(found).brief()
+    *_, its_measures, its_groups = report_of(named).brief()
+    assert groups == its_groups and [row[:-1] for row in measures.rows] == its_measures.rows
+    assert (measures.header[-1], measures.rows[0][-1]) == ("Ignoring pen", "clear difference")
+
+    richer = corpus(np.repeat([1.1, 1.12, 1.14, 1.5, 1.55, 1.6], 12))
+    unchanged = compared(by_six_pens.assign(text=richer["text"]), by="side")
+    assert "(1 | pen)" not in report_of(unchanged).methods and "Ignoring" not in said(unchanged)
+
+
+@pytest.mark.parametrize("sides", [[*"ab"], [0, 1]])
+def test_groups_of_one_author_each_cannot_be_told_from_their_authors(sides):
+    frame = corpus([1.2, 1.4] * 6, side=sides * 6, pen=[*"uv"] * 6)
+    named = compared(frame, by="side", author="pen")
+    assert {answer.finding("side") for answer in named.measures} == {"cannot tell"}
+    assert named.to_dict()["confounded_with"] == "pen" and "from the prior" in named.warnings[0]
+    assert "by side cannot be told from one by pen" in said(named)
+    assert "still possible" not in said(named)
+
+    (warning,) = compared(frame, by="side").warnings
+    assert "single value in 'pen'. If that stands for an author" in warning
+    by_name = compared(frame.rename(columns={"pen": "author"}), by="side")
+    assert "cannot be told from one by author" in said(by_name)
+
+
+@pytest.mark.parametrize("pens", ["uvwx", "uuvv", "uvuw", "uuuu"])
+def test_other_groups_are_not_said_to_have_one_author_each(pens):
+    frame = corpus([1.2, 1.4] * 6, side=[*"ab"] * 6, pen=[*pens] * 3)
+    assert compared(frame, by="side", author="pen").groups_differ is not None
+    assert "single value" not in said(compared(frame, by="side"))
+
+
+def test_a_trend_over_many_authors_can_be_told():
+    frame = corpus([1.3] * 12, born=[1900, 1910, 1930, 1960] * 3, pen=[*"uvwx"] * 3)
+    assert compared(frame, by="born", author="pen").confounded_with is None

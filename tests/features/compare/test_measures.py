@@ -154,7 +154,9 @@ def test_mattr_takes_the_window_that_is_asked_for():
             "ρ is clearly higher in b0 than in a0, while vocabulary size and MTLD are clearly l",
         ),
         ("0+-", "vocabulary size is clearly higher in a0 than in b0, while MTLD is clearly lower"),
-        ("--0", "are clearly higher in b0 than in a0, while MTLD shows no clear difference"),
+        ("0--", "are clearly higher in b0 than in a0, while ρ shows no clear difference"),
+        ("--0", "in part: vocabulary size points the same way, but MTLD shows no clear difference"),
+        ("+00", "in part: vocabulary size and MTLD show no clear difference"),
         ("---", "richer in b0 than in a0"),
     ],
 )
@@ -163,3 +165,34 @@ def test_the_sentence_points_the_way_that_the_measures_do(signs, sentence):
         agreement=agreement_of(contrasts(signs)), groups=["a0", "b0"], by="kind", measure="rho"
     )
     assert sentence in together(result)
+
+
+@pytest.mark.parametrize(
+    ("signs", "widest"),
+    [(["000", "0++", "000"], True), (["0++"], False), (["000", "000", "000"], False)],
+)
+def test_a_pair_that_was_picked_from_many_is_said_to_be(signs, widest):
+    agreement = agreement_of(contrasts(*signs))
+    sentence = together(SimpleNamespace(agreement=agreement, groups=["a"], by="k", measure="rho"))
+    assert ("Of all 3 pairs, that one has the widest clear gap in vocab" in sentence) is widest
+    assert ("widest" in sentence) is widest
+
+
+def test_each_measure_is_drawn_only_where_they_tell_different_stories():
+    texts = [prose(600, seed) for seed in range(10)]
+    texts += [" ".join(sorted(text.split())) for text in texts]
+    frame = pd.DataFrame({"text": texts, "kind": np.repeat([*"ab"], 10), "year": range(20)})
+    by_kind = compared(frame, by="kind")
+    dots = by_kind.plot("groups-mtld").axes[0].lines[0].get_xdata()
+    assert list(dots) == [text.measures["mtld"] for text in by_kind.texts]
+    assert compared(frame, by="year").plot("trend-1-year-mtld").axes[0].get_ylabel() == "MTLD"
+    with pytest.raises(wb.WordfreqError, match=r"Choose from groups, intervals\."):
+        compared(corpus([1.2, 1.4] * 6, kind=[*"ab"] * 6), by="kind").plot("groups-mtld")
+
+
+def test_an_mtld_without_a_repeat_is_called_a_lower_bound():
+    never_repeats = " ".join(a + b for a in "bdfgklmnpr" for b in "aeiou")
+    frame = pd.DataFrame({"text": [prose(50, 0), prose(50, 1), never_repeats]})
+    assert "No word is repeated in row 2. The MTLD" in said(compared(frame))
+    assert "row 2: every count is 1" in said(compared(frame))
+    assert "lower bound" not in said(compared(frame[:2]))

@@ -129,7 +129,7 @@ def test_a_batch_ranks_at_equal_length_or_not_at_all(write):
     assert f"At 15,000 tokens each, ρ runs from {low} to {high}" in said(result)
     for size in range(51):
         write(f"many/tale {size}.txt", invented_text(100 + 10 * size, size))
-    assert "(tale" not in said(wb.batch("many")) and "add --tokens" in said(wb.batch("many"))
+    assert "(tale" not in said(wb.batch("many")) and "use --tokens" in said(wb.batch("many"))
     at_length = wb.batch("many", tokens=110)
     assert "(tale" in said(at_length) and "tale 0 has no equal-length figure" in said(at_length)
     assert at_length.to_frame()["equal_mean"].count() == 50
@@ -200,3 +200,40 @@ def test_a_batch_says_why_it_is_not_table_3(write):
     assert "Table 3" in said(wb.batch(["ulysses"]))
     assert "Table 3" not in said(wb.batch(["ulysses"], tokenizer="paper"))
     assert "Table 3" not in said(wb.batch([write("elm.txt", invented_text(300))]))
+
+
+def test_a_group_that_loses_most_of_its_texts_is_warned_of():
+    lengths = [100] * 4 + [300] * 2 + [100] + [300] * 5
+    texts = [prose(length, seed) for seed, length in enumerate(lengths)]
+    frame = corpus([1.3] * 12, level=[*"aaaaaabbbbbb"]).assign(text=texts)
+    (warning,) = compared(frame, by="level", tokens=200).warnings
+    assert "4 of 6 in a and 1 of 6 in b" in warning and "lower --tokens" in warning
+    assert not compared(frame[2:], by="level", tokens=200).warnings
+
+
+def test_numbers_are_lost_as_groups_only_if_the_formula_makes_them_groups():
+    frame = corpus([1.3] * 9, grade=[1, 2, 3] * 3)
+    frame.loc[frame["grade"] == 3, "text"] = [prose(60, seed) for seed in range(3)]
+    as_groups = compared(frame, formula="~ C(grade)", tokens=200)
+    assert as_groups.warnings == ("No text is left whose grade is 3.",)
+    assert not compared(frame, by="grade", tokens=200).warnings
+
+
+@pytest.mark.parametrize("other", ["language", "first.language", "age group"])
+def test_a_coefficient_belongs_to_its_columns_whatever_its_name_holds(other):
+    columns = {other: ["en", "fr"] * 10, "age": [*"aabb"] * 5}
+    result = compared(corpus([1.2, 1.4] * 10, **columns), by="age", formula=f"~ age + `{other}`")
+    assert [effect.name for effect in result.other_effects] == [f"{other}[T.fr]"]
+    assert not result.depends_on_others
+    assert not compared(
+        corpus([1.2, 1.4] * 10, **columns), by=other, formula=f"~ age + `{other}`"
+    ).other_effects
+
+
+def test_the_intervals_that_are_printed_are_the_ones_explained():
+    frame = corpus([1.3] * 6, shelf=[*"xy"] * 3)
+    of_texts = said(compared(frame))
+    of_groups = said(compared(frame, by="shelf"))
+    assert "how much the text varies" in of_texts and "texts differ from one" not in of_texts
+    assert "how much the text varies" not in of_groups and "texts differ from one" in of_groups
+    assert "The groups are " in of_groups and "groups run from" not in of_groups

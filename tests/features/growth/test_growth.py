@@ -182,8 +182,19 @@ def test_the_backtest_is_placed_but_no_conclusion_is_drawn_from_it(source, posit
     result = wb.growth(**source)
     assert result.backtest.position == position
     assert result.backtest.covered == (position == "inside")
-    assert f"The whole has {result.types:,}. One such trial says little" in said(result)
+    miss = "" if position == "inside" else f", which is {position} that interval"
+    assert f"The whole has {result.types:,}{miss}." in said(result)
+    assert "One such trial says little" in said(result)
+    assert ("usual cause" in said(result)) == (position == "below")
     assert not any("trust" in warning for warning in result.warnings)
+
+
+def test_a_backtest_that_is_far_off_names_the_usual_cause(shared):
+    twice = said(wb.growth(shared / "genres/graded-news.csv.xz"))
+    assert "and 1,573 came" in twice and "second half repeats the first" in twice
+    other_words = " ".join(f"q{word}" for word in invented_text(3000, 1).split())
+    changed = said(wb.growth(text=f"{invented_text(300) * 10} {other_words}"))
+    assert "of another kind" in changed and "repeats the first" not in changed
 
 
 @pytest.mark.parametrize(

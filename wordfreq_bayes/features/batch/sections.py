@@ -12,7 +12,9 @@ from ...report.section import Brief, Paragraph, Plot, Report, Section
 from ...report.table import SortableTable, Table, guarded
 from ...settings import Prior
 from ...sources.remote.novels import editions
+from ..common.basis import length_for_a_corpus
 from ..common.facts import Facts, model_facts, prior_in_words, translated
+from ..common.richness import MEASURES
 from ..common.wording import differing_lengths, nouns, of_the_cut, of_the_method
 from . import plots
 
@@ -24,6 +26,10 @@ FAILURES_IN_VIEW = 5
 FAILURES_SHOWN = 200
 # Fewer texts than this have no distribution worth drawing.
 FEWEST_FOR_PLOTS = 10
+_IN_THE_SUMMARY = (
+    "In the report's folder, summary.csv has all the measures of each row beside its own columns, "
+    "ready for R or a spreadsheet."
+)
 
 Row = dict[str, Any]
 
@@ -112,21 +118,28 @@ def _finding(result: "Batch", done: list[Row]) -> Section:
         noun = nouns(result.items).source
         headline += f" Of {len(result.rows):,} {noun}s, {result.failed:,} failed."
     meaning = nouns(result.items).higher_rho
-    advice = "For ρ at equal length, add --tokens 10000."
+    lengths = [row["tokens"] for row in done] if result.items == "words" else []
+    advice = ""
     if result.equal_method:
         meaning += f" {of_the_method(result.equal_method, result.items)}"
         advice = "Compare them at equal length, in the last column."
-    lengths = [row["tokens"] for row in done] if result.items == "words" else []
+    elif lengths:
+        advice = f"For ρ at equal length, use --tokens {length_for_a_corpus(lengths)}."
     return Section(
         "",
         [
             Brief(Paragraph(headline, "headline")),
             meaning,
             Brief(differing_lengths(lengths, advice)),
+            Brief(_IN_THE_SUMMARY if _is_by_document(result) else None),
             Brief(translated(done)),
             Brief(_beside_the_paper(result, done)),
         ],
     )
+
+
+def _is_by_document(result: "Batch") -> bool:
+    return result.settings.get("each") == "document"
 
 
 def _beside_the_paper(result: "Batch", done: list[Row]) -> str | None:
@@ -200,15 +213,17 @@ def _overview(result: "Batch", done: list[Row]) -> Section | None:
 def _each(result: "Batch", done: list[Row]) -> Section:
     words = nouns(result.items)
     header = [words.source.capitalize(), words.total, words.distinct, "ρ", "95% interval", "MLE"]
+    measures = _measures_shown(result, done)
+    header += [MEASURES[name].name for name in measures]
     series = {f"Whole {words.source}": [_estimate(row, "") for row in done]}
     if result.equal_tokens:
         header.append(f"ρ at {result.equal_tokens:,} tokens")
         series[f"At {result.equal_tokens:,} tokens"] = [_estimate(row, "equal_") for row in done]
     table = SortableTable(
         header,
-        [_cells(row)[: len(header)] for row in done],
+        [_cells(row, measures)[: len(header)] for row in done],
         name="summary",
-        extras=[_extras(row) for row in done],
+        extras=[_extras(row, measures) for row in done],
     )
     entries: list[Table | Brief | Plot] = [table]
     if 0 < len(done) <= ROWS_IN_BRIEF:
@@ -219,6 +234,13 @@ def _each(result: "Batch", done: list[Row]) -> Section:
     return Section(f"Each {words.source}", entries)
 
 
+def _measures_shown(result: "Batch", done: list[Row]) -> list[str]:
+    """Essays and posts are mostly compared by these."""
+    if not _is_by_document(result):
+        return []
+    return [name for name in ("mtld", "mattr") if any(row[name] for row in done)]
+
+
 def _shown_name(row: Row) -> str:
     return row["title"] or row["name"]
 
@@ -227,7 +249,7 @@ def _estimate(row: Row, prefix: str) -> plots.Estimate:
     return row[f"{prefix}mean"], row[f"{prefix}lower"], row[f"{prefix}upper"]
 
 
-def _cells(row: Row) -> list[str]:
+def _cells(row: Row, measures: list[str]) -> list[str]:
     at_equal_length = NOTHING
     if row.get("equal_mean"):
         mean, *interval = _estimate(row, "equal_")
@@ -239,13 +261,14 @@ def _cells(row: Row) -> list[str]:
         number(row["mean"]),
         span((row["lower"], row["upper"])),
         number(row["mle"]),
+        *(number(row[name], MEASURES[name].decimals) for name in measures),
         at_equal_length,
     ]
 
 
-def _extras(row: Row) -> dict[str, Any]:
+def _extras(row: Row, measures: list[str]) -> dict[str, Any]:
     """What the page's script needs: the key by which each column sorts, the link and the notes."""
-    sorted_by = ("tokens", "types", "mean", "lower", "mle", "equal_mean")
+    sorted_by = ("tokens", "types", "mean", "lower", "mle", *measures, "equal_mean")
     numbers = [float(f"{row.get(name) or 0:.9g}") for name in sorted_by]
     return {
         "keys": [_shown_name(row), *numbers],

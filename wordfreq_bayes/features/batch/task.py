@@ -20,7 +20,7 @@ from ..common.library import takes
 from ..common.many.items import Item, select
 from ..common.many.run import Rows, Run, running
 from ..common.options import ReportOptions
-from . import each_document
+from . import cautions, each_document
 from .options import BatchOptions
 from .result import Batch
 from .rows import Fitting, Pages, summary_rows
@@ -83,6 +83,7 @@ def batch_sources(
             result = _by_document(run, items, reading, options)
         else:
             result = _by_file(run, items, reading, options, _pages_for(items, options, report))
+    warnings += cautions.of_the_rows(result, options.tokens)
     result = replace(result, warnings=(*warnings, *run.warnings, *result.warnings))
     if report.out:
         from ...report.page import write_page

@@ -81,7 +81,8 @@ def length_for_a_corpus(lengths: Collection[int]) -> int:
 
 
 def too_few_tokens(length: int, tokens: int) -> str:
-    return f"It has only {length:,} tokens, fewer than {tokens:,}."
+    noun = "token" if length == 1 else "tokens"
+    return f"It has only {length:,} {noun}, fewer than {tokens:,}."
 
 
 def are_unequal(lengths: Collection[int]) -> bool:

@@ -50,7 +50,7 @@ class Documents:
         reasons = {}
         for name in self.places:
             try:
-                measured[name] = self._counted(self.entry(name), provenance)
+                measured[name] = self._counted(name, provenance)
             except WordfreqError as error:
                 reasons[name] = error.message
 
@@ -101,8 +101,9 @@ class Documents:
                 lot = alike[first : first + size]
                 yield lot, Passages.of([self.corpus.tokens_of(self.entry(name)) for name in lot])
 
-    def _counted(self, entry: Entry, provenance: Mapping[str, object]) -> Measured:
+    def _counted(self, name: str, provenance: Mapping[str, object]) -> Measured:
         """All but its fit."""
+        entry = self.entry(name)
         counts = self.corpus.counts_of(entry)
         if not counts:
             raise NoTextError(f"{entry.name} holds no words.")
@@ -114,7 +115,7 @@ class Documents:
             )
         warnings = doubts_of_document(self.corpus, entry, counts, self.reading)
         if largest == min_count:
-            warnings.append(without_an_mle(min_count))
+            warnings.append(without_an_mle(name, min_count))
         source = {**provenance, "file": entry.name}
         if entry.metadata:
             source["metadata"] = entry.metadata

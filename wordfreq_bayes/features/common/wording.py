@@ -3,8 +3,21 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...report.numbers import span
+from ...report.numbers import some_of, span
 from .basis import are_unequal
+
+_FIGURE_AND_INTERVAL = {
+    "windows": (
+        "Each text's figure is the average over continuous windows of that length",
+        ", and its interval comes from how much the text varies",
+    ),
+    "thinning": (
+        "With no order to go by, the longer lists were thinned by drawing at random. That favours "
+        "the longer list, because its draws span more subjects",
+        "",
+    ),
+    "whole": ("Each is taken whole", ", and its interval holds given the model"),
+}
 
 
 class Nouns(NamedTuple):
@@ -22,21 +35,25 @@ def nouns(items: str) -> Nouns:
     return Nouns("sample", "Total count", items.capitalize(), leaning)
 
 
-def of_the_method(method: str, items: str) -> str:
-    if method == "windows":
-        return (
-            "Each figure is the average over continuous windows of that length, and its interval "
-            "comes from how much the text varies."
+def of_the_method(method: str, items: str, in_groups: bool = False) -> str:
+    """Where texts are ``in_groups``, the intervals that a reader sees are not their own."""
+    figure, interval = _FIGURE_AND_INTERVAL[method]
+    sentence = f"{figure}{interval}."
+    if in_groups:
+        sentence = (
+            f"{figure}. The interval of a group or a trend comes from how much the "
+            f"{nouns(items).source}s differ from one another."
         )
-    if method == "thinning":
-        return (
-            "With no order to go by, the longer lists were thinned by drawing at random. That "
-            "favours the longer list, because its draws span more subjects."
-        )
-    sentence = "Each is taken whole, and its interval holds given the model."
-    if items == "items":
+    if method == "whole" and items == "items":
         return f"{sentence} If the counts are of words, say --items words."
     return sentence
+
+
+def of_no_repeats(names: Sequence[str]) -> str:
+    return (
+        f"No word is repeated in {some_of(names, 3)}. The MTLD of such a text is given as its "
+        "length, which is only a lower bound: it may rank low though it is among the most varied."
+    )
 
 
 def of_the_cut(min_count: int) -> str:

@@ -24,6 +24,7 @@ class Agreement:
     richer: str | None  # a or b, if all three measures were taken and agree
     pairs: int
     opposed_pairs: int  # in which one measure is clearly higher and another clearly lower
+    chosen_by: str  # the measure in which a and b are furthest apart
 
 
 def agreement_of(contrasts: Mapping[str, Sequence[Difference]]) -> Agreement | None:
@@ -36,7 +37,8 @@ def agreement_of(contrasts: Mapping[str, Sequence[Difference]]) -> Agreement | N
     if len(contrasts) < 2 or not by_pair or not can_tell:
         return None
 
-    telling = _most_telling(by_pair)
+    leading = _leading_measure(by_pair)
+    telling = max(by_pair, key=lambda pair: (bool(pair[leading].clear), abs(pair[leading].mean)))
     higher = _clear_in(telling, sign=1)
     lower = _clear_in(telling, sign=-1)
     unclear = tuple(name for name, difference in telling.items() if not difference.clear)
@@ -47,16 +49,24 @@ def agreement_of(contrasts: Mapping[str, Sequence[Difference]]) -> Agreement | N
         richer = first.a if higher else first.b
     opposed = [pair for pair in by_pair if _clear_in(pair, sign=1) and _clear_in(pair, sign=-1)]
     return Agreement(
-        verdict, first.a, first.b, higher, lower, unclear, richer, len(by_pair), len(opposed)
+        verdict=verdict,
+        a=first.a,
+        b=first.b,
+        higher=higher,
+        lower=lower,
+        unclear=unclear,
+        richer=richer,
+        pairs=len(by_pair),
+        opposed_pairs=len(opposed),
+        chosen_by=leading,
     )
 
 
-def _most_telling(by_pair: Sequence[Mapping[str, Difference]]) -> Mapping[str, Difference]:
-    """The widest clear gap, by the first measure that has one; or else the first one's widest."""
+def _leading_measure(by_pair: Sequence[Mapping[str, Difference]]) -> str:
+    """The first that has a clear gap, or else the first."""
     measures = list(by_pair[0])
-    leading = next((name for name in measures if any(pair[name].clear for pair in by_pair)), None)
-    measure = leading or measures[0]
-    return max(by_pair, key=lambda pair: (bool(pair[measure].clear), abs(pair[measure].mean)))
+    clear = [name for name in measures if any(pair[name].clear for pair in by_pair)]
+    return (clear or measures)[0]
 
 
 def _clear_in(pair: Mapping[str, Difference], sign: int) -> tuple[str, ...]:

@@ -44,6 +44,7 @@ class GroupEffect:
     sd: float
     interval: tuple[float, float]
     clear: bool | None
+    columns: frozenset[str] = field(default=frozenset(), repr=False)  # of the metadata, in its term
 
 
 class Trend(NamedTuple):

@@ -32,10 +32,7 @@ def likely_column(records: Sequence[Record], figures: Floats, design: Design) ->
 
     A few texts cannot show that they are alike, so failing that a column's name decides.
     """
-    known = dict.fromkeys(column for record in records for column in record)
-    ignored = {
-        column: _numbered(records, column) for column in known if column not in design.regressors
-    }
+    ignored = {column: _numbered(records, column) for column in _ignored(records, design)}
     if found := authors.likely_column(figures, design.matrix, ignored):
         return found
     if any(map(_sounds_like_an_author, design.regressors)):
@@ -51,9 +48,37 @@ def of_an_ignored_column(records: Sequence[Record], column: str) -> str:
     numbers = _numbered(records, column)
     return (
         f"The column '{column}' has {numbers.max() + 1:,} values for {np.sum(numbers != GAP):,} "
-        "texts, and texts that share one are likely to be alike. They were counted as "
-        f"independent, so the intervals may be wrong. Add --author {column!r}."
+        "texts, and texts that share one are likely to be alike. Intervals that count them "
+        f"as independent may be wrong. Add --author {column!r}."
     )
+
+
+def goes_with(records: Sequence[Record], column: str, by: str, design: Design) -> bool:
+    """Whether the column only repeats the groups of ``by``, with a value of its own for each."""
+    groups, values = pd.factorize(design.data.frame[by])
+    # Along a trend of many values, the authors' scatter around the line can still be seen.
+    are_groups = len(values) <= len(design.names)
+    return are_groups and np.array_equal(groups, clusters(records, column))
+
+
+def of_one_for_each_group(column: str, by: str) -> str:
+    return (
+        f"Each {by} has one {column}, so nothing shows how much one {column} differs from the "
+        f"next, and the groups' intervals come from the prior. Bring more than one for each {by}."
+    )
+
+
+def of_columns_like_the_groups(records: Sequence[Record], by: str, design: Design) -> Iterator[str]:
+    """No test can tell such a column from another name for the groups, so this is a condition."""
+    if _sounds_like_an_author(by):
+        return
+    alike = [name for name in _ignored(records, design) if goes_with(records, name, by, design)]
+    if alike:
+        yield (
+            f"Each {by} has a single value in {some_of([repr(name) for name in alike])}. If that "
+            f"stands for an author, what is found is about those authors, and not about {by}. If "
+            "it is only another name for the group, all is well."
+        )
 
 
 def of_a_named_column(records: Mapping[str, Record], column: str) -> Iterator[str]:
@@ -84,6 +109,11 @@ def of_duplicates(sets: Sequence[Sequence[str]]) -> Iterator[str]:
     if others := sum(len(names) - 1 for names in sets) - 1:
         warning += f" The JSON lists it and {others:,} more."
     yield f"{warning} Each copy counts as a text of its own, so remove those that are not meant."
+
+
+def _ignored(records: Sequence[Record], design: Design) -> list[str]:
+    known = dict.fromkeys(column for record in records for column in record)
+    return [column for column in known if column not in design.regressors]
 
 
 def _numbered(records: Sequence[Record], column: str) -> NDArray[np.intp]:

@@ -9,7 +9,7 @@ from ..common.design import Design
 from . import authors
 from .agreement import RICHNESS, agreement_of
 from .answers import Answer
-from .groups import GroupModel, is_interaction, other_effects
+from .groups import GroupModel, other_effects
 from .question import Question
 from .result import Comparison, LikelyAuthor
 
@@ -30,7 +30,7 @@ def with_answers(result: Comparison, answers: Sequence[Answer]) -> Comparison:
         spread=asked.spread,
         trends=asked.trends,
         other_effects=others,
-        depends_on_others=any(is_interaction(e.name) and str(by) in e.name for e in others),
+        depends_on_others=any(by in effect.columns for effect in others),
         measures=tuple(answers),
         agreement=agreement_of(contrasts),
     )
@@ -46,25 +46,35 @@ def with_groups(
     warnings = [*result.warnings, *design.warnings]
     if question.author:
         warnings += authors.of_a_named_column(records, question.author)
-    result = replace(result, by=by, formula=question.as_formula, warnings=tuple(warnings))
-    result = _answered_by(model, result)
-    return result if question.author else _with_a_likely_author(result, model)
+    result = _answered_by(model, question, replace(result, by=by, warnings=tuple(warnings)))
+    return result if question.author else _with_a_likely_author(result, model, question)
 
 
-def _answered_by(model: GroupModel, result: Comparison) -> Comparison:
+def _answered_by(model: GroupModel, question: Question, result: Comparison) -> Comparison:
+    result = replace(result, formula=question.as_formula)
+    author = model.author
+    if author and model.by and authors.goes_with(model.records, author, model.by, model.design):
+        model = replace(model, can_tell=False)
+        warning = authors.of_one_for_each_group(author, model.by)
+        result = replace(result, confounded_with=author, warnings=(*result.warnings, warning))
     by_measure = zip(result.measures, _figures(result).T, strict=True)
     return with_answers(result, [model.answer(answer, figures) for answer, figures in by_measure])
 
 
-def _with_a_likely_author(result: Comparison, model: GroupModel) -> Comparison:
+def _with_a_likely_author(result: Comparison, model: GroupModel, question: Question) -> Comparison:
+    warnings = list(result.warnings)
+    if model.by:
+        warnings += authors.of_columns_like_the_groups(model.records, model.by, model.design)
     column = authors.likely_column(model.records, _figures(result), model.design)
     if column is None:
-        return result
-    allowed_for = _answered_by(replace(model, author=column), result)
+        return replace(result, warnings=tuple(warnings))
+    allowed_for = _answered_by(
+        replace(model, author=column), replace(question, author=column), result
+    )
     return replace(
         result,
         likely_author=LikelyAuthor(column, _gist(allowed_for) != _gist(result), allowed_for),
-        warnings=(*result.warnings, authors.of_an_ignored_column(model.records, column)),
+        warnings=(*warnings, authors.of_an_ignored_column(model.records, column)),
     )
 
 

@@ -1,6 +1,5 @@
 """Groups of texts: from their figures and a design to means, effects and trends."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -96,10 +95,12 @@ class GroupModel:
         )
 
     def _effects(self, beta: Floats) -> Iterator[GroupEffect]:
-        for name, draws in zip(self.design.names, beta.T, strict=True):
+        design = self.design
+        for name, columns, draws in zip(design.names, _columns_of(design), beta.T, strict=True):
             interval = _interval(draws)
             clear = is_clear(interval, self.can_tell)
-            yield GroupEffect(name, float(draws.mean()), float(draws.std()), interval, clear)
+            mean = float(draws.mean())
+            yield GroupEffect(name, mean, float(draws.std()), interval, clear, columns)
 
     def _trends(self, beta: Floats) -> Iterator[Trend]:
         design = self.design
@@ -147,18 +148,19 @@ def other_effects(
     effects: Sequence[GroupEffect], by: str | None, trends: Collection[str]
 ) -> tuple[GroupEffect, ...]:
     """The clear coefficients that neither the groups of ``by`` nor a trend account for."""
-    told = {"Intercept", *trends}
-    return tuple(
-        effect
-        for effect in effects
-        if effect.clear and effect.name not in told
-        if is_interaction(effect.name) or str(by) not in effect.name
-    )
+    told = [set(), {by}, *({column} for column in trends)]
+    return tuple(effect for effect in effects if effect.clear and effect.columns not in told)
 
 
-def is_interaction(coefficient: str) -> bool:
-    without_levels = re.sub(r"\[.*?\]", "", coefficient)
-    return ":" in without_levels
+def _columns_of(design: Design) -> Iterator[frozenset[str]]:
+    """For each coefficient, the columns that its term uses. The intercept has none."""
+    for term, places in design.spec.term_indices.items():
+        # The root of word.str.len is word, but a column's own name may have a dot.
+        names = [
+            str(variable) if variable in design.regressors else variable.root
+            for variable in design.spec.term_variables[term]
+        ]
+        yield from [frozenset(names).intersection(design.regressors)] * len(places)
 
 
 def _interval(draws: Floats) -> tuple[float, float]:

@@ -30,11 +30,14 @@ def paragraph(result: "Comparison") -> str:
     ]
     if result.measure == "mattr":
         sentences.append(f"MATTR's window was {result.settings.window:,} tokens.")
-    if result.formula:
+    reported = wording.as_reported(result)
+    if reported.formula:
         sentences.append(
-            f"With the {noun} as the unit, we fitted the normal linear model {result.formula} to "
+            f"With the {noun} as the unit, we fitted the normal linear model {reported.formula} to "
             f"each measure (seed {result.settings.seed}). {wording.model(result)}"
         )
+    if reported is not result:
+        sentences.append("The formula's last term was added after a look at the data.")
     sentences += [
         "We call a difference clear if its 95% interval leaves out 0.",
         wording.findings(result)[0],

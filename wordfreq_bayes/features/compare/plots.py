@@ -20,10 +20,13 @@ from ...report.style import (
     log_scale,
 )
 from ...report.table import shortened
-from .wording import symbol
+from ...system.files import safe_name
+from ..common.richness import MEASURES
+from ..common.wording import nouns
+from .wording import capitalised, symbol
 
 if TYPE_CHECKING:
-    from .answers import Group, Trend
+    from .answers import Answer, Group, Trend
     from .result import Comparison
 
 MOST_IN_LEGEND = 12
@@ -57,8 +60,17 @@ def ranked(result: "Comparison") -> Plot:
     return _in_rows("intervals", caption, names, draw, symbol(result), row_height=0.33)
 
 
-def by_group(result: "Comparison", groups: Sequence["Group"]) -> Plot:
+def in_order(groups: Sequence["Group"]) -> Sequence["Group"]:
+    """A few stay in the order of their names, and many go from the highest down."""
+    if len(groups) <= MOST_IN_LEGEND:
+        return groups
+    return sorted(groups, key=lambda group: -group.mean)
+
+
+def by_group(result: "Comparison", answer: "Answer") -> Plot:
+    groups = in_order(answer.groups)
     shown = _extremes(groups)
+    measure = capitalised(MEASURES[answer.name].name)
     row_of = {group.name: row for row, group in enumerate(shown)}
     by = result.by or ""
 
@@ -66,26 +78,41 @@ def by_group(result: "Comparison", groups: Sequence["Group"]) -> Plot:
         members = [text for text in result.texts if text.metadata[by] in row_of]
         rows = np.array([row_of[text.metadata[by]] for text in members])
         scatter = (np.arange(len(rows)) * GOLDEN_SHARE % 1 - 0.5) / 2
-        figures = [text.mean for text in members]
+        figures = [text.measures[answer.name] for text in members]
         axes.plot(figures, rows + scatter, "o", **faint_dots(len(members), GREY))
         mean, lower, upper = np.array([(group.mean, *group.interval) for group in shown]).T
         axes.hlines(range(len(shown)), lower, upper, color=BLUE, linewidth=2.2, zorder=3)
         axes.plot(mean, range(len(shown)), "D", color=BLUE, markersize=5, zorder=3)
 
     caption = _captioned(
-        "Each group's mean and its 95% interval in blue, over its members in grey", len(groups)
+        f"{measure}: each group's mean and its 95% interval in blue, over its members in grey",
+        len(groups),
     )
     names = [group.name for group in shown]
-    return _in_rows("groups", caption, names, draw, symbol(result), row_height=0.5)
+    name = _named("groups", result, answer)
+    return _in_rows(name, caption, names, draw, measure, row_height=0.5)
 
 
-def along(axes: Axes, result: "Comparison", trend: "Trend") -> None:
-    lower, mean, upper = trend.band
-    axes.fill_between(trend.values, lower, upper, **SHADED)
-    axes.plot(trend.values, mean, color=BLUE)
-    figures = [text.mean for text in result.texts]
-    axes.plot(trend.texts, figures, "o", **faint_dots(len(figures), INK))
-    axes.set(xlabel=shortened(trend.column, 60), ylabel=symbol(result))
+def along(result: "Comparison", answer: "Answer", trend: "Trend", place: int) -> Plot:
+    measure = capitalised(MEASURES[answer.name].name)
+
+    def draw(axes: Axes) -> None:
+        lower, mean, upper = trend.band
+        axes.fill_between(trend.values, lower, upper, **SHADED)
+        axes.plot(trend.values, mean, color=BLUE)
+        figures = [text.measures[answer.name] for text in result.texts]
+        axes.plot(trend.texts, figures, "o", **faint_dots(len(figures), INK))
+        axes.set(xlabel=shortened(trend.column, 60), ylabel=measure)
+
+    caption = (
+        f"{measure} by {trend.column}: each {nouns(result.items).source}, and the model's average "
+        "with its 95% interval."
+    )
+    return Plot(_named(f"trend-{place}-{safe_name(trend.column)}", result, answer), caption, draw)
+
+
+def _named(figure: str, result: "Comparison", answer: "Answer") -> str:
+    return figure if answer.name == result.measure else f"{figure}-{answer.name}"
 
 
 def measure_by_length(axes: Axes, result: "Comparison") -> None:

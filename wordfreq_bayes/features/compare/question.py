@@ -1,13 +1,12 @@
 """What is asked about groups of texts, and whether their metadata can answer it."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 import pandas as pd
 
 from ...errors import UsageError, WordfreqError
-from ...report.numbers import some_of
 from ...sources.tables.columns import Columns
 from ..common.design import Design, build
 from ..common.formula import Formula, no_such_column, spelt_in_formula
@@ -94,15 +93,6 @@ class Question:
     def design(self, records: Mapping[str, Record], table: Metadata) -> Design:
         frame = pd.DataFrame(list(records.values()), [repr(name) for name in records], dtype=object)
         return build(Columns(frame, table.shown, delimiter=table.delimiter), self.formula)
-
-
-def lost_groups(column: str, records: Mapping[str, Record], kept: Collection[str]) -> list[str]:
-    """A warning of the groups that have no text left."""
-    levels = {name: record.get(column, "") for name, record in records.items()}
-    lost = sorted(set(levels.values()) - {levels[name] for name in kept} - {""})
-    if all(level.replace(".", "").isdecimal() for level in lost):  # a trend has no groups to lose
-        return []
-    return [f"No text is left whose {column} is {some_of(lost)}."]
 
 
 def _gap_in(record: Record, columns: Sequence[str]) -> str | None:

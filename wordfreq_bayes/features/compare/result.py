@@ -95,6 +95,8 @@ class Comparison(Presented):
     likely_author, duplicates
         A ``column`` whose texts are alike though the formula ignores it, and whether allowing for
         it ``changes_finding``; and each set of texts that have the same words and length.
+    confounded_with
+        The column of authors, if each group has only one. No difference is then called clear.
     left_out, name_column, unmatched_rows
         The texts that were not compared, each with its ``reason``; the column of metadata that
         names the texts; and its rows with no text.
@@ -132,6 +134,7 @@ class Comparison(Presented):
     other_effects: tuple[GroupEffect, ...] = ()
     depends_on_others: bool = False
     likely_author: LikelyAuthor | None = None
+    confounded_with: str | None = None
 
     _declared = CompareOptions
 
@@ -140,7 +143,7 @@ class Comparison(Presented):
         keys = ["tokens", "method", "measure", "items", "texts", "differences", "left_out"]
         if self.formula:
             keys += ["by", "formula", "groups", "groups_differ", "group_differences"]
-            keys += ["effects", "spread", "likely_author"]
+            keys += ["effects", "spread", "likely_author", "confounded_with"]
         keys += ["measures", "agreement", "duplicates"]
         keys += ["name_column", "unmatched_rows", "settings"]
         return document({key: getattr(self, key) for key in keys}, self.warnings)

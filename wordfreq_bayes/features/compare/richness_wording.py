@@ -26,6 +26,16 @@ def together(result: "Comparison") -> str:
     agreement = result.agreement
     if agreement is None:
         return ""
+    verdict = _verdict(result, agreement)
+    if agreement.pairs == 1 or agreement.verdict == "none":
+        return verdict
+    return (
+        f"{verdict} Of all {agreement.pairs:,} pairs, that one has the widest clear gap in "
+        f"{_names([agreement.chosen_by])}."
+    )
+
+
+def _verdict(result: "Comparison", agreement: Agreement) -> str:
     is_trend = not result.groups and result.by is not None
     if agreement.verdict == "none":
         return f"none of {_names(agreement.unclear)} shows a clear {_what(is_trend)}."
@@ -40,11 +50,14 @@ def together(result: "Comparison") -> str:
         return f"the measures disagree: {moves[0]} {where}, while {moves[1]}."
     if agreement.verdict == "agree":
         return f"{moves[0]} {where}, but MTLD was not measured."
-    show = "shows" if len(agreement.unclear) == 1 else "show"
-    return (
-        f"the measures agree only in part: {moves[0]} {where}, while "
-        f"{_names(agreement.unclear)} {show} no clear {_what(is_trend)}."
-    )
+    unclear = f"{_says(agreement.unclear, 'shows', 'show')} no clear {_what(is_trend)}"
+    clear = [*agreement.higher, *agreement.lower]
+    if agreement.pairs > 1 or result.measure not in clear:
+        return f"the measures agree only in part: {moves[0]} {where}, while {unclear}."
+    clear.remove(result.measure)  # the headline has just said which way it points
+    if clear:
+        unclear = f"{_says(clear, 'points', 'point')} the same way, but {unclear}"
+    return f"the measures agree only in part: {unclear}."
 
 
 def reservation(result: "Comparison") -> str:
@@ -55,8 +68,8 @@ def reservation(result: "Comparison") -> str:
         sentences.append("So the vocabulary cannot simply be called richer or plainer.")
     if agreement and agreement.verdict == "partly":
         sentences.append(
-            "That is not enough to call the vocabulary richer or plainer, and of three measures "
-            "one is more often clear by chance."
+            "That is not enough to call the vocabulary richer or plainer. The more tests are "
+            "made, the likelier it is that one comes out clear by chance."
         )
     if agreement and agreement.pairs > 1 and agreement.opposed_pairs:
         sentences.append(

@@ -11,7 +11,6 @@ from ...report.exports import frame_csv
 from ...report.numbers import NOTHING, decimals_for, number, span
 from ...report.section import Brief, OnlyBrief, Paragraph, Plot, Report, Section
 from ...report.table import SortableTable, Table, ends_of, shortened
-from ...system.files import safe_name
 from ..common.facts import Facts, model_facts, translated
 from ..common.richness import MEASURES
 from ..common.wording import differing_lengths, nouns, of_the_cut, of_the_method
@@ -38,12 +37,13 @@ def describe(result: "Comparison") -> Report:
     subtitle = f"{compared}, compared"
     if result.tokens:
         subtitle += " at equal length"
-    sections = (_finding, _measures, _groups, _trends, _model, _texts, _left_out, _length, _pairs)
+    reported = wording.as_reported(result)
+    details = (_groups, _trends, _model, _texts, _left_out, _length, _pairs)
     return Report(
         title=title,
         subtitle=subtitle,
         opening=f"{_opening(result.texts, title)}\n{of_the_cut(result.settings.min_count)}".strip(),
-        sections=[section(result) for section in sections],
+        sections=[_finding(result), _measures(result), *(section(reported) for section in details)],
         document=result.to_dict,
         files=lambda: {"texts.csv": frame_csv(result.to_frame().reset_index())},
         methods=methods.paragraph(result),
@@ -79,7 +79,8 @@ def _finding(result: "Comparison") -> Section:
             Brief(Paragraph(headline, "headline")),
             *map(Brief, more),
             Brief(wording.meaning(result)),
-            Brief(of_the_method(result.method, result.items)),
+            Brief(wording.unrepeated(result)),
+            Brief(of_the_method(result.method, result.items, in_groups=bool(result.by))),
             Brief(wording.left_out(result)),
             Brief(translated([text.source for text in result.texts])),
         ],
@@ -89,23 +90,23 @@ def _finding(result: "Comparison") -> Section:
 def _measures(result: "Comparison") -> Section | None:
     if len(result.measures) == 1 or not result.by:
         return None
+    reported = wording.as_reported(result)
     header = ["Measure", "Finding"]
     rows = [
         [wording.capitalised(MEASURES[answer.name].name), _finding_of(answer, result.by)]
-        for answer in result.measures
+        for answer in reported.measures
     ]
-    if author := result.likely_author:
-        header.append(f"Allowing for {shortened(author.column)}")
-        for row, answer in zip(rows, author.allowed_for.measures, strict=True):
-            row.append(_finding_of(answer, result.by))
-    text_columns = len(header)
-    agreement = result.agreement
+    agreement = reported.agreement
     # Where many groups are alike, the widest gap among them would mislead.
     if agreement and (agreement.pairs == 1 or agreement.verdict != "none"):
         header += [f"{shortened(agreement.a, 16)} − {shortened(agreement.b, 16)}", "95% interval"]
-        for row, answer in zip(rows, result.measures, strict=True):
+        for row, answer in zip(rows, reported.measures, strict=True):
             row += _gap_between(agreement.a, agreement.b, answer.contrasts(result.by))
-    return Section("By each measure", [Brief(Table(header, rows, text_columns, "measures"))])
+    if result.likely_author and reported is not result:
+        header.append(f"Ignoring {shortened(result.likely_author.column, 16)}")
+        for row, answer in zip(rows, result.measures, strict=True):
+            row.append(_finding_of(answer, result.by))
+    return Section("By each measure", [Brief(Table(header, rows, 2, "measures"))])
 
 
 def _finding_of(answer: "Answer", by: str) -> str:
@@ -123,9 +124,7 @@ def _gap_between(a: str, b: str, pairs: Sequence["Difference"]) -> list[str]:
 def _groups(result: "Comparison") -> Section | None:
     if not result.groups:
         return None
-    groups = list(result.groups)
-    if len(groups) > plots.MOST_IN_LEGEND:
-        groups.sort(key=lambda group: -group.mean)
+    groups = plots.in_order(result.groups)
     decimals = wording.group_decimals(result)
     rows = [
         [each.name, f"{each.texts:,}", number(each.mean, decimals), span(each.interval, decimals)]
@@ -133,20 +132,25 @@ def _groups(result: "Comparison") -> Section | None:
     ]
     sources = f"{nouns(result.items).source.capitalize()}s"
     table = Table([str(result.by), sources, symbol(result), "95% interval"], rows, name="groups")
-    return Section("The groups", [OnlyBrief(ends_of(table)), plots.by_group(result, groups), table])
+    figures = [plots.by_group(result, answer) for answer in _worth_drawing(result)]
+    return Section("The groups", [OnlyBrief(ends_of(table)), figures[0], table, *figures[1:]])
 
 
 def _trends(result: "Comparison") -> Section:
     figures = [
-        Plot(
-            f"trend-{place}-{safe_name(trend.column)}",
-            f"{symbol(result)} by {trend.column}: each {nouns(result.items).source}, and the "
-            "model's average with its 95% interval.",
-            partial(plots.along, result=result, trend=trend),
-        )
-        for place, trend in enumerate(result.trends, 1)
+        plots.along(result, answer, trend, place)
+        for answer in _worth_drawing(result)
+        for place, trend in enumerate(answer.trends, 1)
     ]
     return Section("The trend", figures)
+
+
+def _worth_drawing(result: "Comparison") -> list["Answer"]:
+    """That of the measure that leads, and then the others if they tell another story."""
+    answers = sorted(result.measures, key=lambda answer: answer.name != result.measure)
+    if result.agreement and result.agreement.verdict in ("disagree", "partly"):
+        return answers
+    return answers[:1]
 
 
 def _model(result: "Comparison") -> Section | None:

@@ -20,9 +20,10 @@ from ..common.result import write_report
 from ..common.richness import MEASURES
 from . import authors, measure, metadata, pairs
 from .findings import with_answers, with_groups
+from .losses import with_losses
 from .metadata import Matched, Metadata, Record
 from .options import CompareOptions
-from .question import Question, lost_groups
+from .question import Question
 from .result import Comparison, ComparisonSettings, LeftOut, Text
 from .texts import Texts, gather
 
@@ -98,8 +99,6 @@ def compare_sources(
             question.unplaced({name: records[name] for name in measures.texts}, table)
         )
     _require_two(measures, options)
-    if options.by:
-        warnings += lost_groups(options.by, records, measures.texts)
 
     result = _comparison(measures, records, options, texts.named_by_user)
     result = replace(
@@ -114,7 +113,7 @@ def compare_sources(
     # Windows that are too short to tell two texts apart still serve for groups of many.
     by_windows = measures.basis.method == "windows"
     is_fair = by_windows or can_tell(measures.basis, measures.lengths, result.items)
-    return with_groups(result, question, design, is_fair)
+    return with_losses(with_groups(result, question, design, is_fair), records)
 
 
 def _comparison(

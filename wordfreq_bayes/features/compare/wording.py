@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ...report.numbers import decimals_for, number, significant, some_of, span
 from ..common.richness import MEASURES
-from ..common.wording import nouns
+from ..common.wording import nouns, of_no_repeats
 from . import richness_wording
 
 if TYPE_CHECKING:
@@ -33,15 +33,22 @@ def group_decimals(result: "Comparison") -> int:
     return max(decimals_within(group.interval) for group in result.groups)
 
 
+def as_reported(result: "Comparison") -> "Comparison":
+    """With the model that the headline rests on, which every table and figure must share."""
+    author = result.likely_author
+    return author.allowed_for if author and author.changes_finding else result
+
+
 def findings(result: "Comparison") -> list[str]:
     """The first is the headline: the answer for the column that was asked about, if any."""
     author = result.likely_author
     if author and author.changes_finding:
-        headline, *_ = _answers(author.allowed_for)
+        headline, *more = _answers(author.allowed_for)
         return [
             f"{headline} This allows for texts that share their {author.column}.",
-            "The figures below count every text as independent, and that gives another finding, "
-            f"which cannot be trusted. Run again with --author {author.column!r}.",
+            *more,
+            "Counting every text as independent gives another finding, which cannot be trusted. "
+            f"The JSON has that one, unless you run again with --author {author.column!r}.",
         ]
     headline, *more = _answers(result)
     if author:
@@ -52,6 +59,11 @@ def findings(result: "Comparison") -> list[str]:
 def _answers(result: "Comparison") -> list[str]:
     """The measures together lead if they disagree, unless one of them was asked for by name."""
     setting = _setting(result)
+    if author := result.confounded_with:
+        return [
+            f"{setting}, a difference by {result.by} cannot be told from one by {author}, because "
+            f"each {result.by} has only one {author}."
+        ]
     alone, *details = _by_one_measure(result)
     together = richness_wording.together(result)
     reservation = richness_wording.reservation(result)
@@ -122,6 +134,16 @@ def left_out(result: "Comparison") -> str:
     return "\n".join(f"Left out {text.name}: {text.reason}" for text in result.left_out)
 
 
+def unrepeated(result: "Comparison") -> str | None:
+    """Of the texts whose windows have as many types as tokens."""
+    names = [
+        text.title
+        for text in result.texts
+        if "mtld" in text.measures and text.types == result.tokens
+    ]
+    return of_no_repeats(names) if names else None
+
+
 def _setting(result: "Comparison") -> str:
     """How a headline opens."""
     if result.tokens is None:
@@ -171,10 +193,10 @@ def _answer(result: "Comparison") -> str:
     if result.groups_differ is None:
         return f"this method cannot tell whether {measure} differs by {result.by}."
     if not result.groups_differ:
-        return (
-            f"there is no clear difference in {measure} by {result.by}. The "
-            f"{len(ranked):,} groups run from {low} to {high}."
-        )
+        extent = f"The {len(ranked):,} groups run from {low} to {high}."
+        if len(ranked) == 2:
+            extent = f"The groups are {low} and {high}."
+        return f"there is no clear difference in {measure} by {result.by}. {extent}"
     if len(ranked) == 2:
         return f"{measure} differs by {result.by}: it is clearly higher in {high} than in {low}."
     return f"{measure} clearly differs by {result.by}. It is highest in {high} and lowest in {low}."

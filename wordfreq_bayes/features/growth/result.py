@@ -46,6 +46,13 @@ class Backtest:
     covered: bool
     position: Position  # of the actual vocabulary, against the interval
 
+    @property
+    def is_far_off(self) -> bool:
+        """Whether it missed, with under half or over twice the new words that were forecast."""
+        forecast = self.types - self.from_types
+        came = self.actual - self.from_types
+        return not self.covered and max(forecast, came) > 2 * min(forecast, came)
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Growth(Presented):

@@ -22,6 +22,12 @@ _METHODS = {
     "sample": "The forecast extends the growth that the counts would give in a random order, and "
     "supposes that collecting goes on in the same way.",
 }
+_USUAL_CAUSES = {
+    "below": "The usual cause of so wide a miss is that the second half repeats the first, as "
+    "when texts are there twice or in two versions.",
+    "above": "The usual cause of so wide a miss is that the second half is of another kind than "
+    "the first, such as another subject, author or language.",
+}
 
 
 def describe(result: "Growth") -> Report:
@@ -124,11 +130,22 @@ def _supposition(result: "Growth") -> str:
 def _backtest(result: "Growth") -> str:
     test = result.backtest
     half = "the first half" if result.method == "stretches" else "a random half"
-    return (
-        f"From {half}, with {test.from_types:,} {result.source['items']}, the forecast for the "
-        f"whole would have been {number(test.types, 0)} ({span(test.interval, 0)}). The whole has "
-        f"{test.actual:,}. One such trial says little of how the forecasts above will do."
-    )
+    items = result.source["items"]
+    sentences = [
+        f"From {half}, with {test.from_types:,} {items}, the forecast for the whole would have "
+        f"been {number(test.types, 0)} ({span(test.interval, 0)})."
+    ]
+    if test.covered:
+        sentences.append(f"The whole has {test.actual:,}.")
+    else:
+        sentences.append(f"The whole has {test.actual:,}, which is {test.position} that interval.")
+    if test.is_far_off and result.method == "stretches":  # a random half has no order to blame
+        sentences.append(
+            f"It forecast {number(test.types - test.from_types, 0)} new {items}, and "
+            f"{test.actual - test.from_types:,} came. {_USUAL_CAUSES[test.position]}"
+        )
+    sentences.append("One such trial says little of how the forecasts above will do.")
+    return " ".join(sentences)
 
 
 def _table(result: "Growth") -> Table:
