@@ -53,9 +53,10 @@ def with_groups(
 def _answered_by(model: GroupModel, question: Question, result: Comparison) -> Comparison:
     result = replace(result, formula=question.as_formula)
     author = model.author
-    if author and model.by and authors.goes_with(model.records, author, model.by, model.design):
+    by = model.by
+    if author and by and authors.goes_with(model.records, author, by, model.design):
         model = replace(model, can_tell=False)
-        warning = authors.of_one_for_each_group(author, model.by)
+        warning = authors.of_one_for_each_group(author, by)
         result = replace(result, confounded_with=author, warnings=(*result.warnings, warning))
     by_measure = zip(result.measures, _figures(result).T, strict=True)
     return with_answers(result, [model.answer(answer, figures) for answer, figures in by_measure])
