@@ -6,13 +6,19 @@ import pytest
 
 from tests.support import SHARED
 
-LISTING = SHARED / "cases/cases.json"
-CASES = json.loads(LISTING.read_text("utf-8")) if LISTING.is_file() else [{"file": "", "flags": []}]
+
+def cases():
+    if not SHARED.is_dir():
+        return [{"file": "", "flags": []}]
+    listings = [SHARED / "cases" / name for name in ("cases.json", "exports.json")]
+    return [case for listing in listings for case in json.loads(listing.read_text("utf-8"))]
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: " ".join([case["file"], *case["flags"]]))
+@pytest.mark.parametrize("case", cases(), ids=lambda case: " ".join([case["file"], *case["flags"]]))
 def test_a_case(shared, wordfreq, case):
-    ran = wordfreq("count", shared / "cases" / case["file"], *case["flags"], "--json", "--jobs", 1)
+    folder = shared / "cases"
+    flags = [folder / flag if (folder / flag).is_file() else flag for flag in case["flags"]]
+    ran = wordfreq("count", folder / case["file"], *flags, "--json", "--jobs", 1)
     if ran.code:
         assert ran.failed_with(
             1, "" if "any_result" in case else case.get("error") or case["or_error"]

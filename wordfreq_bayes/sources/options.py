@@ -10,7 +10,19 @@ from typing import Any
 
 from .. import limits
 from ..errors import UsageError
-from ..options import SWITCH, TABLE, Kind, Option, Options, one_of, option, options_of, several, text, whole_number
+from ..options import (
+    SWITCH,
+    TABLE,
+    Kind,
+    Option,
+    Options,
+    one_of,
+    option,
+    options_of,
+    several,
+    text,
+    whole_number,
+)
 from ..settings import require_choice, require_type, require_whole
 from .raw.blob import open_file
 from .raw.text import as_utf8, is_text_encoding
@@ -203,7 +215,9 @@ class Counting(_Lenient):
     )
     join_hyphens: bool = option(False, SWITCH, "Join words that a hyphen parts at a line's end.")
     exclude: tuple[str, ...] = option(
-        (), _TAGS, "Leave out these elements of XML or HTML, such as stage, or these columns of a matrix."
+        (),
+        _TAGS,
+        "Leave out these elements of XML or HTML, such as stage, or these columns of a matrix.",
     )
     split: str | None = option(
         None,

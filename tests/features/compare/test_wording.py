@@ -12,8 +12,8 @@ from tests.support import invented_text, scipy_sample
 from wordfreq_bayes.features.compare.answers import is_clear
 from wordfreq_bayes.features.compare.findings import with_groups
 from wordfreq_bayes.features.compare.groups import are_different
-from wordfreq_bayes.features.compare.metadata import Metadata
 from wordfreq_bayes.features.compare.question import Question
+from wordfreq_bayes.sources.choice.metadata import Metadata
 
 
 @pytest.mark.parametrize(

@@ -2,16 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ...corpus import Corpus
+from ...errors import WordfreqError
 from ...report.records import plain
 from ...sources.assemble import require_short_words
 from ...sources.options import ReadOptions
-from ...sources.tables.headers import key, named_column
+from ...sources.tables.headers import named_column
 from ...stats.text import richness
 from ...stats.text.windows import AtLength
 from ..common.at_length import at_length
@@ -21,7 +22,7 @@ from ..common.equal_length import Measured
 from ..common.many.items import Item
 from ..common.many.job import Row
 from ..common.many.run import Rows
-from .rows import Fitting, at_equal_length, summary_row
+from .rows import Fitting, at_equal_length, summary_row, with_metadata
 
 Found = dict[str, Any]
 
@@ -33,16 +34,19 @@ class FittingEach(Fitting):
     needs_documents = True
     reading: ReadOptions
     tokens: int | None
-    name_column: str | None
+    requires_name_column: bool  # or else it may be a column of the table of metadata
 
     def deciding(self, reading: ReadOptions) -> dict[str, Any]:
-        own = {"each": "document", "tokens": self.tokens, "name_column": self.name_column}
+        own = {"each": "document", "tokens": self.tokens, "name_column": reading.name_column}
         return super().deciding(reading) | own
 
     def find(self, corpus: Corpus, folder: str) -> Found:
         if len(corpus.documents) <= 1:
             return {"documents": [self._only_document(corpus, folder)], "warnings": []}
-        names = names_of(corpus.documents, self._naming_column(corpus))
+        names = names_of(corpus.documents, self._naming(corpus))
+        if corpus.order is None:
+            lists = [self._word_list(corpus, place, name) for place, name in enumerate(names)]
+            return {"documents": lists, "warnings": list(corpus.warnings)}
         places = {name: place for place, name in enumerate(names)}
         documents = Documents(corpus, places, self.reading, self.settings)
         whole, reasons = documents.whole()
@@ -63,19 +67,32 @@ class FittingEach(Fitting):
         equal = None
         if self.tokens and corpus.order:
             equal = at_length(corpus, Basis("windows", self.tokens), self.settings)
+        is_a_speaker = self.reading.split and corpus.documents
         return {
-            "name": None,
+            "name": names_of(corpus.documents, self.reading)[0] if is_a_speaker else None,
             "metadata": corpus.documents[0].metadata if corpus.documents else {},
             "reason": "",
             "found": super().find(corpus, folder),
             "equal": _with_interval(equal),
         }
 
-    def _naming_column(self, corpus: Corpus) -> str | None:
-        if self.name_column is None:
-            return None
+    def _word_list(self, corpus: Corpus, place: int, name: str) -> Found:
+        """Such as a row of a matrix."""
+        row = {"name": name, "metadata": corpus.documents[place].metadata, "reason": ""}
+        try:
+            own = replace(corpus.subset([place]), name=name, title=name, warnings=())
+            return row | {"found": super().find(own, "")}
+        except WordfreqError as error:
+            return row | {"reason": error.message}
+
+    def _naming(self, corpus: Corpus) -> ReadOptions:
+        """With the column of names as the documents spell it. Raises if they lack it."""
+        asked = self.reading.name_column
+        if asked is None or not self.requires_name_column:
+            return self.reading
         columns = list(corpus.documents[0].metadata)
-        return columns[named_column(corpus.name, columns, len(columns), self.name_column)]
+        place = named_column(corpus.name, columns, len(columns), asked)
+        return replace(self.reading, name_column=columns[place])
 
     def _figures(
         self, documents: Documents, whole: Mapping[str, Measured]
@@ -127,7 +144,6 @@ def summary_rows(items: Sequence[Item], rows: Rows, tokens: int | None) -> list[
     """Each has its document's metadata after its name. A file that failed gets one row."""
     documents = [(item, document) for item in items for document in _documents_of(rows[item])]
     times = Counter(document["name"] or item.name for item, document in documents)
-    columns = dict.fromkeys(name for _, document in documents for name in document["metadata"])
     summaries = []
     for item, document in documents:
         name = document["name"] or item.name
@@ -135,10 +151,9 @@ def summary_rows(items: Sequence[Item], rows: Rows, tokens: int | None) -> list[
             name = f"{item.name}/{name}"
         row = Row(item.key, document.get("found"), document["reason"], rows[item].version)
         equal = _equal_columns(name, document, tokens) if tokens else None
-        summary = summary_row(name, row, page=None, equal=equal)
-        metadata = {column: document["metadata"].get(column) for column in columns}
-        summaries.append(_with_metadata(summary, metadata))
-    return summaries
+        summaries.append(summary_row(name, row, page=None, equal=equal))
+    records = [{**document["metadata"], **item.metadata} for item, document in documents]
+    return with_metadata(summaries, records)
 
 
 def _documents_of(row: Row) -> list[Found]:
@@ -152,17 +167,6 @@ def _equal_columns(name: str, document: Found, tokens: int) -> Found:
     reason = ""
     if found and found["tokens"] < tokens:
         reason = too_few_tokens(found["tokens"], tokens)
+    elif found and not document.get("equal") and not (found["richness"] or {}).get("mtld"):
+        reason = "It is not a running text. `wordfreq compare` brings such counts to one length."
     return at_equal_length(name, document.get("equal"), reason)
-
-
-def _with_metadata(summary: Found, metadata: Mapping[str, str | None]) -> Found:
-    """A column that has the name of one of ours is renamed, but a title is the text's title."""
-    row = {"name": summary["name"]}
-    for column, value in metadata.items():
-        if key(column) == "title":
-            summary["title"] = value or summary["title"]
-        elif column in summary:
-            row[f"{column}_metadata"] = value
-        else:
-            row[column] = value
-    return row | summary

@@ -16,9 +16,6 @@ class BatchOptions(ManyTextsOptions, SamplerOptions):
         "What a row is. A document is a row of a table of texts, a file in an archive, or the "
         "like, and brings its metadata.",
     )
-    name_column: str | None = option(
-        None, text("NAME"), "The column that names each document, in place of the guess."
-    )
     tokens: int | None = option(
         None,
         whole_number(1),
@@ -39,8 +36,6 @@ class BatchOptions(ManyTextsOptions, SamplerOptions):
         super().__post_init__()
         if self.each == "document" and self.pages:
             raise UsageError("--pages writes a report for each file. Leave it out, or --each.")
-        if self.each == "file" and self.name_column:
-            raise UsageError("--name-column names documents. Add --each document.")
         if self.parquet and not find_spec("pyarrow"):
             raise UsageError(
                 "--parquet needs pyarrow. Install this package with the extra [parquet]."

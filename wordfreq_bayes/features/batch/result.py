@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...report.records import document
 from ...report.section import Report
+from ...sources.choice.sieve import Subset
 from ..common.result import Presented
 from .options import BatchOptions
 from .sections import describe
@@ -34,6 +35,8 @@ class Batch(Presented):
         What was counted, such as "words".
     can_rank
         Whether the figures rank the sources themselves, and not partly their lengths.
+    subset
+        With ``where``: those conditions, and that they ``kept`` so many ``of`` so many.
     settings, warnings
         How the sources were fitted, and what is doubtful about the batch as a whole.
 
@@ -52,6 +55,7 @@ class Batch(Presented):
     can_rank: bool
     settings: dict[str, Any]
     warnings: tuple[str, ...]
+    subset: Subset | None = None
 
     _declared = BatchOptions
 
@@ -75,6 +79,7 @@ class Batch(Presented):
             "equal_method": self.equal_method,
             "items": self.items,
             "rows": self.rows,
+            "subset": self.subset,
             "settings": self.settings,
         }
         return document(content, self.warnings)

@@ -10,6 +10,7 @@ from ...corpus import Corpus
 from ...report.records import plain
 from ...sources.options import ReadOptions
 from ...sources.resolve import printable
+from ...sources.tables.headers import key
 from ...stats.text.richness import MATTR_WINDOW
 from ..analyze.cautions import prior_warnings
 from ..analyze.task import ORDER_TOKENS, analyze_corpus
@@ -97,7 +98,7 @@ def summary_rows(
         page = f"{item.folder}/index.html" if has_pages and rows[item].found else None
         columns = _equal_columns(item.name, equal) if equal else None
         summaries.append(summary_row(item.name, rows[item], page, columns))
-    return summaries
+    return with_metadata(summaries, [item.metadata for item in items])
 
 
 def summary_row(
@@ -139,3 +140,27 @@ def _equal_columns(name: str, equal: Measures) -> dict[str, Any]:
         return at_equal_length(name, None, equal.left_out.get(name, ""))
     columns = at_equal_length(name, (measured.at.mean, *measured.at.interval))
     return columns | {"warnings": measured.warnings}
+
+
+def with_metadata(
+    summaries: Sequence[dict[str, Any]], records: Sequence[Mapping[str, str]]
+) -> list[dict[str, Any]]:
+    """Each row gets every column of the metadata, after its name."""
+    columns = dict.fromkeys(column for record in records for column in record)
+    return [
+        _with_columns(summary, {column: record.get(column) for column in columns})
+        for summary, record in zip(summaries, records, strict=True)
+    ]
+
+
+def _with_columns(summary: dict[str, Any], metadata: Mapping[str, str | None]) -> dict[str, Any]:
+    """A column that has the name of one of ours is renamed, but a title is the text's title."""
+    row = {"name": summary["name"]}
+    for column, value in metadata.items():
+        if key(column) == "title":
+            summary["title"] = value or summary["title"]
+        elif column in summary:
+            row[f"{column}_metadata"] = value
+        else:
+            row[column] = value
+    return row | summary

@@ -15,7 +15,14 @@ from ...sources.remote.novels import editions
 from ..common.basis import length_for_a_corpus
 from ..common.facts import Facts, model_facts, prior_in_words, translated
 from ..common.richness import MEASURES
-from ..common.wording import differing_lengths, nouns, of_the_cut, of_the_method
+from ..common.wording import (
+    differing_lengths,
+    nouns,
+    of_the_cut,
+    of_the_method,
+    of_the_subset,
+    titles_of,
+)
 from . import plots
 
 if TYPE_CHECKING:
@@ -35,10 +42,10 @@ Row = dict[str, Any]
 
 
 def describe(result: "Batch") -> Report:
-    done = [row for row in result.rows if row["status"] == "ok"]
+    done = _titled([row for row in result.rows if row["status"] == "ok"])
     failed = [row for row in result.rows if row["status"] != "ok"]
     noun = nouns(result.items).source
-    opening = of_the_cut(result.settings["min_count"])
+    opening = f"{of_the_subset(result.subset)} {of_the_cut(result.settings['min_count'])}".strip()
     if result.reused:
         opening = f"{result.reused:,} were finished already, and not run again. {opening}"
     return Report(
@@ -86,6 +93,7 @@ def _methods(result: "Batch", done: list[Row]) -> str:
         f"{prior_in_words(Prior(**settings['prior']))}.",
         "We give the posterior mean and the 95% credible interval of ρ, computed by quadrature, "
         "and the maximum-likelihood estimate.",
+        of_the_subset(result.subset),
         of_the_cut(settings["min_count"]),
     ]
     if result.equal_method:
@@ -162,7 +170,7 @@ def _range_of_rho(result: "Batch", done: list[Row]) -> str:
 
     def told(row: Row) -> str:
         if result.can_rank:
-            return f"{number(row[figure])} ({_shown_name(row)})"
+            return f"{number(row[figure])} ({row['title']})"
         return number(row[figure])
 
     setting = ""
@@ -229,7 +237,7 @@ def _each(result: "Batch", done: list[Row]) -> Section:
     if 0 < len(done) <= ROWS_IN_BRIEF:
         entries = [Brief(table)]
     if 0 < len(done) <= limits.COMPARED_TEXTS:
-        names = [_shown_name(row) for row in done]
+        names = [row["title"] for row in done]
         entries.append(plots.intervals("The same estimates, drawn.", names, series))
     return Section(f"Each {words.source}", entries)
 
@@ -241,8 +249,9 @@ def _measures_shown(result: "Batch", done: list[Row]) -> list[str]:
     return [name for name in ("mtld", "mattr") if any(row[name] for row in done)]
 
 
-def _shown_name(row: Row) -> str:
-    return row["title"] or row["name"]
+def _titled(rows: list[Row]) -> list[Row]:
+    titles = titles_of({row["name"]: row["title"] for row in rows})
+    return [row | {"title": titles[row["name"]]} for row in rows]
 
 
 def _estimate(row: Row, prefix: str) -> plots.Estimate:
@@ -255,7 +264,7 @@ def _cells(row: Row, measures: list[str]) -> list[str]:
         mean, *interval = _estimate(row, "equal_")
         at_equal_length = f"{number(mean)} ({span(interval)})"
     return [
-        _shown_name(row),
+        row["title"],
         number(row["tokens"], 0),
         number(row["types"], 0),
         number(row["mean"]),
@@ -271,7 +280,7 @@ def _extras(row: Row, measures: list[str]) -> dict[str, Any]:
     sorted_by = ("tokens", "types", "mean", "lower", "mle", *measures, "equal_mean")
     numbers = [float(f"{row.get(name) or 0:.9g}") for name in sorted_by]
     return {
-        "keys": [_shown_name(row), *numbers],
+        "keys": [row["title"], *numbers],
         "page": row["page"],
         "notes": " ".join(row["warnings"]),
         "name": row["name"],

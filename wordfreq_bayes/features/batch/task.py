@@ -17,6 +17,7 @@ from ...system.files import check_ours, check_writable
 from ..common.basis import Basis, can_tell, counted, method_warnings, shortest_usual
 from ..common.equal_length import Measures, Measuring, measured_in, second_pass
 from ..common.library import takes
+from ..common.many.choice import chosen_among
 from ..common.many.items import Item, select
 from ..common.many.run import Rows, Run, running
 from ..common.options import ReportOptions
@@ -77,14 +78,23 @@ def batch_sources(
     if report.out:
         check_writable(report.out)
         check_ours(report.out, _OWN_FILES)
-    items, warnings = _chosen(named, reading, options)
-    with running(items, reading, report.out, options.scheduler) as run:
+    if options.each == "file" and reading.name_column and reading.metadata is None:
+        raise UsageError("--name-column names documents. Add --each document, or --metadata.")
+    named_items, warnings = _named(named, reading, options)
+    chosen = chosen_among(named_items, reading)
+    items = chosen.items
+    warnings += chosen.warnings
+    with running(items, chosen.labels, reading, report.out, options.scheduler) as run:
         if options.each == "document":
             result = _by_document(run, items, reading, options)
         else:
             result = _by_file(run, items, reading, options, _pages_for(items, options, report))
     warnings += cautions.of_the_rows(result, options.tokens)
-    result = replace(result, warnings=(*warnings, *run.warnings, *result.warnings))
+    if chosen.labels.rows_are_about_files:
+        warnings += chosen.labels.lacking_a_row({item.name: item.metadata for item in items})
+    result = replace(
+        result, subset=chosen.subset, warnings=(*warnings, *run.warnings, *result.warnings)
+    )
     if report.out:
         from ...report.page import write_page
 
@@ -120,9 +130,9 @@ def _by_document(
         settings=options.settings,
         pages=None,
         window=options.window,
-        reading=reading,
+        reading=reading.unselected(),
         tokens=options.tokens,
-        name_column=options.name_column,
+        requires_name_column=reading.metadata is None,
     )
     rows = run.rows(items, fitting)
     files = [found for item in items if (found := rows[item].found)]
@@ -165,7 +175,7 @@ def _settings_of(fitting: Fitting, reading: ReadOptions) -> dict[str, Any]:
     return plain(fitting.deciding(reading) | always)
 
 
-def _chosen(
+def _named(
     named: Sequence[str | os.PathLike] | None, reading: ReadOptions, options: BatchOptions
 ) -> tuple[list[Item], list[str]]:
     """What was named and what the catalogue adds, and any warnings about the catalogue."""

@@ -10,11 +10,11 @@ from ...corpus import Corpus, Entry
 from ...errors import NoTextError, WordfreqError
 from ...report.records import plain
 from ...settings import Settings
+from ...sources.choice.metadata import naming_columns
 from ...sources.formats.format import Document
 from ...sources.options import ReadOptions
 from ...sources.read import doubts_of_document
 from ...sources.resolve import Local, printable
-from ...sources.tables.headers import key
 from ...stats.text.passages import Passages
 from ...stats.text.windows import TOKENS_AT_A_TIME, Windows
 from .at_length import TooShortError, at_length, companions
@@ -22,7 +22,6 @@ from .basis import Basis
 from .equal_length import Measured, fingerprint_of
 from .fitting import without_an_mle
 
-NAMING_COLUMNS = ("id", "docid", "textid", "name", "filename", "file", "title")
 DOCUMENTS_AT_A_TIME = 2000
 
 Reasons = dict[str, str]  # why each of some documents has no figure
@@ -144,28 +143,26 @@ class Documents:
         return measured, reasons
 
 
-def names_of(documents: Sequence[Document | Entry], name_column: str | None) -> list[str]:
+def names_of(documents: Sequence[Document | Entry], reading: ReadOptions) -> list[str]:
     """From a column that names each document once, or else from their places in the file."""
-    places = [document.name for document in documents]
-    columns = _naming_columns(list(documents[0].metadata) if documents else [])
-    if name_column:
-        columns.insert(0, name_column)
-
-    def choices() -> Iterator[Sequence[str]]:
-        for column in columns:
-            yield [document.metadata.get(column, "") for document in documents]
-        yield [Local(place).name for place in places]
-        yield places
-
-    for choice in choices():
+    for choice in _possible_names(documents, reading):
         names = [printable(name) for name in choice]
         if all(names) and len(set(names)) == len(names):
             return names
-    return [f"{printable(place)} ({number})" for number, place in enumerate(places, 1)]
+    return [f"{printable(each.name)} ({number})" for number, each in enumerate(documents, 1)]
 
 
-def _naming_columns(available: Sequence[str]) -> list[str]:
-    """The usual ones, and then those such as essay_id or ResponseId."""
-    usual = [column for name in NAMING_COLUMNS for column in available if key(column) == name]
-    endings = ("_id", " id", "-id", ".id", "Id", "ID")
-    return usual + [column for column in available if column.endswith(endings)]
+def _possible_names(
+    documents: Sequence[Document | Entry], reading: ReadOptions
+) -> Iterator[list[str]]:
+    places = [document.name for document in documents]
+    if reading.split:  # each place is a file, a stroke and a speaker
+        parts = [place.rpartition("/") for place in places]
+        yield [speaker for _, _, speaker in parts]
+        yield [f"{Local(file).name}/{speaker}" for file, _, speaker in parts]
+    else:
+        columns = naming_columns(list(documents[0].metadata) if documents else [])
+        for column in filter(None, [reading.name_column, *columns]):
+            yield [document.metadata.get(column, "") for document in documents]
+        yield [Local(place).name for place in places]
+    yield places

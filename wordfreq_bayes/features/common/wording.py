@@ -1,9 +1,11 @@
 """Words that several features use of their sources."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...report.numbers import some_of, span
+from ...sources.choice.sieve import Subset
 from .basis import are_unequal
 
 _FIGURE_AND_INTERVAL = {
@@ -73,3 +75,16 @@ def differing_lengths(lengths: Sequence[int], advice: str = "") -> str | None:
         f"These texts run from {span((min(lengths), max(lengths)), 0)} tokens. ρ falls as a text "
         f"grows, so their whole-text values partly rank them by length. {advice}"
     ).strip()
+
+
+def titles_of(by_name: Mapping[str, str]) -> dict[str, str]:
+    """A text goes by its name if it has no title, or shares it, as the speakers of a play do."""
+    times = Counter(by_name.values())
+    return {name: title if title and times[title] == 1 else name for name, title in by_name.items()}
+
+
+def of_the_subset(subset: Subset | None) -> str:
+    if subset is None:
+        return ""
+    conditions = " and ".join(subset.where)
+    return f"Only those with {conditions} were taken: {subset.kept:,} of {subset.of:,}."

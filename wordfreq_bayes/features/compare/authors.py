@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from ...counts import Floats
 from ...report.numbers import some_of
+from ...sources.choice.metadata import Record, is_empty
 from ...stats.text import authors
 from ..common.design import Design, look_alikes
-from .metadata import Record, is_empty
 
 GAP = -1
 _AUTHOR = re.compile(r"(?i)author|autor|auteur|writer|speaker|poet|creator|artist|user|student")

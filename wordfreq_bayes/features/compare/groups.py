@@ -11,12 +11,12 @@ from ... import limits
 from ...counts import Floats
 from ...errors import WordfreqError
 from ...settings import Stream, generator
+from ...sources.choice.metadata import Record
 from ...sources.tables.columns import Columns
 from ...stats.text import groups
 from ..common.design import Design
 from . import authors
 from .answers import Answer, Difference, Group, GroupEffect, Trend, is_clear
-from .metadata import Record
 
 SIGNIFICANCE = 0.05
 TREND_POINTS = 25

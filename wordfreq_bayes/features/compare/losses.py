@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ...report.numbers import some_of
+from ...sources.choice.metadata import Record
 from ..common.wording import nouns
-from .metadata import Record
 from .result import Comparison
 
 

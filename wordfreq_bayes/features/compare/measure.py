@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from ... import limits
 from ...errors import WordfreqError
 from ...sources.options import ReadOptions
 from ...sources.read import read
-from ...sources.resolve import Source
 from ...system.progress import progress
 from ..common.at_length import by_length
 from ..common.basis import USUAL_TOKENS, Basis, length_for_a_corpus, shortest_usual
@@ -19,12 +19,11 @@ from .options import CompareOptions
 from .texts import Texts
 
 
-def of_few(
-    sources: Mapping[str, list[Source]], reading: ReadOptions, options: CompareOptions
-) -> Measures:
+def of_few(texts: Texts, reading: ReadOptions, options: CompareOptions) -> Measures:
     """They were named one by one, so one that fails stops all, and the shortest sets the length."""
     settings = options.settings
-    corpora = {name: read(parts, reading, math.inf) for name, parts in sources.items()}
+    reading = replace(reading, metadata=None, where=texts.where_within)
+    corpora = {name: read(parts, reading, math.inf) for name, parts in texts.few.items()}
     whole = {name: Measured.of(corpus, settings) for name, corpus in corpora.items()}
     are_few = len(whole) <= limits.COMPARED_TEXTS
     asked = _asked(options, len(whole))
@@ -46,9 +45,9 @@ def of_many(
 ) -> Measures:
     """One that fails is left out."""
     items = texts.items
-    asked = _asked(options, len(texts.aliases()))
+    asked = _asked(options, len(texts.names))
     sizing = Measuring.first_pass(options.settings, asked, USUAL_TOKENS)
-    with running(items, reading, folder, options.scheduler) as run:
+    with running(items, texts.labels, reading, folder, options.scheduler) as run:
         (sizes,) = run.first_pass(items, [sizing], keeps_order=not options.tokens)
         whole, reasons = measured_in(sizes, items)
         for documents in texts.documents:

@@ -6,7 +6,7 @@ from ... import __version__
 from ...report.numbers import listed
 from ..common.facts import prior_in_words
 from ..common.richness import MEASURES
-from ..common.wording import nouns, of_the_cut
+from ..common.wording import nouns, of_the_cut, of_the_subset
 from . import wording
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ def paragraph(result: "Comparison") -> str:
         f"We compared {len(result.texts):,} {noun}s by {measures} with wordfreq-bayes "
         f"{__version__}."
     ]
+    sentences.append(of_the_subset(result.subset))
     if result.left_out:
         sentences.append(f"We left out {len(result.left_out):,} more.")
     sentences += [

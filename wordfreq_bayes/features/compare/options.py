@@ -1,10 +1,9 @@
 """The options of `compare`."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from ...errors import UsageError
-from ...options import TABLE, one_of, option, text, whole_number
+from ...options import one_of, option, text, whole_number
 from ..common.options import FitOptions, ManyTextsOptions
 
 
@@ -25,12 +24,6 @@ class CompareOptions(ManyTextsOptions, FitOptions):
         "rho",
         one_of("rho", "types", "mattr", "mtld", "hdd", "yule-k"),
         "The measure that leads the answer. All but rho need running texts.",
-    )
-    metadata: Any = option(
-        None, TABLE, "A table with a row for each text. In Python it may be a DataFrame."
-    )
-    name_column: str | None = option(
-        None, text("NAME"), "The metadata's column of file names, in place of the guess."
     )
     by: str | None = option(
         None,

@@ -7,10 +7,10 @@ from itertools import islice
 import pandas as pd
 
 from ...errors import UsageError, WordfreqError
+from ...sources.choice.metadata import Metadata, Record, is_empty
 from ...sources.tables.columns import Columns
 from ..common.design import Design, build
 from ..common.formula import Formula, no_such_column, spelt_in_formula
-from .metadata import Metadata, Record, is_empty
 
 TRIED_FIRST = 200  # documents
 
@@ -59,7 +59,9 @@ class Question:
         while lacking := [column for column in self.wanted if column not in available]:
             record = next(remaining, None)
             if record is None and not available:
-                raise UsageError("--by and --formula need --metadata, or a table of documents.")
+                raise UsageError(
+                    "--by and --formula need --metadata, --names, or a table of documents."
+                )
             if record is None:
                 raise no_such_column(table.shown, lacking[0], list(available))
             available |= dict.fromkeys(record)
@@ -67,9 +69,6 @@ class Question:
 
     def try_on(self, documents: Iterator[tuple[str, Record]], table: Metadata) -> None:
         """Raises if the documents make no model. The first few may be enough to tell."""
-        if table.rows:  # which row is whose is not known yet
-            self.require_columns((record for _, record in documents), table)
-            return
         records = dict(islice(documents, TRIED_FIRST))
         try:
             self.unplaced(records, table)
@@ -92,7 +91,8 @@ class Question:
 
     def design(self, records: Mapping[str, Record], table: Metadata) -> Design:
         frame = pd.DataFrame(list(records.values()), [repr(name) for name in records], dtype=object)
-        return build(Columns(frame, table.shown, delimiter=table.delimiter), self.formula)
+        columns = Columns(frame, table.shown, decimal=table.decimal, delimiter=table.delimiter)
+        return build(columns, self.formula)
 
 
 def _gap_in(record: Record, columns: Sequence[str]) -> str | None:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ...report.records import document
 from ...report.section import Report
 from ...settings import Prior
+from ...sources.choice.sieve import Subset
 from ...stats.text.windows import AtLength
 from ..common.result import Presented
 from .agreement import Agreement
@@ -100,6 +101,8 @@ class Comparison(Presented):
     left_out, name_column, unmatched_rows
         The texts that were not compared, each with its ``reason``; the column of metadata that
         names the texts; and its rows with no text.
+    subset
+        With ``where``: those conditions, and that they ``kept`` so many ``of`` so many.
     settings, warnings
         How the texts were fitted, and what is doubtful.
 
@@ -120,6 +123,7 @@ class Comparison(Presented):
     duplicates: tuple[tuple[str, ...], ...]
     name_column: str | None = None
     unmatched_rows: tuple[str, ...] = ()
+    subset: Subset | None = None
     differences: tuple[Difference, ...] = ()
     measures: tuple[Answer, ...] = ()
     agreement: Agreement | None = None
@@ -145,7 +149,7 @@ class Comparison(Presented):
             keys += ["by", "formula", "groups", "groups_differ", "group_differences"]
             keys += ["effects", "spread", "likely_author", "confounded_with"]
         keys += ["measures", "agreement", "duplicates"]
-        keys += ["name_column", "unmatched_rows", "settings"]
+        keys += ["name_column", "unmatched_rows", "subset", "settings"]
         return document({key: getattr(self, key) for key in keys}, self.warnings)
 
     def to_frame(self) -> "pd.DataFrame":

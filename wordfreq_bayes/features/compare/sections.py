@@ -13,7 +13,7 @@ from ...report.section import Brief, OnlyBrief, Paragraph, Plot, Report, Section
 from ...report.table import SortableTable, Table, ends_of, shortened
 from ..common.facts import Facts, model_facts, translated
 from ..common.richness import MEASURES
-from ..common.wording import differing_lengths, nouns, of_the_cut, of_the_method
+from ..common.wording import differing_lengths, nouns, of_the_cut, of_the_method, of_the_subset
 from . import methods, plots, richness_wording, wording
 from .wording import symbol
 
@@ -39,10 +39,15 @@ def describe(result: "Comparison") -> Report:
         subtitle += " at equal length"
     reported = wording.as_reported(result)
     details = (_groups, _trends, _model, _texts, _left_out, _length, _pairs)
+    opening = [
+        _opening(result.texts, title),
+        of_the_subset(result.subset),
+        of_the_cut(result.settings.min_count),
+    ]
     return Report(
         title=title,
         subtitle=subtitle,
-        opening=f"{_opening(result.texts, title)}\n{of_the_cut(result.settings.min_count)}".strip(),
+        opening="\n".join(filter(None, opening)),
         sections=[_finding(result), _measures(result), *(section(reported) for section in details)],
         document=result.to_dict,
         files=lambda: {"texts.csv": frame_csv(result.to_frame().reset_index())},

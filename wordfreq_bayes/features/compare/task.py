@@ -8,7 +8,7 @@ from typing import Any
 from ... import limits
 from ...errors import UsageError, WordfreqError
 from ...options import group
-from ...report.numbers import some_of
+from ...sources.choice.metadata import Record
 from ...sources.options import ReadOptions
 from ...sources.tables.headers import key, named_column
 from ...system.files import check_ours, check_writable
@@ -18,10 +18,10 @@ from ..common.library import takes
 from ..common.options import ReportOptions
 from ..common.result import write_report
 from ..common.richness import MEASURES
-from . import authors, measure, metadata, pairs
+from ..common.wording import titles_of
+from . import authors, measure, pairs
 from .findings import with_answers, with_groups
 from .losses import with_losses
-from .metadata import Matched, Metadata, Record
 from .options import CompareOptions
 from .question import Question
 from .result import Comparison, ComparisonSettings, LeftOut, Text
@@ -75,20 +75,18 @@ def compare_sources(
     question = None
     if options.by or options.formula:
         question = Question.of(options.by, options.formula, options.author)
-    table = _metadata_table(options, question)
-    texts = gather(given, reading, options, table, question)
-    matched, records = _with_metadata(texts, table, options.name_column)
-    warnings = [*table.warnings, *texts.warnings]
-    if matched.unmatched:
-        warnings.append(f"{table.shown} has rows that name no text: {some_of(matched.unmatched)}.")
-
+    texts = gather(given, reading, options, question)
+    _require_comparable(texts, reading)
+    table = texts.labels.table
+    records = {name: texts.metadata.get(name, {}) for name in texts.names}
+    warnings = list(texts.warnings)
     if question and any(records.values()):  # a fault in it is found before any file is read
         texts.leave_out(question.unplaced(records, table))
-    elif table.rows and (lacking := [name for name in records if name not in matched.rows]):
-        warnings.append(f"The metadata has no row for {some_of(lacking)}.")
+    else:
+        warnings += texts.labels.lacking_a_row(records)
 
     if texts.few:
-        measures = measure.of_few(texts.few, reading, options)
+        measures = measure.of_few(texts, reading, options)
     else:
         measures = measure.of_many(texts, reading, options, out)
     measures.left_out = texts.left_out | measures.left_out
@@ -103,8 +101,9 @@ def compare_sources(
     result = _comparison(measures, records, options, texts.named_by_user)
     result = replace(
         result,
-        name_column=matched.column,
-        unmatched_rows=tuple(matched.unmatched),
+        name_column=texts.labels.matched.column,
+        unmatched_rows=tuple(texts.labels.matched.unmatched),
+        subset=texts.subset,
         warnings=tuple(dict.fromkeys([*warnings, *result.warnings])),
     )
     if question is None:
@@ -125,6 +124,12 @@ def _comparison(
     duplicates = authors.duplicates(
         {name: text.fingerprint for name, text in measures.texts.items()}
     )
+    titles = titles_of(
+        {
+            name: _title(records[name], {} if keeps_names else text.source)
+            for name, text in measures.texts.items()
+        }
+    )
     settings = options.settings
     result = Comparison(
         tokens=measures.basis.tokens,
@@ -132,7 +137,7 @@ def _comparison(
         measure=options.measure,
         items=items,
         texts=tuple(
-            _text(name, measures, names, records[name], keeps_names) for name in measures.texts
+            _text(name, titles[name], measures, names, records[name]) for name in measures.texts
         ),
         left_out=tuple(LeftOut(name, reason) for name, reason in measures.left_out.items()),
         settings=ComparisonSettings(
@@ -154,33 +159,18 @@ def _measures_taken(measures: Measures) -> list[str]:
     return [name for name in MEASURES if name == basis.measure or name in shared]
 
 
-def _metadata_table(options: CompareOptions, question: Question | None) -> Metadata:
-    if options.metadata is None:
-        return Metadata("The metadata", {})
-    wanted = question.wanted if question else []
-    if options.name_column:
-        wanted.append(options.name_column)
-    return metadata.load(options.metadata, wanted)
-
-
-def _with_metadata(
-    texts: Texts, table: Metadata, name_column: str | None
-) -> tuple[Matched, dict[str, Record]]:
-    """Which row of the table is about which text, and all that is known of each text."""
-    aliases = texts.aliases()
-    if len(aliases) < 2:
+def _require_comparable(texts: Texts, reading: ReadOptions) -> None:
+    if len(texts.names) < 2 and texts.subset:
+        raise WordfreqError("--where keeps only one text, and a comparison takes two. Widen it.")
+    if len(texts.names) < 2:
         raise UsageError(
             "A comparison takes two or more texts, or a folder of them. If this is a table with "
-            "a text in each row, name their column with --text-column."
+            "a text in each row, name their column with --text-column. For a play or a "
+            "transcript, add --split speaker."
         )
-    matched = metadata.match(table, aliases, name_column) if table.rows else Matched(None, {}, [])
-    records: dict[str, Record] = {
-        name: {**texts.metadata.get(name, {}), **matched.rows.get(name, {})} for name in aliases
-    }
-    if name_column and not table.rows:
-        columns = list(next(iter(records.values())))
-        named_column("The documents' metadata", columns, len(columns), name_column)  # or raises
-    return matched, records
+    if reading.name_column and not texts.labels.table.rows:
+        columns = list(texts.metadata.get(texts.names[0], {}))
+        named_column("The documents' metadata", columns, len(columns), reading.name_column)
 
 
 def _require_two(measures: Measures, options: CompareOptions) -> None:
@@ -208,14 +198,12 @@ def _warnings_of(measures: Measures, items: str, options: CompareOptions) -> lis
     return warnings
 
 
-def _text(
-    name: str, measures: Measures, taken: Sequence[str], record: Record, keeps_name: bool
-) -> Text:
+def _text(name: str, title: str, measures: Measures, taken: Sequence[str], record: Record) -> Text:
     measured = measures.texts[name]
     assert measured.at is not None
     return Text(
         name=name,
-        title=_title(name, record, {} if keeps_name else measured.source),
+        title=title,
         mean=measured.at.mean,
         interval=measured.at.interval,
         se=measured.at.se,
@@ -231,11 +219,11 @@ def _text(
     )
 
 
-def _title(name: str, record: Record, source: Mapping[str, Any]) -> str:
-    """That of the metadata, or else the source's own, or else its name."""
+def _title(record: Record, source: Mapping[str, Any]) -> str:
+    """That of the metadata, or else the source's own, if it has one."""
     for column, value in record.items():
         if key(column) == "title" and value:
             return value
     if source and source["title"] != source["name"]:
         return source["title"]
-    return name
+    return ""

@@ -3,31 +3,36 @@
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field
-from pathlib import Path
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ... import limits
 from ...corpus import Corpus, Entry
-from ...errors import NoTextError, UsageError, WordfreqError
+from ...errors import NoTextError, UsageError
+from ...sources.choice.labels import Found, Labels, contents_of, labels_for
+from ...sources.choice.metadata import Record, is_the_metadata, records_of
+from ...sources.choice.selection import Selection
+from ...sources.choice.sieve import Sieve, Subset
 from ...sources.formats.documents import DOCUMENTS
 from ...sources.formats.format import Document
-from ...sources.formats.registry import Opened
+from ...sources.formats.registry import Opened, split_if_asked
 from ...sources.options import ReadOptions
 from ...sources.raw.archives import is_about_a_corpus
 from ...sources.raw.blob import Blob, open_file
-from ...sources.read import documents_in, metadata_in, read_documents
+from ...sources.read import documents_in, labels_of_file, read_documents
 from ...sources.resolve import InMemory, Local, Source, name_of, resolve, resolve_one
-from ...sources.tables.headers import key, named_column
+from ...sources.tables.headers import named_column
 from ...system.files import sha256
-from ..common.documents import NAMING_COLUMNS, Documents, names_of
+from ..common.documents import Documents, names_of
+from ..common.many.choice import Chosen, chosen_among, contents_in
 from ..common.many.items import Item, select
-from .metadata import Metadata, Record, records_of
 from .options import CompareOptions
 from .question import Question
 
 _ABOUT_THE_CORPUS = "By its name it is about the corpus, and not part of it."
+_FRAME = "The DataFrame"
+
+Content = Corpus | Opened | NoTextError
 
 
 @dataclass
@@ -37,10 +42,18 @@ class Texts:
     few: dict[str, list[Source]] = field(default_factory=dict)
     items: list[Item] = field(default_factory=list)
     documents: list[Documents] = field(default_factory=list)
-    metadata: dict[str, Record] = field(default_factory=dict)  # that the documents bring
+    metadata: dict[str, Record] = field(default_factory=dict)
+    labels: Labels = field(default_factory=Labels)
+    subset: Subset | None = None
+    where_within: tuple[str, ...] = ()  # the conditions that choose a part of each of the few
     left_out: dict[str, str] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)  # about a file that holds many
+    warnings: list[str] = field(default_factory=list)
     named_by_user: bool = False
+
+    @property
+    def names(self) -> list[str]:
+        rows = [name for documents in self.documents for name in documents.places]
+        return [*(item.name for item in self.items), *rows, *self.few]
 
     def leave_out(self, reasons: Mapping[str, str]) -> None:
         self.left_out |= reasons
@@ -48,78 +61,188 @@ class Texts:
         self.items = [item for item in self.items if item.name not in reasons]
         self.documents = [documents.without(reasons) for documents in self.documents]
 
-    def aliases(self) -> dict[str, list[str]]:
-        """What a table of metadata may call each text."""
-        aliases = {item.name: [item.key] for item in self.items}
-        for documents in self.documents:
-            aliases |= {name: [] for name in documents.places}
-        for name, (first, *_) in self.few.items():
-            aliases[name] = [first.typed] if isinstance(first, Local) else []
-        columns = {column for record in self.metadata.values() for column in record}
-        naming = [column for column in columns if key(column) in NAMING_COLUMNS]
-        for name, known_as in aliases.items():
-            record = self.metadata.get(name, {})
-            known_as += [record[column] for column in naming if column in record]
-        return aliases
-
 
 def gather(
-    given: Any,
-    reading: ReadOptions,
-    options: CompareOptions,
-    table: Metadata,
-    question: Question | None,
+    given: Any, reading: ReadOptions, options: CompareOptions, question: Question | None
 ) -> Texts:
     """A question that the metadata cannot answer is refused before any word is counted."""
+    gathering = _Gathering(reading, options, question)
     if hasattr(given, "columns"):
-        rows = _rows_of_frame(given, reading.text_column)
-        if question:
-            question.try_on(((row.name, row.metadata) for row in rows), table)
-        frame = InMemory("document", ("The DataFrame", Opened(DOCUMENTS, rows)))
-        return _of_contents("table", [read_documents([frame], reading)], reading, options)
+        return gathering.of_a_frame(given)
     if isinstance(given, Mapping):
         few = {str(name): resolve(source) for name, source in given.items()}
-        return Texts(few, named_by_user=True)
+        return replace(gathering.of_a_few(few), named_by_user=True)
     if isinstance(given, str | os.PathLike):
         given = [given]
     if not isinstance(given, Iterable):
         raise UsageError("A comparison takes a folder, a table of documents or a list of texts.")
 
     listed = list(given)
-    if not listed or not all(isinstance(source, str | os.PathLike) for source in listed):
-        return _of_sources(listed)
-    if len(listed) == 1 and (file := _as_file(listed[0])):
-        path = os.path.abspath(file.typed)  # noqa: PTH100 (a link keeps its own name)
+    if listed and all(isinstance(source, str | os.PathLike) for source in listed):
+        if len(listed) == 1 and (file := _as_file(listed[0])):
+            return gathering.of_one_file(file)
+        if _goes_by_files(listed, reading, options):
+            return gathering.of_files(select(listed))
+    return gathering.of_a_few(_named(listed))
+
+
+@dataclass(frozen=True)
+class _Gathering:
+    reading: ReadOptions
+    options: CompareOptions
+    question: Question | None
+
+    @property
+    def wanted(self) -> list[str]:
+        return self.question.wanted if self.question else []
+
+    def of_a_frame(self, frame: Any) -> Texts:
+        reading = self.reading
+        opened = Opened(DOCUMENTS, _rows_of_frame(frame, reading.text_column))
+        rows = list(split_if_asked(_FRAME, opened, reading).documents)
+        found = [Found(_FRAME, row) for row in rows if not row.continues]
+        labels = labels_for({_FRAME: []}, lambda: found, reading, self.wanted)
+        self._try_the_question(found, labels, _FRAME)
+        selection = Selection(labels, reading)
+        chosen = opened._replace(documents=list(selection.chosen(_FRAME, rows)))
+        subset, warnings = selection.outcome(_FRAME)
+        corpus = read_documents([InMemory("document", (_FRAME, chosen))], reading.unselected())
+        return self._of_contents("table", [corpus], Chosen([], labels, subset, warnings))
+
+    def of_one_file(self, file: Local) -> Texts:
+        reading = self.reading
         with open_file(file.path()) as blob:
-            if question:
-                question.try_on(metadata_in(blob, reading), table)
-            return _of_contents(path, documents_in(blob, reading), reading, options)
-    # Among several sources a folder is one text, unless metadata or a cluster wants its files.
-    are_many_files = len(listed) > limits.COMPARED_TEXTS and not any(map(os.path.isdir, listed))
-    if len(listed) == 1 or are_many_files or table.rows or options.scheduler:
-        texts = _of_files(select(listed), table.path)
-        if question:
-            question.require_columns(_headers_of(texts.items, reading), table)
+            labels = labels_of_file(blob, reading, self.wanted)
+            self._try_the_question(contents_of(blob, reading), labels, blob.name)
+            selection = Selection(labels, reading)
+            contents = list(documents_in(blob, reading, selection))
+        path = os.path.abspath(file.typed)  # noqa: PTH100 (a link keeps its own name)
+        return self._of_contents(path, contents, Chosen([], labels, *selection.outcome(blob.name)))
+
+    def of_files(self, items: Sequence[Item]) -> Texts:
+        about_it = {item.name: _ABOUT_THE_CORPUS for item in items if _is_about(item, self.reading)}
+        texts = [item for item in items if item.name not in about_it]
+        chosen = chosen_among(texts, self.reading, self.wanted)
+        if self.question:
+            found = Selection(chosen.labels, self.reading).among(
+                contents_in(chosen.items, self.reading)
+            )
+            records = (document.metadata for document in found)
+            self.question.require_columns(records, chosen.labels.table)
+        if self.reading.split:
+            speakers = (_speakers_in(item, chosen.labels, self.reading) for item in chosen.items)
+            return self._of_contents("", speakers, chosen)
+        return Texts(
+            items=chosen.items,
+            metadata={item.name: item.metadata for item in chosen.items},
+            labels=chosen.labels,
+            subset=chosen.subset,
+            left_out=about_it,
+            warnings=chosen.warnings,
+        )
+
+    def of_a_few(self, few: Mapping[str, list[Source]]) -> Texts:
+        """A table chooses among them by its own columns. Any other condition cuts each text."""
+        paths = {name: _paths_of(sources) for name, sources in few.items()}
+        labels = labels_for(paths, list, replace(self.reading, names=None), self.wanted)
+        header = dict.fromkeys(labels.table.columns, "")
+        undecided = Sieve(self.reading.where, self.reading.decimal).undecided(header)
+        within = tuple(condition.typed for condition in undecided)
+        among = tuple(typed for typed in self.reading.where if typed not in within)
+        selection = Selection(labels, replace(self.reading, where=among))
+        records = {name: labels.of_file(name) for name in few}
+        kept = {name: few[name] for name in few if selection.sieve.keeps(records[name])}
+        subset, warnings = selection.outcome("the metadata")
+        return Texts(
+            few=kept,
+            metadata=records,
+            labels=labels,
+            subset=subset,
+            where_within=within,
+            warnings=warnings,
+        )
+
+    def _try_the_question(self, found: Iterable[Found], labels: Labels, shown: str) -> None:
+        def records() -> Iterator[tuple[str, Record]]:
+            selection = Selection(labels, self.reading)
+            for document in selection.among(found):
+                yield document.name, document.metadata
+            selection.outcome(shown)  # a fault in --where comes first
+
+        if self.question:
+            self.question.try_on(records(), labels.table)
+
+    def _of_contents(self, path: str, contents: Iterable[Content], chosen: Chosen) -> Texts:
+        """The documents that files or archives hold."""
+        texts = Texts(labels=chosen.labels, subset=chosen.subset, warnings=chosen.warnings)
+        corpora = []
+        unread = []
+        skipped = []
+        for content in contents:
+            if isinstance(content, Corpus):
+                corpora.append(content)
+                texts.warnings += content.warnings
+            elif isinstance(content, NoTextError):
+                skipped.append(content.message)
+            else:
+                unread.append(content)
+        if skipped:
+            texts.warnings.append(
+                f"{len(skipped):,} of the files could not be counted and were left out. The first: "
+                f"{skipped[0]}"
+            )
+
+        files = [document for opened in unread for document in opened.documents]
+        rows = [entry for corpus in corpora for entry in corpus.documents]
+        found: list[Document | Entry] = [*files, *rows]
+        names = names_of(found, self.reading)
+        texts.metadata = {name: each.metadata for name, each in zip(names, found, strict=True)}
+
+        in_turn = iter(names)
+        texts.items = [_item(path, next(in_turn), opened) for opened in unread]
+        for corpus in corpora:
+            places = {next(in_turn): place for place in range(len(corpus.documents))}
+            texts.documents.append(Documents(corpus, places, self.reading, self.options.settings))
+        about_it = [
+            name for name, file in zip(names, files, strict=False) if is_about_a_corpus(file.name)
+        ]
+        texts.leave_out(dict.fromkeys(about_it, _ABOUT_THE_CORPUS))
         return texts
-    return _of_sources(listed)
 
 
-def _headers_of(items: Iterable[Item], reading: ReadOptions) -> Iterator[Record]:
-    """The metadata that files bring, as a TEI header does. A bad file is reported later."""
-    for item in items:
-        if isinstance(item.source, Local):
-            with suppress(WordfreqError), open_file(item.source.path()) as blob:
-                yield from (record for _, record in metadata_in(blob, reading))
+def _goes_by_files(listed: Sequence[Any], reading: ReadOptions, options: CompareOptions) -> bool:
+    """Among several sources a folder is one text, unless an option asks for its files."""
+    if len(listed) == 1 or reading.metadata is not None or reading.split or options.scheduler:
+        return True
+    if any(map(os.path.isdir, listed)):
+        return bool(reading.names and (options.by or options.formula))
+    return len(listed) > limits.COMPARED_TEXTS or bool(reading.names or reading.where)
 
 
-def _of_sources(listed: Sequence[Any]) -> Texts:
+def _is_about(item: Item, reading: ReadOptions) -> bool:
+    return is_about_a_corpus(item.key) and not is_the_metadata(item.key, reading)
+
+
+def _speakers_in(item: Item, labels: Labels, reading: ReadOptions) -> Corpus | NoTextError:
+    try:
+        own = replace(reading.unselected(), where=item.where)
+        return read_documents([item.source], own, replace(labels, warnings=()))
+    except NoTextError as error:
+        return error
+
+
+def _named(listed: Sequence[Any]) -> dict[str, list[Source]]:
     resolved = [resolve(source) for source in listed]
     times = Counter(map(name_of, resolved))
     few = {}
     for place, sources in enumerate(resolved, 1):
         name = name_of(sources)
         few[name if times[name] == 1 else f"{name} ({place})"] = sources
-    return Texts(few)
+    return few
+
+
+def _paths_of(sources: Sequence[Source]) -> list[str]:
+    return [source.typed for source in sources[:1] if isinstance(source, Local)]
 
 
 def _as_file(typed: str | os.PathLike) -> Local | None:
@@ -128,71 +251,16 @@ def _as_file(typed: str | os.PathLike) -> Local | None:
     return source if isinstance(source, Local) else None
 
 
-def _of_files(items: Sequence[Item], metadata_file: Path | None) -> Texts:
-    texts = Texts()
-    for item in items:
-        if metadata_file and Path(item.key).resolve() == metadata_file:
-            continue
-        if is_about_a_corpus(item.key):
-            texts.left_out[item.name] = _ABOUT_THE_CORPUS
-        else:
-            texts.items.append(item)
-    return texts
-
-
 def _rows_of_frame(frame: Any, column: str | None) -> list[Document]:
     if not column:
         raise UsageError("Name the DataFrame's column of texts with text_column.")
     records = records_of(frame, "texts")
     less_the_index = list(records[0])[-len(frame.columns) :]
-    place = named_column("The DataFrame", less_the_index, len(less_the_index), column)
+    place = named_column(_FRAME, less_the_index, len(less_the_index), column)
     return [
         Document(f"row {number}", record.pop(less_the_index[place]), record, is_part=True)
         for number, record in records.items()
     ]
-
-
-def _of_contents(
-    path: str,
-    contents: Iterable[Corpus | Opened | NoTextError],
-    reading: ReadOptions,
-    options: CompareOptions,
-) -> Texts:
-    """The documents in one file or archive."""
-    texts = Texts()
-    corpora = []
-    unread = []
-    skipped = []
-    for content in contents:
-        if isinstance(content, Corpus):
-            corpora.append(content)
-            texts.warnings += content.warnings
-        elif isinstance(content, NoTextError):
-            skipped.append(content.message)
-        else:
-            unread.append(content)
-    if skipped:
-        texts.warnings.append(
-            f"{len(skipped):,} of the files could not be counted and were left out. The first: "
-            f"{skipped[0]}"
-        )
-
-    files = [document for opened in unread for document in opened.documents]
-    rows = [entry for corpus in corpora for entry in corpus.documents]
-    found: list[Document | Entry] = [*files, *rows]
-    names = names_of(found, options.name_column)
-    texts.metadata = {name: each.metadata for name, each in zip(names, found, strict=True)}
-
-    in_turn = iter(names)
-    texts.items = [_item(path, next(in_turn), opened) for opened in unread]
-    for corpus in corpora:
-        places = {next(in_turn): place for place in range(len(corpus.documents))}
-        texts.documents.append(Documents(corpus, places, reading, options.settings))
-    about_it = [
-        name for name, file in zip(names, files, strict=False) if is_about_a_corpus(file.name)
-    ]
-    texts.leave_out(dict.fromkeys(about_it, _ABOUT_THE_CORPUS))
-    return texts
 
 
 def _item(path: str, name: str, opened: Opened) -> Item:

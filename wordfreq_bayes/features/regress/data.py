@@ -11,8 +11,10 @@ import pandas as pd
 from ...corpus import Corpus
 from ...counts import WordCounts
 from ...errors import UsageError, WordfreqError
+from ...sources.cells import Cells
+from ...sources.choice.sieve import Subset
 from ...sources.options import ReadOptions
-from ...sources.read import Cells, read_cells
+from ...sources.read import read_cells
 from ...sources.resolve import InMemory, Local, Source
 from ...sources.tables.columns import Columns, in_use
 from ...sources.tables.grid import Grid

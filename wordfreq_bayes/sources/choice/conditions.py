@@ -17,6 +17,10 @@ _DATE = re.compile(r"\d{4}(?:-\d\d(?:-\d\d(?:[ T][\d:]+.*)?)?)?")
 _WHOLE_NUMBER = re.compile(r"0*([0-9]+?)(?:\.0)?")
 
 
+class UndecidableError(WordfreqError):
+    """A cell is no number or date, though the condition asks for one."""
+
+
 @dataclass(frozen=True)
 class Condition:
     typed: str
@@ -76,7 +80,7 @@ class Condition:
         advice = "Correct it, or list the values that you want after =."
         if number is None and parse(cell, "comma") is not None:
             advice = "Say --decimal comma."
-        raise WordfreqError(
+        raise UndecidableError(
             f"{quoted(self.typed)} cannot be decided where {self.column} is {quoted(cell)}. "
             f"{advice}"
         )

@@ -55,6 +55,12 @@ class Labels:
             name = name.rpartition("/")[0]
         return {**record, **rows.get(name, {})}
 
+    def lacking_a_row(self, records: Mapping[str, Record]) -> list[str]:
+        """The warning, if the table is about some of these texts only."""
+        columns = set(self.table.columns)
+        lacking = [name for name, record in records.items() if not columns <= record.keys()]
+        return [f"The metadata has no row for {some_quoted(lacking)}."] if lacking else []
+
     def within_files(self) -> "Labels":
         """Less what can be told of a file without opening it. Little is then sent to a worker."""
         if self.rows_are_about_files:
@@ -151,5 +157,7 @@ def _misfits(pattern: NamePattern, files: Sequence[str]) -> list[str]:
             f"No file's name, such as {quoted(misfits[0])}, fits --names '{pattern.typed}'. {hint}"
         )
     if misfits:
-        return [f"These do not fit --names, and get nothing from it: {some_quoted(misfits)}. {hint}"]
+        return [
+            f"These do not fit --names, and get nothing from it: {some_quoted(misfits)}. {hint}"
+        ]
     return []

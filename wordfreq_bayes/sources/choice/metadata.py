@@ -125,7 +125,9 @@ class Naming:
         rows = table.rows.values()
         self.table = table
         self.texts = texts
-        self._named = {column: _named_by([row[column] for row in rows], known) for column in columns}
+        self._named = {
+            column: _named_by([row[column] for row in rows], known) for column in columns
+        }
 
     @property
     def reach(self) -> int:

@@ -7,7 +7,7 @@ from ..formats.format import Document
 from ..options import ReadOptions
 from ..tables.grid import Grid
 from ..tables.headers import split_header
-from .labels import Labels
+from .labels import Found, Labels
 from .metadata import Record
 from .sieve import Sieve, Subset
 
@@ -40,6 +40,10 @@ class Selection:
                 is_kept = self.sieve.keeps(record)
             if is_kept:
                 yield document
+
+    def among(self, contents: Iterable[Found]) -> Iterator[Document]:
+        for file, document in contents:
+            yield from self.chosen(file, [document])
 
     def chosen_rows(self, grid: Grid, record: Record) -> Grid | None:
         """A table with its header and the rows that are kept, if there are any."""

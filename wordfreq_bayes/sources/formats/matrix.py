@@ -75,7 +75,7 @@ def _transposed(names: Row, data: Grid) -> tuple[Row, Grid]:
 def _describing_columns(names: Row, data: Grid, options: ReadOptions) -> list[int]:
     """Those that hold no counts: text, the rows' numbers, years, and any that the user names."""
     excluded = {named_column(data.name, names, len(names), each) for each in options.exclude}
-    describing = []
+    describing: list[int] = []
     for place, name in enumerate(names):
         cells = data.column(place)
         is_text = any(cells) and not mostly_numbers(cells)

@@ -89,7 +89,9 @@ def open_documents(blob: Blob, options: ReadOptions) -> Iterator[Opened]:
     if options.format == matrix.MATRIX.name:
         with _opened(blob, replace(options, format="table", expects_counts=False)) as table:
             rows = matrix.rows_of(table.documents, options)
-            yield split_if_asked(blob.name, table._replace(format=matrix.MATRIX, documents=rows), options)
+            yield split_if_asked(
+                blob.name, table._replace(format=matrix.MATRIX, documents=rows), options
+            )
     else:
         with _opened(blob, options) as opened:
             yield split_if_asked(blob.name, opened, options)

@@ -97,11 +97,12 @@ def _joined(name: str, turns: Iterable[Document], column: str, called: str) -> I
         by_speaker.setdefault(turn.metadata.get(column, "").strip().casefold(), []).append(turn)
     for own_turns in by_speaker.values():
         speaker = own_turns[0].metadata.get(column, "").strip()
+        shown = speaker.replace("/", "-") or f"(no {called})"
         metadata = {**_shared([turn.metadata for turn in own_turns]), called: speaker}
         for place, turn in enumerate(own_turns):
             yield replace(
                 turn,
-                name=f"{name}/{speaker or f'(no {called})'}",
+                name=f"{name}/{shown}",
                 metadata=metadata,
                 choices={**turn.choices, "split": column},
                 is_part=True,

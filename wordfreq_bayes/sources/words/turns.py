@@ -37,7 +37,9 @@ _STYLES = [
         is_certain=True,
     ),
     _Style(  # an interview
-        re.compile(rf"{_START}(?:{_STAMP}[ \t-]+|>> ?|- )?(?P<speaker>{_NAME}){_REMARK} ?[:：](?=\s)"),
+        re.compile(
+            rf"{_START}(?:{_STAMP}[ \t-]+|>> ?|- )?(?P<speaker>{_NAME}){_REMARK} ?[:：](?=\s)"
+        ),
         re.compile(rf"{_DIRECTION}|(?m:^[ \t]*{_STAMP})"),
     ),
     _Style(  # a meeting, with the name and the time on a line of their own

@@ -4,8 +4,8 @@ import glob
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from .... import limits
@@ -37,6 +37,8 @@ class Item:
     name: str
     folder: str = ""  # of its own report
     digest: str = ""  # of the content, where that is in memory
+    metadata: Mapping[str, str] = field(default_factory=dict)  # from --names and --metadata
+    where: tuple[str, ...] = ()  # the conditions that keep only a part of it
 
 
 def select(named: Iterable[str | os.PathLike]) -> list[Item]:

@@ -18,6 +18,7 @@ from .... import __version__, limits
 from ....corpus import Corpus
 from ....errors import WordfreqError, WriteError, first_line
 from ....settings import Settings
+from ....sources.choice.labels import Labels
 from ....sources.options import ReadOptions
 from ....sources.read import read, read_documents
 from ....sources.resolve import Source
@@ -117,6 +118,7 @@ class Task(NamedTuple):
     key: str
     folder: str
     source: Source
+    where: tuple[str, ...]
     jobs: Sequence[Job]
 
     def failure(self, reason: str) -> list["Outcome"]:
@@ -131,6 +133,7 @@ class Outcome(NamedTuple):
 @dataclass(frozen=True)
 class Work:
     reading: ReadOptions
+    labels: Labels  # of the documents within the items
     shelf: Shelf | None = None
     fills_the_shelf: bool = False
 
@@ -145,16 +148,18 @@ class Work:
         return [Outcome(job.table, _row(job, task, corpus)) for job in task.jobs]
 
     def _corpus_for(self, task: Task) -> Corpus:
+        reading = replace(self.reading, where=task.where)
         if any(job.needs_documents for job in task.jobs):
-            return read_documents([task.source], self.reading)
+            return read_documents([task.source], reading, self.labels)
+        labels = self.labels if task.where else Labels()
         order_tokens = max(job.order_tokens for job in task.jobs)
         if self.shelf and self.fills_the_shelf:
             order_tokens = math.inf if self.shelf.keeps_order else order_tokens
-            corpus = read([task.source], self.reading, order_tokens)
+            corpus = read([task.source], reading, order_tokens, labels)
             self.shelf.put(task.key, corpus)
             return corpus
         kept = self.shelf.get(task.key, needs_order=order_tokens > 0) if self.shelf else None
-        return kept or read([task.source], self.reading, order_tokens)
+        return kept or read([task.source], reading, order_tokens, labels)
 
 
 def _row(job: Job, task: Task, corpus: Corpus) -> Row:

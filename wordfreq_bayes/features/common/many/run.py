@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ....errors import WordfreqError, WriteError
 from ....report.records import plain
+from ....sources.choice.labels import Labels
 from ....sources.options import Access, ReadOptions
 from ....sources.raw.blob import Blob
 from ....sources.remote.download import HostError, SilenceError
@@ -42,9 +43,15 @@ class Rows:
 
 class Run:
     def __init__(
-        self, reading: ReadOptions, scheduler: str | None, state: State, closing: ExitStack
+        self,
+        reading: ReadOptions,
+        labels: Labels,
+        scheduler: str | None,
+        state: State,
+        closing: ExitStack,
     ) -> None:
-        self.reading = reading
+        self.reading = reading.unselected()
+        self._labels = labels.within_files()
         self.warnings: list[str] = []
         self._scheduler = scheduler
         self._state = state
@@ -61,7 +68,7 @@ class Run:
 
     def rows(self, items: Sequence[Item], job: Job) -> Rows:
         """A row for each item. Those that the first pass read are taken from the shelf."""
-        (rows,) = self._rows(items, [job], Work(self._for_workers(), self._shelf))
+        (rows,) = self._rows(items, [job], self._work())
         return rows
 
     def first_pass(
@@ -72,10 +79,10 @@ class Run:
             folder = tempfile.TemporaryDirectory(prefix="wordfreq-", ignore_cleanup_errors=True)
             self._closing.callback(folder.cleanup)
             self._shelf = Shelf(Path(folder.name), keeps_order)
-        return self._rows(items, jobs, Work(self._for_workers(), self._shelf, fills_the_shelf=True))
+        return self._rows(items, jobs, replace(self._work(), fills_the_shelf=True))
 
-    def _for_workers(self) -> ReadOptions:
-        return replace(self.reading, jobs=1, offline=True)
+    def _work(self) -> Work:
+        return Work(replace(self.reading, jobs=1, offline=True), self._labels, self._shelf)
 
     def _rows(self, items: Sequence[Item], jobs: Sequence[Job], work: Work) -> list[Rows]:
         stamps = {item.key: _stamp(item, self.reading) for item in items}
@@ -99,13 +106,16 @@ class Run:
     def _fingerprints(
         self, items: Sequence[Item], job: Job, stamps: Mapping[str, str]
     ) -> dict[str, str]:
-        """Each changes with the settings, with the item's file, or with the place of its report."""
+        """Each changes with the settings, the item's file, its chosen part or its folder."""
         deciding = json.dumps(plain(job.deciding(self.reading)), sort_keys=True)
         settings = sha256(deciding.encode())[:16]
+        labels = "" if self._labels.is_empty else sha256(repr(self._labels).encode())[:16]
         fingerprints = {}
         for item in items:
             place = item.folder if job.writes_files else ""
             fingerprints[item.key] = f"{settings} {stamps[item.key]} {place}"
+            if item.where or job.needs_documents:
+                fingerprints[item.key] += " ".join([labels, *item.where])
         return fingerprints
 
     def _finished(self, items: Sequence[Item], job: Job, fingerprints: Mapping[str, str]) -> Rows:
@@ -128,12 +138,16 @@ class Run:
 
 @contextmanager
 def running(
-    items: Sequence[Item], reading: ReadOptions, folder: Path | None, scheduler: str | None
+    items: Sequence[Item],
+    labels: Labels,
+    reading: ReadOptions,
+    folder: Path | None,
+    scheduler: str | None,
 ) -> Iterator[Run]:
     """With a ``folder``, the rows are kept there, and a later run resumes from them."""
     with open_state(folder) as state, ExitStack() as closing:
         jobs = min(reading.jobs, max(len(items), 1))
-        run = Run(replace(reading, jobs=jobs), scheduler, state, closing)
+        run = Run(replace(reading, jobs=jobs), labels, scheduler, state, closing)
         run.fetch(items)
         yield run
 

@@ -22,7 +22,7 @@ Worker = Callable[[Sequence[Task]], list[Outcome]]
 
 
 def tasks_of(chunk: Chunk) -> list[Task]:
-    return [Task(item.key, item.folder, item.source, jobs) for item, jobs in chunk]
+    return [Task(item.key, item.folder, item.source, item.where, jobs) for item, jobs in chunk]
 
 
 def on_cores(work: Worker, chunks: Sequence[Chunk], pool: Pool) -> Iterator[list[Outcome]]:
