@@ -148,7 +148,7 @@ def test_groups_are_said_to_differ_only_if_they_do():
     assert "lowest in c (" in said(by_genre) and "still possible" not in said(by_genre)
     assert "no clear difference in ρ by shelf" in said(by_shelf)
     assert "still possible" in said(by_shelf) and "held equal" not in said(by_shelf)
-    assert "clearly higher in y (" in said(compared(frame, by="top"))
+    assert "clearly higher in y (" in said(compared(frame.drop(columns="genre"), by="top"))
     assert "held equal" in said(compared(frame, by="shelf", formula="~ shelf + genre"))
 
 
