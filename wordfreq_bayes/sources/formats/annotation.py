@@ -1,5 +1,6 @@
 """What annotated formats share: choosing tokens by --unit and --pos, and making documents."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
@@ -7,6 +8,8 @@ from itertools import islice
 
 from ...errors import WordfreqError
 from ..options import ReadOptions
+from ..raw.blob import Blob
+from ..raw.spans import whole_lines_in_utf8
 from .format import Annotated, Document
 
 LONGEST_PART = 200_000  # tokens
@@ -24,10 +27,11 @@ class Annotations:
     name: str
     options: ReadOptions
     choices: Mapping[str, str] = field(default_factory=dict)
+    only_turns: bool = False  # keep just the documents that have a speaker
     tokens: list[str] = field(default_factory=list)
     lemmas: int = 0  # how many tokens had one
+    metadata: Mapping[str, str] = field(default_factory=dict)  # of the open document
     _ready: list[Document] = field(default_factory=list)
-    _metadata: Mapping[str, str] = field(default_factory=dict)
     _continues: bool = False
     _documents: int = 0
     _wanted_by_tag: dict[str, bool] = field(default_factory=dict)  # for each tag that was seen
@@ -52,9 +56,14 @@ class Annotations:
             self.tokens.append("")
 
     def start_document(self, metadata: Mapping[str, str]) -> None:
+        if self.tokens and self.tokens[-1]:
+            self.end_sentence()
         self._close()
-        self._metadata = metadata
+        self.metadata = metadata
         self._continues = False
+
+    def start_turn(self, speaker: str) -> None:
+        self.start_document({**self.metadata, "speaker": speaker})
 
     def ready(self) -> Iterator[Document]:
         """The finished documents, and a part of the open one if it has grown long."""
@@ -65,7 +74,7 @@ class Annotations:
 
     def rest(self) -> Iterator[Document]:
         """What is left at the end of the file. Raises if --pos or --unit found nothing."""
-        self._close()
+        self.start_document({})
         if self.options.pos and not any(self._wanted_by_tag.values()):
             seen = ", ".join(islice(filter(str.isalpha, self._wanted_by_tag), _TAGS_SHOWN))
             way_out = f"Its tags include {seen}." if seen else "It has no tags; leave out --pos."
@@ -75,6 +84,8 @@ class Annotations:
         yield from self.ready()
 
     def _close(self) -> None:
+        if self.only_turns and "speaker" not in self.metadata:
+            self.tokens = []
         if not self.tokens:
             return
         if not self._continues:
@@ -82,7 +93,7 @@ class Annotations:
         document = Document(
             name=f"{self.name}/document {self._documents}",
             content=Annotated(self.tokens),
-            metadata=self._metadata,
+            metadata=self.metadata,
             choices=self.choices,
             is_part=True,
             continues=self._continues,
@@ -90,6 +101,11 @@ class Annotations:
         self._ready.append(document)
         self.tokens = []
         self._continues = True
+
+
+def is_read_by_speaker(blob: Blob, options: ReadOptions, mark: re.Pattern[bytes]) -> bool:
+    """That was asked for, and some line has the ``mark`` of a speaker."""
+    return options.split == "speaker" and any(map(mark.search, whole_lines_in_utf8(blob)))
 
 
 def are_tags(cells: Sequence[str], words: Sequence[str] = ()) -> bool:

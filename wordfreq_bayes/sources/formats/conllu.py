@@ -7,12 +7,14 @@ from ...errors import WordfreqError
 from ..options import ReadOptions
 from ..raw.blob import Blob
 from ..raw.spans import whole_lines_in_utf8
-from .annotation import Annotations
+from .annotation import Annotations, is_read_by_speaker
 from .format import Document, Format
 
 _CELL = r"[^\t\n]*+"
 _ROW = re.compile(rf"\d+(?:[-.]\d+)?(?:\t{_CELL}){{9}}\t*\r?")
 _COMMENT = re.compile(r"\n# ?(?:meta::)?([\w:.-]+) ?= ?([^\n]*)")
+_SPEAKER = re.compile(rb"(?m)^# ?speaker(?:_id)? ?=(.*)")
+_BLANK_LINE = re.compile(rb"\n[ \t\r]*(?=\n)")
 _OF_A_SENTENCE = ("sent", "text", "newpar", "translit", "global.", "s_")
 _HEAD_COLUMN = 6
 _TABS_A_ROW = 9
@@ -21,7 +23,7 @@ _SAMPLE_LINES = 60
 
 def _rows_pattern(cells: str) -> re.Pattern[bytes]:
     """Finds the cells after a row's number. A blank line matches too, with every group empty."""
-    return re.compile(rf"\n(?:\d++\t{cells}|(?=\r?\n))".encode())
+    return re.compile(rf"\n(?:\d++\t{cells}|(?=[ \t\r]*\n))".encode())
 
 
 _BY_UNIT = {"word": _rows_pattern(f"({_CELL})"), "lemma": _rows_pattern(rf"{_CELL}\t({_CELL})")}
@@ -43,16 +45,17 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     corpus = Annotations(blob.name, options)
+    add = _add_turns if is_read_by_speaker(blob, options, _SPEAKER) else _add
     lines_before = 0
     for block in whole_lines_in_utf8(blob):
         lines = b"\n" + block  # every pattern finds a line by the line end before it
         _check_rows(blob, lines, lines_before)
         lines_before += block.count(b"\n")
         continued, *new_documents = lines.split(b"\n# newdoc")
-        _add(corpus, continued)
+        add(corpus, continued)
         for document in new_documents:
             corpus.start_document(_metadata(document))
-            _add(corpus, document)
+            add(corpus, document)
         yield from corpus.ready()
     yield from corpus.rest()
 
@@ -65,6 +68,16 @@ def _metadata(document: bytes) -> dict[str, str]:
         for name, value in _COMMENT.findall(comments)
         if not name.startswith(_OF_A_SENTENCE)
     }
+
+
+def _add_turns(corpus: Annotations, lines: bytes) -> None:
+    """Each sentence is a turn. The first here may have begun in the lines before."""
+    for place, sentence in enumerate(_BLANK_LINE.split(lines)):
+        if speaker := _SPEAKER.search(sentence):
+            corpus.start_turn(speaker[1].decode().strip())
+        elif place or "speaker" not in corpus.metadata:
+            corpus.start_turn("")
+        _add(corpus, sentence)
 
 
 def _add(corpus: Annotations, lines: bytes) -> None:

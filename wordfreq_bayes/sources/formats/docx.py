@@ -8,7 +8,7 @@ from ..options import ReadOptions
 from ..raw.archives import document_parts
 from ..raw.blob import Blob
 from .format import Document, Format, parsing
-from .xml import parse
+from .xml_tree import parse
 
 _MAIN_PART = re.compile(r"word/document\d*\.xml")  # Word on the web calls it document2.xml
 # A second copy for older programs, text that was moved away, and the reading above a ruby.

@@ -12,7 +12,7 @@ from ..raw.blob import Blob
 from ..raw.text import as_utf8
 from .format import Document, Format, parsing
 from .html import visible_text
-from .xml import parse
+from .xml_tree import parse
 
 _CONTAINER = "META-INF/container.xml"
 _ENCRYPTION = "META-INF/encryption.xml"

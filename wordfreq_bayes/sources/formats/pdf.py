@@ -1,6 +1,7 @@
 """The text of a PDF, with words joined again where a line end broke them."""
 
 import re
+import threading
 import unicodedata
 from collections.abc import Iterator
 from contextlib import closing
@@ -23,6 +24,7 @@ _ACCENTS = dict(
 _LOOSE_ACCENT = re.compile("([´`](?=[aeiouyıAEIOUY])|[ˆ˜¨¸ˇ˘˚˝˙¯˛])([A-Za-zı])")
 _HYPHEN_AT_LINE_END = re.compile("[\x02\ufffe]")  # as PDFium marks it
 _PAGE_NUMBER = r"\s*(?:\d{1,4}\s*\n\s*)?"  # which may stand between the halves of a word
+_PDFIUM = threading.Lock()  # it is not safe across threads, even with a document for each
 
 
 def _claims(blob: Blob, options: ReadOptions) -> bool:
@@ -30,10 +32,8 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
-    import pypdfium2
-
-    with parsing(blob, "pdf"), closing(pypdfium2.PdfDocument(blob.read_whole())) as document:
-        pages = [page.get_textpage().get_text_bounded() for page in document]
+    with _PDFIUM, parsing(blob, "pdf"):
+        pages = _pages(blob.read_whole())
     blank = sum(1 for page in pages if not page.strip())
     if blank == len(pages):
         raise NoTextError(
@@ -47,6 +47,18 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
             f"{blank} of the {len(pages)} pages of {blob.name} have no text; they may be scans."
         )
     yield Document(blob.name, text, warnings=warnings)
+
+
+def _pages(content: bytes) -> list[str]:
+    import pypdfium2
+
+    with closing(pypdfium2.PdfDocument(content)) as document:
+        texts = []
+        for page in document:
+            # Closed here, since the garbage collector could do it from another thread.
+            with closing(page), closing(page.get_textpage()) as text:
+                texts.append(text.get_text_bounded())
+        return texts
 
 
 def _with_accents(text: str) -> str:

@@ -13,17 +13,25 @@ from ..raw.spans import whole_lines
 from ..tables.grid import usual_width
 from ..tables.headers import COUNTS, key
 from ..tables.numbers import mostly_numbers
-from .annotation import Annotations, are_tags
+from .annotation import Annotations, are_tags, is_read_by_speaker
 from .format import Document, Format
+from .tei import speaker_named
 
-_STRUCTURE = re.compile(r"<(/?)([A-Za-z_][\w:.-]*|!--|\?)(?:[^<>\t]*)>\s*")
-_ATTRIBUTE = re.compile(r"""([\w:.-]+)=(?:"([^"]*)"|'([^']*)')""")
+_STRUCTURE = re.compile(
+    r"""<(/?)([A-Za-z_][\w:.-]*+|\?)(?:= *"[^"]*"|= *'[^']*'|[^<>\t])*+>\s*|<!--[^\t]*>\s*"""
+)
+_ATTRIBUTE = re.compile(r"""([\w:.-]++) *= *(?:"([^"]*)"|'([^']*)'|([^\s>]+))""")
+_SPEAKER = re.compile(rb"<(?:u|sp) (?:[^\n]* )?who *=")
 _COMMENT = re.compile(r"#[ #\w][^\t]*$|#[ #]")
 _ID = re.compile(r"\d{1,12}(?:[-.]\d+)?")
 _MULTIWORD_ID = re.compile(r"\d+[-.]\d+")
 _DECLARED_COLUMNS = re.compile(r"positional-attributes: *([^>\n]*?) *-->")
 _DOCUMENTS = ("text", "doc", "document", "article")
-_SENTENCES = ("s", "sentence")
+_TURNS = ("u", "sp")
+_UNSPOKEN = ("stage", "speaker")
+_SENTENCES = ("s", "sentence", *_TURNS)
+# Common dependency relations that are no tag set's parts of speech.
+_RELATIONS = frozenset("root nsubj subj sbj obj dobj pobj amod nmod advmod".split())
 _WORD_NAMES = ("word", "token", "form", "text")
 _LEMMA_NAMES = ("lemma", "lempos", "hw")
 _HEADER_NAMES = {"lemma", "pos", "tag", "upos"}  # a first row with one of these is a header
@@ -48,6 +56,7 @@ class _Layout:
     separator: str | None
     word: int
     lemma: int | None
+    not_tags: frozenset[int]  # the columns that --pos passes over
     has_header: bool
     has_lempos: bool  # Sketch Engine ends each lemma with its part of speech, as in dog-n
 
@@ -161,8 +170,8 @@ def _layout(blob: Blob) -> _Layout:
         names = _lowered(sample.rows[0])
     word = _column_named(names, _WORD_NAMES)
     has_header = word is not None and not declared
+    columns = sample.columns()
     if word is None:
-        columns = sample.columns()
         word = _word_column(columns)
         lemma = _lemma_column(columns, word)
     else:
@@ -172,9 +181,23 @@ def _layout(blob: Blob) -> _Layout:
         separator=sample.separator,
         word=word,
         lemma=lemma,
+        not_tags=frozenset(_columns_without_tags(columns, word, lemma)),
         has_header=has_header,
         has_lempos=len(list(filter(_is_lempos, lemmas))) > 0.8 * len(lemmas),
     )
+
+
+def _columns_without_tags(columns: Sequence[Column], word: int, lemma: int | None) -> Iterator[int]:
+    """Those of words, of dependency relations, and of features such as Number=Sing."""
+    yield from range(word + 1)
+    if lemma is not None:
+        yield lemma
+    for place in range(word + 1, len(columns)):
+        cells = _lowered(columns[place])
+        has_features = any(re.match(r"\|?(?![ux]?pos)\w+=\w", cell) for cell in cells)
+        is_like_words = _likeness(columns[word], cells) > 2 * _LEAST_LIKENESS
+        if has_features or is_like_words or _RELATIONS.intersection(cells):
+            yield place
 
 
 def _is_lempos(lemma: str) -> bool:
@@ -186,14 +209,20 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     counted = layout.word
     if options.unit == "lemma" and layout.lemma is not None:
         counted = layout.lemma
-    corpus = Annotations(blob.name, options, choices={"column": str(counted + 1)})
+    corpus = Annotations(
+        name=blob.name,
+        options=options,
+        choices={"column": str(counted + 1)},
+        only_turns=is_read_by_speaker(blob, options, _SPEAKER),
+    )
+    around: dict[str, dict[str, str]] = {}  # the metadata of each element that is open
     header_is_to_come = layout.has_header
     for lines in whole_lines(blob):
         for line in map(str.strip, lines.removesuffix("\n").split("\n")):
             if not line:
                 corpus.end_sentence()
             elif line[0] == "<" and (tag := _STRUCTURE.fullmatch(line)):
-                _add_structure(corpus, tag)
+                _add_structure(corpus, tag, around)
             elif line.startswith("-DOCSTART-"):
                 corpus.start_document({})
             elif line[0] == "#" and _is_comment(line, layout):
@@ -213,16 +242,23 @@ def _is_comment(line: str, layout: _Layout) -> bool:
     return layout.separator is not None or line.startswith(("# ", "##", "#b", "#e"))
 
 
-def _add_structure(corpus: Annotations, tag: re.Match[str]) -> None:
+def _add_structure(
+    corpus: Annotations, tag: re.Match[str], around: dict[str, dict[str, str]]
+) -> None:
     closing, name = tag.groups()
-    if name in _DOCUMENTS and not closing:
-        metadata = {
-            attribute: html.unescape(in_double_quotes or in_single_quotes)
-            for attribute, in_double_quotes, in_single_quotes in _ATTRIBUTE.findall(tag[0])
-        }
-        corpus.start_document(metadata)
-    elif name in _SENTENCES:
+    if name in _SENTENCES:
         corpus.end_sentence()
+    if name not in _DOCUMENTS and not (corpus.only_turns and name in (*_TURNS, *_UNSPOKEN)):
+        return
+    around.pop(name, None)
+    is_empty = tag[0].endswith("/>") and name not in _DOCUMENTS
+    if not (closing or is_empty):
+        found = _ATTRIBUTE.findall(tag[0])
+        around[name] = {label: html.unescape("".join(value)) for label, *value in found}
+        if name in _TURNS:
+            around[name] = {"speaker": speaker_named(around[name].get("who", ""))}
+    metadata = {label: value for each in around.values() for label, value in each.items()}
+    corpus.start_document({} if around.keys() & _UNSPOKEN else metadata)
 
 
 def _add_token(corpus: Annotations, line: str, layout: _Layout) -> None:
@@ -236,7 +272,7 @@ def _add_token(corpus: Annotations, line: str, layout: _Layout) -> None:
         lemma = cells[layout.lemma]
     if layout.has_lempos and _is_lempos(lemma):
         lemma = lemma[:-2]
-    tags = (cells[place] for place in range(layout.word + 1, len(cells)) if place != layout.lemma)
+    tags = (cell for place, cell in enumerate(cells) if place not in layout.not_tags)
     corpus.add(cells[layout.word], lemma, tags)
 
 

@@ -1,11 +1,13 @@
-"""TEI and other XML. The file's own entities are expanded, and nothing is loaded from outside."""
+"""The documents of TEI and other XML."""
 
 import codecs
 import html
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from html.entities import html5
-from itertools import islice
+from itertools import groupby, islice
+from operator import itemgetter
 from typing import Any
 
 from ...errors import WordfreqError, first_line
@@ -15,36 +17,14 @@ from . import tei
 from .annotation import Annotations
 from .format import Document, Format
 from .html import INLINE, visible_text
+from .tei_words import add_element, is_mostly_marked_words
+from .xml_tree import Tree, content_of, name_of
 
 _PROLOGUE = r"(?s)\s*+(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)\s*+)*+"
 _ROOT = re.compile(_PROLOGUE + r"<(?:\w+:)?([\w.-]+)")
-_TEI_ROOTS = ("TEI", "TEI.2", "teiCorpus", "bncDoc")
-_TAG_ATTRIBUTES = ("pos", "type", "c5", "ana", "msd")
 _ANNOTATION_ELEMENTS = {"lemma", "pos", "tag", "token", "folia"}
 _INLINE = INLINE - {"s"}  # outside HTML, an <s> is a sentence
 _ENTITY_FAULT = re.compile(r"(?i)entity '|amplification|entity reference loop")
-
-
-def parse(content: bytes, encoding: str | None = None) -> Any:
-    from lxml import etree
-
-    class Nothing(etree.Resolver):  # type: ignore[misc]
-        """The options below do not stop every version of libxml2 from asking for a DTD."""
-
-        def resolve(self, url: str, public_id: str, context: Any) -> Any:
-            return self.resolve_string(" ", context)
-
-    parser = etree.XMLParser(
-        encoding=encoding,
-        resolve_entities="internal",
-        no_network=True,
-        load_dtd=False,
-        remove_comments=True,
-        remove_pis=True,
-        collect_ids=False,
-    )
-    parser.resolvers.add(Nothing())
-    return etree.fromstring(content, parser)
 
 
 def _root_name(blob: Blob) -> str:
@@ -56,7 +36,7 @@ def _root_name(blob: Blob) -> str:
 
 
 def _claims_tei(blob: Blob, options: ReadOptions) -> bool:
-    return _root_name(blob) in _TEI_ROOTS
+    return _root_name(blob) in tei.ROOTS
 
 
 def _claims_xml(blob: Blob, options: ReadOptions) -> bool:
@@ -69,48 +49,78 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
 
     content = _with_common_entities(blob.read_whole().removeprefix(codecs.BOM_UTF8).lstrip())
     try:
-        root = parse(content, "utf-8")
+        documents = _documents(blob.name, content, options)
     except etree.XMLSyntaxError as error:
-        yield _as_untidy_html(blob, content, first_line(error), options)
-        return
-    is_tei = tei.name_of(root) in _TEI_ROOTS
-    documents = tei.texts_of(root) if is_tei else [root]
-    if _is_mostly_marked_words(root):
-        yield from _annotated(blob.name, documents, options)
-    elif is_tei:
-        are_several = len(documents) > 1
-        for place, document in enumerate(documents, 1):
-            yield Document(
-                name=f"{blob.name}/document {place}" if are_several else blob.name,
-                content=tei.text_of(document, options.exclude),
-                metadata=tei.metadata_of(document),
-                is_part=are_several,
-            )
-    else:
-        yield Document(
-            name=blob.name,
-            content=_all_text(root, options.exclude),
-            metadata=tei.metadata_of(root),
-            warnings=_annotation_warnings(blob.name, root),
+        documents = [_as_untidy_html(blob, content, first_line(error), options)]
+    yield from documents
+
+
+def _documents(name: str, content: bytes, options: ReadOptions) -> list[Document]:
+    by_words = is_mostly_marked_words(content)
+    tree = Tree(content)
+    if not by_words and name_of(tree.root) not in tei.ROOTS:
+        tree.finish()
+        return [_other_xml(name, tree.root, options.exclude)]
+    reading = tei.Reading(tree, options.exclude, by_words, by_speaker=options.split == "speaker")
+    documents = _annotated(name, reading, options) if by_words else _running_texts(name, reading)
+    tree.finish()
+    if reading.by_speaker:
+        documents = [document for document in documents if "speaker" in document.metadata]
+        if not any(turn.metadata["speaker"] for turn in documents):
+            return _documents(name, content, replace(options, split=None))
+    first, *others = documents or [Document(name, "")]
+    warnings = _inclusion_warnings(name, reading.names)
+    if reading.has_stage_directions and "sp" in reading.names:
+        warnings.append(
+            f"The stage directions of {name} were counted. --exclude stage leaves them out, and "
+            "--split speaker counts only what each character says."
         )
+    return [replace(first, warnings=warnings), *others]
 
 
-def _is_mostly_marked_words(root: Any) -> bool:
-    in_words = sum(map(_letters, root.iter("{*}w")))
-    if not in_words:
-        return False
-    in_headers = sum(map(_letters, root.iter("{*}teiHeader")))
-    return in_words > (_letters(root) - in_headers) / 2
+def _running_texts(name: str, reading: tei.Reading) -> list[Document]:
+    documents: list[Document] = []
+    for passage, parts in groupby(reading.of([reading.tree.root]), itemgetter(0)):
+        if text := tei.joined(part for _, part in parts):
+            part_name = f"{name}/document {len(documents) + 1}"
+            documents.append(Document(part_name, text, passage.metadata, is_part=True))
+    if len(documents) == 1 and not reading.by_speaker:
+        return [replace(documents[0], name=name, is_part=False)]
+    return documents
 
 
-def _letters(element: Any) -> int:
-    """How many characters it holds that are not white space."""
-    words = "".join(element.itertext()).split()
-    return sum(map(len, words))
+def _annotated(name: str, reading: tei.Reading, options: ReadOptions) -> list[Document]:
+    corpus = Annotations(name, options)
+    for passage, nodes in groupby(reading.of([reading.tree.root]), itemgetter(0)):
+        corpus.start_document(passage.metadata)
+        for _, node in nodes:
+            if not isinstance(node, str):
+                add_element(corpus, node, reading)
+    return list(corpus.rest())
+
+
+def _other_xml(name: str, root: Any, exclude: tuple[str, ...]) -> Document:
+    header = root.find("{*}teiHeader")
+    inclusions = {"include" for _ in root.iter("{http://www.w3.org/2001/XInclude}include")}
+    return Document(
+        name=name,
+        content=_all_text(root, exclude),
+        metadata={} if header is None else tei.metadata_of(header),
+        warnings=_annotation_warnings(name, root) + _inclusion_warnings(name, inclusions),
+    )
+
+
+def _inclusion_warnings(name: str, elements: set[str]) -> list[str]:
+    if "include" not in elements:
+        return []
+    return [
+        f"{name} includes other files by XInclude, which is not followed. Name them as sources "
+        "too, or join them first with xmllint --xinclude."
+    ]
 
 
 def _annotation_warnings(name: str, root: Any) -> list[str]:
-    first_elements = {tei.name_of(element).lower() for element in islice(root.iter(), 5000)}
+    first_elements = {name_of(element).lower() for element in islice(root.iter(), 5000)}
     annotations = first_elements & _ANNOTATION_ELEMENTS
     if not annotations:
         return []
@@ -154,40 +164,12 @@ def _all_text(root: Any, exclude: tuple[str, ...]) -> str:
         node = waiting.pop()
         if isinstance(node, str):
             parts.append(node)
-        elif tei.name_of(node) in exclude:
+        elif name_of(node) in exclude:
             parts.append("\n")
         else:
-            edge = "" if tei.name_of(node) in _INLINE else "\n"
-            waiting += [edge, *reversed(tei.content_of(node)), edge]
+            edge = "" if name_of(node) in _INLINE else "\n"
+            waiting += [edge, *reversed(content_of(node)), edge]
     return "".join(parts)
-
-
-def _annotated(name: str, documents: list[Any], options: ReadOptions) -> Iterator[Document]:
-    corpus = Annotations(name, options)
-    for document in documents:
-        corpus.start_document(tei.metadata_of(document))
-        for node in tei.reading(document, options.exclude):
-            if isinstance(node, str):
-                continue
-            kind = tei.name_of(node)
-            if kind in ("s", "u"):
-                corpus.end_sentence()
-            elif kind == "w":
-                _add_word(corpus, node)
-        yield from corpus.ready()
-    yield from corpus.rest()
-
-
-def _add_word(corpus: Annotations, element: Any) -> None:
-    if len(element) == 0:
-        spelling = element.text or ""
-    elif any(map(_letters, element.iterdescendants("{*}w"))):
-        return  # the words inside it are counted
-    else:
-        spelling = tei.text_of(element, corpus.options.exclude)
-    lemma = element.get("lemma") or element.get("hw", "")
-    tags = (tag for key in _TAG_ATTRIBUTES for tag in re.split("[#|= ]", element.get(key, "")))
-    corpus.add(" ".join(spelling.split()), lemma, tags)
 
 
 TEI = Format("tei", "TEI", _claims_tei, _read, options=("exclude",))

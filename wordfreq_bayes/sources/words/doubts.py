@@ -1,6 +1,7 @@
 """Signs that what was counted are not the words of prose: markup, garbling, or another language."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -30,6 +31,7 @@ class _Language(NamedTuple):
 
 
 WINDOW = 2000
+_LONG_WINDOW = 10_000  # three of these reach over several articles of a newspaper
 # A kind is named when its signs number this share of the sample's words.
 MUCH = 0.04
 _SIGNS = b"<>{}\\=|#$%@\x1b[/+(*"
@@ -49,7 +51,11 @@ _NOT_TEXT = re.compile(r"[\ufffd\ue000-\uf8ff\x00-\x08\x0e-\x19]|\(cid:\d+\)")
 _LINE_END_HYPHEN = re.compile(
     rb"-(?<=[a-z\x80-\xff]-)(?<!\xe2\x80.-)[ \t]*\r?\n[ \t]*[a-z\xc3-\xd1]"
 )
-_ENCODED_TWICE = re.compile("â€™|â€œ|Ã©|Ã¨|Ã¤|Ã¶|Ã¼|Ã±".encode())
+# Quotation marks and dashes, common accented letters, and Cyrillic, read as Latin-1 or cp1252.
+_ENCODED_TWICE = re.compile("â€[™œ“”]|â\x80|Ã[¡£¤§¨©ª±³¶º¼]|Ð[°µ¸¾][ÐÑ]")
+_ESCAPE = re.compile(rb"(?:\\r)?\\n(?![a-z]*\{)|\\x[0-9a-f]{2}|\\u[0-9a-f]{4}")
+_FIELD_LINE = re.compile(rb"(?m)^[ \t]*+(?=[^\n:0-9]{0,40}+(?::[ \t]+\S|[0-9]))(.{1,100})$")
+_FEWEST_REPEATS = 3
 _UNSPACED_SCRIPTS = (
     _Script("Chinese or Japanese", r"[\p{Han}\p{Hiragana}\p{Katakana}]", 3),
     _Script("Thai, Lao, Khmer or Burmese", r"[\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}]", 7),
@@ -70,34 +76,83 @@ _FEWEST_VOWELS = 0.22  # of the letters, in any language with Latin letters
 
 def sample_of(text: Blob, span: Span) -> bytes:
     """The start, the middle and the end."""
-    if span.stop - span.start <= 3 * WINDOW:
+    if span.stop - span.start <= 3 * _LONG_WINDOW:
         return text.read(*span)
-    starts = (span.start, (span.start + span.stop) // 2, span.stop - WINDOW)
-    return b" ".join(text.read(start, start + WINDOW) for start in starts)
+    starts = (span.start, (span.start + span.stop) // 2, span.stop - _LONG_WINDOW)
+    return b" ".join(text.read(start, start + _LONG_WINDOW) for start in starts)
 
 
 def of_double_encoding(text: Blob) -> str | None:
     """A warning, if a text or table was garbled by some program before it came here."""
-    if not _ENCODED_TWICE.search(text.head()):
+    return _double_encoding(text.name, text.head())
+
+
+def _double_encoding(name: str, sample: bytes) -> str | None:
+    if sample.isascii() or not _ENCODED_TWICE.search(sample.decode(errors="ignore")):
         return None
     return (
-        f"{text.name} has signs such as â€™ or Ã©, the marks of UTF-8 that was once saved in the "
+        f"{name} has signs such as â€™ or Ã©, the marks of UTF-8 that was once saved in the "
         "wrong encoding. Such words were counted as they stand; find the original if you can."
     )
 
 
 def of_sample(name: str, sample: bytes, options: ReadOptions) -> Iterator[str]:
     """Warnings about a sample that has been cleaned, so that what is left in it was counted."""
-    if options.format != "text" and (seen := _markup(sample) or _garbling(sample)):
-        yield (
-            f"Much of {name} looks like {seen.kind}, as in {quoted(seen.example, 50)}, and that "
-            "was counted as words. Bring the prose alone; if it is prose, say --format text."
-        )
+    if warning := _double_encoding(name, sample):
+        yield warning
+    if options.format != "text":
+        yield from _of_what_is_not_prose(name, sample)
     if _has_many_broken_words(sample):
         yield (
             f"Many lines of {name} end in a hyphen, and the halves were counted as two words. "
             "--join-hyphens joins them."
         )
+
+
+def _of_what_is_not_prose(name: str, sample: bytes) -> Iterator[str]:
+    if _has_escapes(sample):
+        sample = _ESCAPE.sub(b" ", sample)
+        yield (
+            rf"{name} has escapes such as \n or \xe2 written out, and their letters were counted "
+            "as words or parts of words. Decode them, or export the text again."
+        )
+    if seen := _markup(sample) or _garbling(sample):
+        yield (
+            f"Much of {name} looks like {seen.kind}, as in {quoted(seen.example, 50)}, and that "
+            "was counted as words. Bring the prose alone; if it is prose, say --format text."
+        )
+    elif line := _repeated_field(sample):
+        yield (
+            f"Lines such as {quoted(line, 50)} repeat all through {name}, like the fields of an "
+            "export, and were counted. Remove them; if they are prose, say --format text."
+        )
+
+
+def _has_escapes(sample: bytes) -> bool:
+    """In LaTeX and in paths, most backslashes start something else."""
+    backslashes = sample.count(b"\\")
+    if backslashes < max(sample.count(b" ") / 200, 2):
+        return False
+    return b"".join(_ESCAPE.findall(sample)).count(b"\\") > 2 / 3 * backslashes
+
+
+def _repeated_field(sample: bytes) -> str | None:
+    """One of several lines with a label or a number that come again, but for their numbers.
+
+    A refrain has neither, and a speaker's label is mostly followed by something new.
+    """
+    lines = [line.strip() for line in _FIELD_LINE.findall(sample)]
+    shapes = [line.translate(None, b"0123456789,.") for line in lines]
+    labels = Counter(shape.partition(b":")[0] for shape in shapes)
+    repeated = [
+        shape
+        for shape, times in Counter(shapes).most_common()
+        if times >= max(_FEWEST_REPEATS, labels[shape.partition(b":")[0]] / 2)
+        and any(map(str.isalpha, shape.decode(errors="ignore")))
+    ]
+    if len(repeated) < _FEWEST_REPEATS:
+        return None
+    return lines[shapes.index(repeated[0])].decode(errors="ignore")
 
 
 def _has_many_broken_words(sample: bytes) -> bool:
