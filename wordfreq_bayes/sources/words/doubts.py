@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...errors import quoted
@@ -54,7 +55,7 @@ _LINE_END_HYPHEN = re.compile(
 # Quotation marks and dashes, common accented letters, and Cyrillic, read as Latin-1 or cp1252.
 _ENCODED_TWICE = re.compile("â€[™œ“”]|â\x80|Ã[¡£¤§¨©ª±³¶º¼]|Ð[°µ¸¾][ÐÑ]")
 _ESCAPE = re.compile(rb"(?:\\r)?\\n(?![a-z]*\{)|\\x[0-9a-f]{2}|\\u[0-9a-f]{4}")
-_FIELD_LINE = re.compile(rb"(?m)^[ \t]*+(?=[^\n:0-9]{0,40}+(?::[ \t]+\S|[0-9]))(.{1,100})$")
+_FIELD_LINE = re.compile(rb"\n[ \t]*+(?=[^\n:0-9]{0,40}+(?::[ \t]+\S|[0-9]))(.{1,100}+)(?!.)")
 _FEWEST_REPEATS = 3
 _UNSPACED_SCRIPTS = (
     _Script("Chinese or Japanese", r"[\p{Han}\p{Hiragana}\p{Katakana}]", 3),
@@ -88,7 +89,8 @@ def of_double_encoding(text: Blob) -> str | None:
 
 
 def _double_encoding(name: str, sample: bytes) -> str | None:
-    if sample.isascii() or not _ENCODED_TWICE.search(sample.decode(errors="ignore")):
+    has_clue = "Ã".encode() in sample or "â".encode() in sample or "Ð".encode() in sample
+    if not has_clue or not _ENCODED_TWICE.search(sample.decode(errors="ignore")):
         return None
     return (
         f"{name} has signs such as â€™ or Ã©, the marks of UTF-8 that was once saved in the "
@@ -131,7 +133,7 @@ def _of_what_is_not_prose(name: str, sample: bytes) -> Iterator[str]:
 def _has_escapes(sample: bytes) -> bool:
     """In LaTeX and in paths, most backslashes start something else."""
     backslashes = sample.count(b"\\")
-    if backslashes < max(sample.count(b" ") / 200, 2):
+    if not backslashes or backslashes < max(sample.count(b" ") / 200, 2):
         return False
     return b"".join(_ESCAPE.findall(sample)).count(b"\\") > 2 / 3 * backslashes
 
@@ -144,15 +146,18 @@ def _repeated_field(sample: bytes) -> str | None:
     lines = [line.strip() for line in _FIELD_LINE.findall(sample)]
     shapes = [line.translate(None, b"0123456789,.") for line in lines]
     labels = Counter(shape.partition(b":")[0] for shape in shapes)
-    repeated = [
+    repeated = {
         shape
-        for shape, times in Counter(shapes).most_common()
+        for shape, times in Counter(shapes).items()
         if times >= max(_FEWEST_REPEATS, labels[shape.partition(b":")[0]] / 2)
         and any(map(str.isalpha, shape.decode(errors="ignore")))
-    ]
-    if len(repeated) < _FEWEST_REPEATS:
+    }
+    in_order = [shape for shape in shapes if shape in repeated]
+    # Fields take turns, as the months of a diary do not.
+    changes = sum(earlier != later for earlier, later in pairwise(in_order))
+    if len(repeated) < _FEWEST_REPEATS or changes < 0.8 * len(in_order):
         return None
-    return lines[shapes.index(repeated[0])].decode(errors="ignore")
+    return lines[shapes.index(in_order[0])].decode(errors="ignore")
 
 
 def _has_many_broken_words(sample: bytes) -> bool:
