@@ -27,6 +27,7 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     source = _FRONT_MATTER.sub("", blob.read_text())
     # A footnote's text would pass for a link's address, and be lost.
     source = re.sub(r"\[\^[^\]\s]{1,40}\]:?", "", source)
+    source = _without_open_blocks(source)
     with parsing(blob, "markdown"):
         parser = MarkdownIt("commonmark", {"maxNesting": _DEEPEST})
         tokens = parser.enable(["table", "strikethrough"]).parse(source)
@@ -46,10 +47,19 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     yield Document(blob.name, text, warnings=warnings)
 
 
+def _without_open_blocks(source: str) -> str:
+    """At the start of a line, these tags turn Markdown off until they are closed."""
+    for name in ("script", "style", "pre", "textarea"):
+        if not re.search(f"(?i)</{name}", source):
+            source = re.sub(rf"(?im)^ {{0,3}}<{name}\b[^<>]*>", "", source)
+    return source
+
+
 def _without_bare_tags(page: str) -> str:
     """A <title> or a comment that is never closed would hide all the text after it."""
     closed, end, rest = page.rpartition("-->")
     page = closed + end + rest.replace("<!--", " ")
+    page = re.sub(r"<(?!!--|!\[CDATA|[^<>]*+>)", "&lt;", page)  # a tag that has no end
     unclosed = defaultdict(list)
     for tag in _TAG.finditer(page):
         starts = unclosed[tag[2].lower()]

@@ -17,10 +17,13 @@ _CUE = re.compile(
     rf"(?m)^[ \t\[]*(?:{_TIMES})\]?(?:[ \t]+\w+:\S+)*"
     r"(.*\n?(?:\n(?!.*\n?.*-->))?(?:(?!.*-->).+\n?)*)"
 )
-# SubStation Alpha has nine fields before the words, of which the fifth is the speaker.
-_DIALOGUE = re.compile(r"(?m)^Dialogue:(?:[^,\n]*,){4}([^,\n]*),(?:[^,\n]*,){4}(.*)")
-_DIALOGUE_SPACE = re.compile(r"\\[Nnh]")  # a line end or a hard space
-_MARKUP = re.compile(r"<[^<>\n]*>|\{[^{}\n]*\}")
+# A blank line may hold spaces. Inside a cue, where YouTube puts one, it is no boundary.
+_SPACED_BOUNDARY = re.compile(r"\n[ \t]+\n(?=(?:.*\n)?.*-->|NOTE\b)")
+# SubStation Alpha lists the fields that stand before the words of each line of dialogue.
+_FIELDS = re.compile(r"(?mi)^Format:(.*),[ \t]*Text[ \t]*$")
+_USUAL_FIELDS = "Layer,Start,End,Style,Name,MarginL,MarginR,MarginV,Effect"
+_SPACE = re.compile(r"(?i:<br ?/?>)|\\[Nnh]")  # a line end or a hard space
+_MARKUP = re.compile(r"<rt>[^<\n]*|<[^<>\s][^<>\n]*>|\{[^{}\n]*\}")
 _VOICE = re.compile(r"<v(?:\.[^\s<>]*)?[ \t]([^<>\n]*)>|</v>")
 _SOUND = re.compile(r"\[[^\[\]]*\]")  # such as [applause]
 _MOST_LINES_SHOWN = 4
@@ -42,11 +45,9 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
     source = blob.read_text().replace("\r\n", "\n")
-    timed = _CUE.findall(source)
-    cues = [_cue(text) for text in timed] or [
-        _cue(_DIALOGUE_SPACE.sub(" ", text), name) for name, text in _DIALOGUE.findall(source)
-    ]
-    lines = _each_once(cues, is_automatic=bool(re.search(rf"<{_TIME}><c", source)))
+    timed = _CUE.findall(_SPACED_BOUNDARY.sub("\n\n", source))
+    cues = [cue for cue in (map(_cue, timed) if timed else _dialogue(source)) if cue]
+    lines = _each_once(_fully_grown(cues), is_automatic=bool(re.search(rf"<{_TIME}><c", source)))
     warnings = []
     if (unread := len(re.findall(r"\d[ \t]*--?>[ \t]*-?\d", source)) - len(timed)) > 0:
         warnings.append(
@@ -63,9 +64,20 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
             warnings = []
 
 
+def _dialogue(source: str) -> Iterator[_Cue]:
+    declared = _FIELDS.search(source)
+    names = [
+        name.strip().lower() for name in (declared[1] if declared else _USUAL_FIELDS).split(",")
+    ]
+    for line in re.findall(r"(?m)^[ \t]*Dialogue:(.*)", source):
+        *cells, text = line.split(",", len(names))
+        fields = dict(zip(names, cells, strict=False))
+        yield _cue(text, fields.get("name") or fields.get("actor", ""))
+
+
 def _cue(text: str, name: str = "") -> _Cue:
     """A voice lasts until its end tag, the next voice or the cue's end."""
-    pieces = [name, *_VOICE.split(text)]
+    pieces = [name, *_VOICE.split(_SPACE.sub(" ", text))]
     return [
         _Line(html.unescape(speaker or name).strip(), line.strip())
         for speaker, said in zip(pieces[::2], pieces[1::2], strict=True)
@@ -74,9 +86,17 @@ def _cue(text: str, name: str = "") -> _Cue:
     ]
 
 
+def _fully_grown(cues: list[_Cue]) -> list[_Cue]:
+    """Live captions may show a cue again and again, each time with more words at its end."""
+    texts = [" ".join(line.said for line in cue) for cue in cues]
+    grows = [later.startswith(f"{earlier} ") for earlier, later in pairwise([*texts, ""])]
+    if sum(grows) <= max(len(cues) / 2, 1):
+        return cues
+    return [cue for cue, is_unfinished in zip(cues, grows, strict=True) if not is_unfinished]
+
+
 def _each_once(cues: list[_Cue], is_automatic: bool) -> list[_Line]:
     """Captions that roll show the last lines of each cue again, above the new one."""
-    cues = list(filter(None, cues))
     new_lines = [cue[_lines_shown_again(before, cue) :] for before, cue in pairwise([[], *cues])]
     rolled = sum(0 < len(new) < len(cue) for new, cue in zip(new_lines, cues, strict=True))
     could_roll = sum(len(cue) > 1 for cue in cues)

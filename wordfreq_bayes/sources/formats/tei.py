@@ -21,7 +21,7 @@ _PHRASES = frozenset(
 )
 _NOT_THE_TEXT = frozenset(
     """teiHeader facsimile standOff note fw figDesc desc metamark interpGrp spanGrp listWit
-    witDetail binaryObject formula speaker""".split()
+    witDetail binaryObject formula""".split()
 )
 _STRUCK_OUT = frozenset(["surplus", "am", "gap", "index"])
 _TURNS = ("sp", "u")
@@ -94,6 +94,8 @@ class Reading:
         """What stands for an element whose content is not read."""
         if name in self.exclude or name in _NOT_THE_TEXT or (self.by_speaker and name == "stage"):
             return " "
+        if name == "speaker" and self._is_label(element):
+            return " "
         if element.get("break") == "no" or (name == "g" and "hyphen" in element.get("ref", "")):
             return _JOIN
         if name == "lb":
@@ -101,6 +103,11 @@ class Reading:
         if name in _STRUCK_OUT or (name == "del" and not _is_restored(element)):
             return ""
         return None
+
+    def _is_label(self, speaker: Any) -> bool:
+        """Outside TEI, a <speaker> may hold the whole speech."""
+        is_in_a_turn = any(name_of(around) in _TURNS for around in speaker.iterancestors())
+        return is_in_a_turn or name_of(self.tree.root) in ROOTS
 
     def _enter(self, element: Any, name: str, around: Passage) -> Passage:
         self.names.add(name)

@@ -229,7 +229,7 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
                 continue
             elif header_is_to_come:
                 header_is_to_come = False
-            else:
+            elif not ("sp" in around and "speaker" in around):
                 _add_token(corpus, line, layout)
         yield from corpus.ready()
     yield from corpus.rest()
@@ -248,17 +248,28 @@ def _add_structure(
     closing, name = tag.groups()
     if name in _SENTENCES:
         corpus.end_sentence()
-    if name not in _DOCUMENTS and not (corpus.only_turns and name in (*_TURNS, *_UNSPOKEN)):
+    if name not in (*_DOCUMENTS, *_TURNS, *_UNSPOKEN):
         return
     around.pop(name, None)
     is_empty = tag[0].endswith("/>") and name not in _DOCUMENTS
     if not (closing or is_empty):
         found = _ATTRIBUTE.findall(tag[0])
         around[name] = {label: html.unescape("".join(value)) for label, *value in found}
-        if name in _TURNS:
-            around[name] = {"speaker": speaker_named(around[name].get("who", ""))}
-    metadata = {label: value for each in around.values() for label, value in each.items()}
-    corpus.start_document({} if around.keys() & _UNSPOKEN else metadata)
+    if name in _DOCUMENTS or corpus.only_turns:
+        corpus.start_document(_metadata(around, corpus.only_turns))
+
+
+def _metadata(around: dict[str, dict[str, str]], by_speaker: bool) -> dict[str, str]:
+    """Only what is said in a turn has a speaker."""
+    metadata: dict[str, str] = {}
+    for name, attributes in around.items():
+        if name in _DOCUMENTS:
+            metadata |= attributes
+        elif by_speaker and name in _TURNS:
+            metadata["speaker"] = speaker_named(attributes.get("who", ""))
+        elif by_speaker:
+            metadata.pop("speaker", None)
+    return metadata
 
 
 def _add_token(corpus: Annotations, line: str, layout: _Layout) -> None:

@@ -6,24 +6,22 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from html.entities import html5
-from itertools import groupby, islice
+from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from ...errors import WordfreqError, first_line
+from ...errors import NoTextError, WordfreqError, first_line
 from ..options import ReadOptions
 from ..raw.blob import Blob
-from . import tei
+from . import other_xml, tei
 from .annotation import Annotations
 from .format import Document, Format
-from .html import INLINE, visible_text
+from .html import visible_text
 from .tei_words import add_element, is_mostly_marked_words
-from .xml_tree import Tree, content_of, name_of
+from .xml_tree import Tree, name_of
 
 _PROLOGUE = r"(?s)\s*+(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)\s*+)*+"
 _ROOT = re.compile(_PROLOGUE + r"<(?:\w+:)?([\w.-]+)")
-_ANNOTATION_ELEMENTS = {"lemma", "pos", "tag", "token", "folia"}
-_INLINE = INLINE - {"s"}  # outside HTML, an <s> is a sentence
 _ENTITY_FAULT = re.compile(r"(?i)entity '|amplification|entity reference loop")
 
 
@@ -60,7 +58,7 @@ def _documents(name: str, content: bytes, options: ReadOptions) -> list[Document
     tree = Tree(content)
     if not by_words and name_of(tree.root) not in tei.ROOTS:
         tree.finish()
-        return [_other_xml(name, tree.root, options.exclude)]
+        return _other_xml(name, tree.root, options)
     reading = tei.Reading(tree, options.exclude, by_words, by_speaker=options.split == "speaker")
     documents = _annotated(name, reading, options) if by_words else _running_texts(name, reading)
     tree.finish()
@@ -68,14 +66,10 @@ def _documents(name: str, content: bytes, options: ReadOptions) -> list[Document
         documents = [document for document in documents if "speaker" in document.metadata]
         if not any(turn.metadata["speaker"] for turn in documents):
             return _documents(name, content, replace(options, split=None))
-    first, *others = documents or [Document(name, "")]
-    warnings = _inclusion_warnings(name, reading.names)
+    warnings = []
     if reading.has_stage_directions and "sp" in reading.names:
-        warnings.append(
-            f"The stage directions of {name} were counted. --exclude stage leaves them out, and "
-            "--split speaker counts only what each character says."
-        )
-    return [replace(first, warnings=warnings), *others]
+        warnings.append(_stage_warning(name, "stage"))
+    return _with_warnings(name, documents, warnings, "include" in reading.names)
 
 
 def _running_texts(name: str, reading: tei.Reading) -> list[Document]:
@@ -99,35 +93,44 @@ def _annotated(name: str, reading: tei.Reading, options: ReadOptions) -> list[Do
     return list(corpus.rest())
 
 
-def _other_xml(name: str, root: Any, exclude: tuple[str, ...]) -> Document:
+def _other_xml(name: str, root: Any, options: ReadOptions) -> list[Document]:
     header = root.find("{*}teiHeader")
-    inclusions = {"include" for _ in root.iter("{http://www.w3.org/2001/XInclude}include")}
-    return Document(
-        name=name,
-        content=_all_text(root, exclude),
-        metadata={} if header is None else tei.metadata_of(header),
-        warnings=_annotation_warnings(name, root) + _inclusion_warnings(name, inclusions),
+    metadata = {} if header is None else tei.metadata_of(header)
+    warnings = other_xml.annotation_warnings(name, root)
+    names = set(map(name_of, root.iter())).difference(options.exclude)
+    if options.split == "speaker" and (speeches := other_xml.speeches_in(root, options.exclude)):
+        documents = [
+            Document(name, said, metadata | {"speaker": speaker}, is_part=True)
+            for speaker, said in speeches
+        ]
+    else:
+        documents = [Document(name, other_xml.text_of(root, options.exclude), metadata)]
+        if "speaker" in map(str.lower, names) and (stage := names.intersection(other_xml.STAGE)):
+            warnings.append(_stage_warning(name, min(stage)))
+    has_inclusions = root.find(".//{http://www.w3.org/2001/XInclude}include") is not None
+    return _with_warnings(name, documents, warnings, has_inclusions)
+
+
+def _stage_warning(name: str, element: str) -> str:
+    return (
+        f"The stage directions of {name} were counted. --exclude {element} leaves them out, and "
+        "--split speaker counts only what each character says."
     )
 
 
-def _inclusion_warnings(name: str, elements: set[str]) -> list[str]:
-    if "include" not in elements:
-        return []
-    return [
-        f"{name} includes other files by XInclude, which is not followed. Name them as sources "
-        "too, or join them first with xmllint --xinclude."
-    ]
-
-
-def _annotation_warnings(name: str, root: Any) -> list[str]:
-    first_elements = {name_of(element).lower() for element in islice(root.iter(), 5000)}
-    annotations = first_elements & _ANNOTATION_ELEMENTS
-    if not annotations:
-        return []
-    return [
-        f"{name} has elements such as <{min(annotations)}>, and their content was counted as "
-        "words. Leave them out with --exclude, or bring it as CoNLL-U."
-    ]
+def _with_warnings(
+    name: str, documents: list[Document], warnings: list[str], has_inclusions: bool
+) -> list[Document]:
+    first, *others = documents or [Document(name, "")]
+    if has_inclusions:
+        not_followed = (
+            f"{name} includes other files by XInclude, which is not followed. Name them as "
+            "sources, or join them first with xmllint --xinclude."
+        )
+        if not others and isinstance(first.content, str) and not first.content.strip():
+            raise NoTextError(not_followed)
+        warnings = [*warnings, not_followed]
+    return [replace(first, warnings=warnings), *others]
 
 
 def _with_common_entities(content: bytes) -> bytes:
@@ -144,32 +147,20 @@ def _with_common_entities(content: bytes) -> bytes:
 
 
 def _as_untidy_html(blob: Blob, content: bytes, fault: str, options: ReadOptions) -> Document:
-    if _ENTITY_FAULT.search(fault) or options.needs_annotation:
+    if _ENTITY_FAULT.search(fault):
         raise WordfreqError(
             f"{blob.name} cannot be read as XML ({fault}). Correct it; entities must be defined in "
             "the file itself, and may not multiply without bound."
         )
+    has_speeches = bool(re.search(rb"(?i)<(?:sp|u|speech)[\s>]", content))
+    if options.needs_annotation or (options.split and has_speeches):
+        raise WordfreqError(f"{blob.name} cannot be read as XML ({fault}). Correct it first.")
     warning = (
         f"{blob.name} is not well-formed XML ({fault}), so its tags were only stripped. Notes and "
         "variants were counted, and a tag may have cut a word in two."
     )
-    return Document(blob.name, visible_text(content.decode(), options.exclude), warnings=[warning])
-
-
-def _all_text(root: Any, exclude: tuple[str, ...]) -> str:
-    """The text of XML whose elements have no known meaning."""
-    parts = []
-    waiting = [root]
-    while waiting:
-        node = waiting.pop()
-        if isinstance(node, str):
-            parts.append(node)
-        elif name_of(node) in exclude:
-            parts.append("\n")
-        else:
-            edge = "" if name_of(node) in _INLINE else "\n"
-            waiting += [edge, *reversed(content_of(node)), edge]
-    return "".join(parts)
+    unlabelled = re.sub(r"(?i)<speaker>[^<]{1,60}</speaker>", " ", content.decode())
+    return Document(blob.name, visible_text(unlabelled, options.exclude), warnings=[warning])
 
 
 TEI = Format("tei", "TEI", _claims_tei, _read, options=("exclude",))
