@@ -323,6 +323,9 @@ def test_real_prose_sets_off_no_warning(shared):
         for path in (shared / "eltec" / language).iterdir():
             corpus = corpus_of(path)
             assert corpus.details["kind"] == "text", path
+            if path.name.startswith("ENG19070_Machen"):  # its dashes really are written â€”
+                assert ["wrong encoding" in w for w in corpus.warnings] == [True]
+                continue
             assert ["--word-rules fr" in w for w in corpus.warnings] == [True] * expected, path
 
 

@@ -92,9 +92,10 @@ def _require_one_kind(log: Log, shown: str) -> None:
 
 
 def _warnings_of_the_files(log: Log, shown: str) -> list[str]:
-    warnings = log.warnings[:WARNINGS_SHOWN]
-    if len(log.warnings) > WARNINGS_SHOWN:
-        more = len(log.warnings) - WARNINGS_SHOWN
+    distinct = list(dict.fromkeys(log.warnings))
+    warnings = distinct[:WARNINGS_SHOWN]
+    if len(distinct) > WARNINGS_SHOWN:
+        more = len(distinct) - WARNINGS_SHOWN
         warnings.append(f"{more:,} more files of {shown} have warnings.")
     if log.about_it:
         names = ", ".join(log.about_it[:NAMES_SHOWN])
