@@ -20,6 +20,7 @@ from ...report.numbers import listed, some_of
 from ...sources.tables.columns import Columns
 from ...stats.regression.mode import collinear_columns
 from .formula import Formula
+from .width import fewest_coefficients
 
 LARGEST_COVARIATE = 1e100
 # How many names a message lists.
@@ -162,15 +163,16 @@ def build(data: Columns, formula: Formula) -> Design:
     levels = {name: _levels(data, name) for name in regressors if _is_factor(formula, frame, name)}
 
     with _evaluating(formula):
+        fewest = fewest_coefficients(formula, frame, levels)
+    if fewest > limits.COEFFICIENTS:
+        raise _wrong_width(f"at least {fewest:,}")
+    with _evaluating(formula):
         sides = formulaic.model_matrix(formula.fixed, frame, na_action="ignore", context={})
         right = sides.rhs if formula.has_left_side else sides
         matrix = np.asarray(right, dtype=float)
     names = tuple(map(str, right.columns))
     if not 0 < len(names) <= limits.COEFFICIENTS:
-        raise UsageError(
-            f"The formula gives {len(names):,} coefficients; 1 to {limits.COEFFICIENTS} are "
-            "allowed."
-        )
+        raise _wrong_width(f"{len(names):,}")
     counts = _counts(data, sides.lhs, formula.response) if formula.has_left_side else np.empty(0)
     _require_finite(data, matrix, names)
     _require_full_rank(data, matrix, names)
@@ -184,6 +186,13 @@ def build(data: Columns, formula: Formula) -> Design:
         levels=levels,
         spec=right.model_spec,
         warnings=(*formula.warnings, *look_alikes(levels)),
+    )
+
+
+def _wrong_width(coefficients: str) -> UsageError:
+    return UsageError(
+        f"The formula gives {coefficients} coefficients; 1 to {limits.COEFFICIENTS} are allowed. "
+        "Change its terms, or merge levels."
     )
 
 
