@@ -3,11 +3,12 @@
 import re
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from ...errors import NoTextError, WordfreqError, did_you_mean
+from ...errors import NoTextError, WordfreqError, did_you_mean, first_line
 from ..options import ReadOptions
 from ..raw.archives import document_parts
 from ..raw.blob import Blob
@@ -34,7 +35,7 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
-    with parsing(blob, "xlsx"):
+    with parsing(blob, "xlsx"), _catching_panics(blob.name):
         sheets = _filled_sheets(blob, options.sheet)
     chosen = _choose_sheet(blob.name, sheets)
     warnings = []
@@ -48,10 +49,24 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
         yield Document(blob.name, text, warnings=warnings)
     elif column := text_column(grid, options):
         for document in documents_of(blob.name, grid.numbered_rows(), column):
-            yield replace(document, warnings=warnings)
+            yield replace(document, warnings=[*warnings, *document.warnings])
             warnings = []
     else:
         yield Document(blob.name, grid, warnings=warnings)
+
+
+@contextmanager
+def _catching_panics(book: str) -> Iterator[None]:
+    """A panic in calamine's Rust is no `Exception`, and its class cannot be imported."""
+    try:
+        yield
+    except BaseException as error:
+        if type(error).__name__ != "PanicException":
+            raise
+        raise WordfreqError(
+            f"{book} has a cell that cannot be read, such as a date far below zero "
+            f"({first_line(error)}). Correct it, or save the sheet as CSV."
+        ) from error
 
 
 def _choose_sheet(book: str, sheets: dict[str, Grid]) -> str:
@@ -106,10 +121,10 @@ def _cells(grid: Grid) -> Iterator[str]:
 
 def _grid(name: str, sheet: Any) -> Grid:
     """A sheet less its empty rows and columns."""
-    first_line = sheet.start[0] + 1 if sheet.start else 1
+    top_line = sheet.start[0] + 1 if sheet.start else 1
     rows = []
     lines = []
-    for line, values in enumerate(sheet.to_python(), first_line):
+    for line, values in enumerate(sheet.to_python(), top_line):
         row = list(map(cell_text, values))
         if any(row):
             rows.append(row)

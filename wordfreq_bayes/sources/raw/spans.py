@@ -82,20 +82,31 @@ def whole_lines(text: Blob) -> Iterator[str]:
 
 def whole_lines_in_utf8(text: Blob) -> Iterator[bytes]:
     """A megabyte or so at a time, with a progress bar. Each part ends with a line's end."""
-    waiting: list[bytes] = []
     bom = codecs.BOM_UTF8
     start = len(bom) if text.read(0, len(bom)) == bom else 0
+    offset = start
     with progress("Reading", text.size, "B") as advance:
         for chunk in text.chunks(start):
-            lines, end, rest = chunk.rpartition(b"\n")
-            if end:
-                yield b"".join([*waiting, lines, end])
-                waiting = []
-            waiting.append(rest)
+            # A line is read only once its end is found, so one that is too long is never held.
+            first_end = chunk.find(b"\n")
+            if offset + (len(chunk) if first_end < 0 else first_end) - start > limits.PARSED_BYTES:
+                raise _line_too_long(text.name)
+            if first_end >= 0:
+                stop = offset + chunk.rfind(b"\n") + 1
+                yield text.read(start, stop)
+                start = stop
+            offset += len(chunk)
             advance(len(chunk))
     # DOS ended a file with Ctrl-Z, and some programs pad one with zeros.
-    if last := b"".join(waiting).rstrip(b"\x1a\0"):
+    if last := text.read(start, text.size).rstrip(b"\x1a\0"):
         yield last + b"\n"
+
+
+def _line_too_long(name: str) -> WordfreqError:
+    return WordfreqError(
+        f"{name} has a line of over {limits.PARSED_BYTES // limits.MB} MB, which is the limit. "
+        "Save it with one record to a line, as in JSON Lines or CSV."
+    )
 
 
 def trimmed(text: Blob, span: Span) -> Span:

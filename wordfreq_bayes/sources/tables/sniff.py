@@ -14,6 +14,8 @@ from .numbers import is_number, is_numbering, parse
 MARKS = ("\t", ";", "|", ",")  # the rarer a mark is inside a cell, the earlier it stands
 SNIFFED_ROWS = 300
 SNIFFED_BYTES = 500_000
+FEWEST_SNIFFED_ROWS = 4
+MOST_SNIFFED_BYTES = 32_000_000
 # A mark's score is the share of the rows that fit it. These are on that scale.
 FIRST_ROW_BONUS = 0.5
 # An earlier mark wins with this part of the best score. Counts such as 1,234 all fit the comma.
@@ -44,7 +46,14 @@ def sample_lines(text: Blob) -> list[str]:
 
 
 def sample_rows(text: Blob, dialect: Dialect) -> Grid:
-    return read_top(text, dialect, SNIFFED_ROWS, SNIFFED_BYTES)
+    """Where a row may hold a whole novel, the sample grows until it has a few rows."""
+    size = SNIFFED_BYTES
+    top = read_top(text, dialect, SNIFFED_ROWS, size)
+    largest = min(text.size, MOST_SNIFFED_BYTES) if dialect.of_texts else size
+    while len(top.rows) < FEWEST_SNIFFED_ROWS and size < largest:
+        size *= 4
+        top = read_top(text, dialect, SNIFFED_ROWS, size)
+    return top
 
 
 def find_dialect(text: Blob, holding: Holding) -> Dialect:
