@@ -15,17 +15,27 @@ from ..options import ReadOptions
 from ..raw.blob import Blob
 from ..tables.delimited import stream_rows, with_its_quoting
 from ..tables.grid import MOST_TITLE_ROWS, Grid, NumberedRow, Row, usual_width
-from ..tables.headers import COUNTS, TEXTS, WORDS, filled_cells, key, named_column
-from ..tables.numbers import is_number
-from ..tables.sniff import Holding, find_dialect, sample_rows
+from ..tables.headers import (
+    COUNTS,
+    LONGEST_NAME_WORDS,
+    TEXTS,
+    WORDS,
+    filled_cells,
+    key,
+    named_column,
+)
+from ..tables.numbers import MISSING, is_number, mostly_numbers
+from ..tables.sniff import Holding, find_dialect, sample_lines, sample_rows
 from .format import Document, Format
 
 SAMPLE_DOCUMENTS = 200
-LONGEST_NAME_WORDS = 3  # of a column or an item
 LONGEST_NAME_CHARACTERS = 29
 PARAGRAPH_WORDS = 20  # so many are running text, even with no full stop
 _SENTENCE_END = re.compile(r"[.!?…。！？][\"”’')]?(?:\s|$)")
 _UNSPACED = re.compile("[\u0e00-\u0eff\u3040-\u9fff]")  # about two of these make a word
+# An id with a letter and a digit, then a tab. A bare number is no word, so verses stay one text.
+_ID_AND_TAB = re.compile(r"(?=\S*\d)(?=\S*[^\W\d_])\S+\t")
+MOST_FURTHER_HEADERS = 2
 _TOKEN_COLUMNS = {"word", "token", "form"}
 _TAG_COLUMNS = {"pos", "tag", "upos", "xpos"}
 
@@ -34,6 +44,7 @@ class TextColumn(NamedTuple):
     names: Row  # of all columns; their numbers if there is no header
     at: int
     first_line: int  # of the rows that are documents
+    warnings: Sequence[str] = ()
 
 
 class _Kind(Enum):
@@ -48,7 +59,8 @@ class _Kind(Enum):
 def _claims(blob: Blob, options: ReadOptions) -> bool:
     if options.text_column:
         return True
-    if blob.suffix not in (".csv", ".tsv", ".tab") and not _opens_with_a_header(blob):
+    is_a_table = blob.suffix in (".csv", ".tsv", ".tab") or _opens_with_a_header(blob)
+    if not is_a_table and (options.names_a_part or not _has_an_id_on_each_line(blob)):
         return False
     top = sample_rows(blob, find_dialect(blob, Holding.TEXTS))
     return text_column(top, options) is not None
@@ -60,6 +72,12 @@ def _opens_with_a_header(blob: Blob) -> bool:
     if len(names) < 2 or max(map(len, names)) > LONGEST_NAME_CHARACTERS:
         return False
     return _names_any(names, TEXTS)
+
+
+def _has_an_id_on_each_line(blob: Blob) -> bool:
+    if not _ID_AND_TAB.match(blob.opening(1000).lstrip()):  # a quick answer for most texts
+        return False
+    return all(map(_ID_AND_TAB.match, sample_lines(blob)))
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
@@ -74,6 +92,7 @@ def documents_of(table: str, rows: Iterable[NumberedRow], column: TextColumn) ->
     """A document for each row, with the other cells as its metadata."""
     names = column.names
     choices = {"text_column": names[column.at]}
+    warnings = column.warnings
     for line, row in rows:
         if line < column.first_line:
             continue
@@ -87,7 +106,8 @@ def documents_of(table: str, rows: Iterable[NumberedRow], column: TextColumn) ->
             text = ""
         cells = enumerate(row[: len(names)])
         metadata = {names[index]: cell for index, cell in cells if index != column.at}
-        yield Document(f"{table}/row {line}", text, metadata, choices=choices, is_part=True)
+        yield Document(f"{table}/row {line}", text, metadata, warnings, choices, is_part=True)
+        warnings = ()
 
 
 def text_column(grid: Grid, options: ReadOptions) -> TextColumn | None:
@@ -100,13 +120,39 @@ def text_column(grid: Grid, options: ReadOptions) -> TextColumn | None:
     first_line = top.lines[0] + 1
     if rows and all(len(row) == len(names) + 1 and row[0].isdecimal() for row in rows):
         names = ["", *names]  # R puts no name above its row names
+    warnings = []
     is_wanted_by_name = bool(wanted and not wanted.isdecimal())
-    if not is_wanted_by_name and not _is_header(names):
+    if not is_wanted_by_name and not _is_header(names, rows):
         names = [str(index + 1) for index in range(len(top.rows[0]))]
         rows = list(top.rows)
         first_line = top.lines[0]
+    else:
+        warnings = list(_further_headers(names, top.below(1)))
     index = choose_text(grid.name, names, rows, options)
-    return None if index is None else TextColumn(names, index, first_line)
+    return None if index is None else TextColumn(names, index, first_line, warnings)
+
+
+def _further_headers(names: Row, data: Grid) -> Iterator[str]:
+    """A survey's export may have the questions, and more, in rows below its header."""
+    later = data.below(MOST_FURTHER_HEADERS)
+    if len(later.rows) < 2:
+        return
+    columns = [later.column(index) for index in range(len(names))]
+    for line, row in data.top(MOST_FURTHER_HEADERS).numbered_rows():
+        lacks_its_id = not row[0] and all(map(is_number, columns[0]))
+        if lacks_its_id or any(map(_is_heading, row, names, columns)):
+            yield (
+                f"{data.name}, row {line} was counted, but may be part of the header. If it is, "
+                "remove it and any other row between the header and the first document."
+            )
+            return
+
+
+def _is_heading(cell: str, name: str, below: Row) -> bool:
+    """Whether a cell repeats its column's name, or is a word above numbers."""
+    if cell.lower() in MISSING or cell in below or any(map(str.isdigit, cell)):
+        return False
+    return key(cell) == key(name) or all(map(is_number, below))
 
 
 def _below_titles(top: Grid, wanted: str | None) -> Grid:
@@ -125,10 +171,17 @@ def _names_any(row: Row, keys: frozenset[str]) -> bool:
     return any(key(cell) in keys for cell in row)
 
 
-def _is_header(row: Row) -> bool:
+def _is_header(row: Row, below: Sequence[Row]) -> bool:
     if any(len(cell.split()) > LONGEST_NAME_WORDS or _SENTENCE_END.search(cell) for cell in row):
         return False
-    return _names_any(row, TEXTS) or not any(map(is_number, row))
+    if _names_any(row, TEXTS):
+        return True
+    is_an_id = bool(below) and _without_digits(row[0]) == _without_digits(below[0][0]) != row[0]
+    return not is_an_id and not any(map(is_number, row))
+
+
+def _without_digits(cell: str) -> str:
+    return re.sub(r"\d", "", cell)
 
 
 def choose_text(table: str, names: Row, rows: Sequence[Row], options: ReadOptions) -> int | None:
@@ -139,24 +192,25 @@ def choose_text(table: str, names: Row, rows: Sequence[Row], options: ReadOption
     if options.text_column:
         return named_column(table, names, len(names), options.text_column)
     insists = options.format == "documents"
-    if _wants_counts(options) and not insists:
+    if wants_counts(options) and not insists:
         return None
     keys = [key(name.rpartition(".")[2]) for name in names]  # JSON nests names with a dot
-    has_tokens = not _TOKEN_COLUMNS.isdisjoint(keys)
+    # In a matrix, "word" may head the counts of that word.
+    has_tokens = any(
+        name in _TOKEN_COLUMNS and not mostly_numbers(_filled(rows, index))
+        for index, name in enumerate(keys)
+    )
     # With no words beside it, word_count is the length of a text.
     count_keys = COUNTS if has_tokens else COUNTS - {"wordcount"}
     has_counts = not count_keys.isdisjoint(keys)
     if has_tokens and not _TAG_COLUMNS.isdisjoint(keys) and not has_counts and not insists:
         raise WordfreqError(
             f"{table} seems to have a token in each row. Name their column with --text-column, or "
-            "if it is a word list, its counts with --count-column."
+            "say --count-column none. If it is a word list, name its counts with --count-column."
         )
 
     kinds = [_kind(name, _filled(rows, index), has_counts) for index, name in enumerate(keys)]
-    named = [index for index, kind in enumerate(kinds) if kind is _Kind.NAMED_TEXT]
-    running = [index for index, kind in enumerate(kinds) if kind is _Kind.RUNNING_TEXT]
-    called_text = [index for index in named if keys[index] == "text"]
-    candidates = called_text or named or running
+    candidates = _likeliest_texts(names, keys, kinds)
     if len(candidates) == 1:
         return candidates[0]
     if candidates:
@@ -173,9 +227,19 @@ def choose_text(table: str, names: Row, rows: Sequence[Row], options: ReadOption
     return None
 
 
-def _wants_counts(options: ReadOptions) -> bool:
+def _likeliest_texts(names: Row, keys: Row, kinds: Sequence[_Kind]) -> list[int]:
+    """A nested field, such as a quoted post, never wins over a text of the record's own."""
+    named = [index for index, kind in enumerate(kinds) if kind is _Kind.NAMED_TEXT]
+    running = [index for index, kind in enumerate(kinds) if kind is _Kind.RUNNING_TEXT]
+    called_text = [index for index in named if keys[index] == "text"]
+    best = called_text or named or running
+    own = [index for index in named + running if "." not in names[index]]
+    return [index for index in best if index in own] or own + best
+
+
+def wants_counts(options: ReadOptions) -> bool:
     names_columns = bool(options.count_column or options.word_column or options.expected_columns)
-    return names_columns or options.format in ("table", "spectrum")
+    return names_columns or options.format in ("table", "spectrum", "matrix")
 
 
 def _filled(rows: Sequence[Row], index: int) -> list[str]:

@@ -2,7 +2,9 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
+from dataclasses import replace
+from functools import partial
 from itertools import chain, islice
 from typing import Any
 
@@ -11,14 +13,15 @@ from ..options import ReadOptions
 from ..raw.blob import Blob
 from ..raw.spans import whole_lines
 from ..tables.grid import Grid, Row
-from ..tables.numbers import cell_text
-from .documents import LONGEST_NAME_WORDS, SAMPLE_DOCUMENTS, choose_text
+from ..tables.headers import COUNTS, NO_COLUMN, TEXTS, are_row_numbers, key, some_columns
+from ..tables.records import Record, is_numeric, records_of, rows_of
+from .documents import SAMPLE_DOCUMENTS, choose_text, wants_counts
 from .format import Document, Format
 
-Record = dict[str, str]
 NumberedRecord = tuple[int, Record]
 
-DEEPEST_FIELD = 5  # objects that lie deeper in a record are left out
+BLOCK_RECORDS = 20_000
+LEAST_SHARE_OF_TEXT = 0.1  # of a file, below which a field may be only a note on it
 _OPENS_AN_OBJECT = r'\s*(?:\[\s*)?\{\s*"[^"\n]*"\s*:'
 _OPENS_A_LIST = r'\s*\[\s*(?:\[\s*)?(?:"[^"\n]*"|\d+)\s*,\s*["\d]'
 _OPENING = re.compile(f"{_OPENS_AN_OBJECT}|{_OPENS_A_LIST}")
@@ -36,7 +39,7 @@ def _claims(blob: Blob, options: ReadOptions) -> bool:
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
-    later = _records(blob)
+    later = _records(blob, options.text_column)
     top = list(islice(later, SAMPLE_DOCUMENTS))
     names = list(dict.fromkeys(name for _, record in top for name in record))
     if not names:
@@ -44,59 +47,100 @@ def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:
             f"{blob.name} holds no documents or counts. Check that it is the right file."
         )
     text = choose_text(blob.name, names, [_cells(record, names) for _, record in top], options)
+    if text is None and names == ["text"] and options.count_column != NO_COLUMN:
+        text = 0
     records = chain(top, later)
     if text is not None:
-        yield from _documents(blob.name, records, names[text])
-    elif names == ["text"]:
-        yield from _documents(blob.name, records, "text")
-    else:
-        blob.require_parsable()
-        yield Document(blob.name, _grid(blob.name, records, names))
+        yield from _documents(blob, records, names[text], is_guessed=not options.text_column)
+        return
+    if not wants_counts(options):
+        _require_a_table(blob.name, names, len(top))
+    grid = _grid(blob, records, names)
+    later.close()  # which frees what it has parsed
+    yield Document(blob.name, grid)
+
+
+def _require_a_table(name: str, names: Row, records: int) -> None:
+    """In a lone or nested record, a number that is not called a count may be anything."""
+    has_counts = any(key(field.rpartition(".")[2]) in COUNTS for field in names)
+    is_flat = not any("." in field for field in names)
+    if not has_counts and not (is_flat and records > 1):
+        raise NoTextError(
+            f"{name} is JSON of a layout that is not understood, with the fields "
+            f"{some_columns(names, range(len(names)))}. Name one with --text-column or "
+            "--count-column, or save a record for each text or word."
+        )
 
 
 def _cells(record: Record, names: Row) -> Row:
     return [record.get(name, "") for name in names]
 
 
-def _grid(name: str, records: Iterable[NumberedRecord], names: Row) -> Grid:
-    """The records as a table, under a header that stands on no line of the file."""
-    rows = [names]
-    lines = [0]
-    for line, record in records:
-        rows.append(_cells(record, names))
-        lines.append(line)
-    return Grid(name, rows, lines, delimiter=None)
+def _grid(blob: Blob, records: Iterable[NumberedRecord], names: Row) -> Grid:
+    """The first block of a table. The others are read when asked for, even once it is closed."""
+    blob.require_parsable()
+    first = list(islice(records, BLOCK_RECORDS))
+    # The header stands on no line of the file. Fields that are only numbered need none.
+    header = [] if are_row_numbers(names) else [(0, dict(zip(names, names, strict=True)))]
+    grid = _block(blob.name, header + first, names)
+    if len(first) < BLOCK_RECORDS:
+        return grid
+    return replace(grid, rest=partial(_later_blocks, Blob.of(blob.name, blob.read_whole()), names))
 
 
-def _documents(name: str, records: Iterable[NumberedRecord], field: str) -> Iterator[Document]:
+def _later_blocks(blob: Blob, names: Row) -> Iterator[Grid]:
+    records = islice(_records(blob, None), BLOCK_RECORDS, None)
+    while block := list(islice(records, BLOCK_RECORDS)):
+        yield _block(blob.name, block, names)
+
+
+def _block(name: str, records: list[NumberedRecord], names: Row) -> Grid:
+    rows = [_cells(record, names) for _, record in records]
+    return Grid(name, rows, [line for line, _ in records], delimiter=None)
+
+
+def _documents(
+    blob: Blob, records: Iterable[NumberedRecord], field: str, is_guessed: bool
+) -> Iterator[Document]:
+    name = blob.name
     choices = {"text_column": field}
     lacking = []
+    characters = 0
     for line, record in records:
         if field in record:
             text = record.pop(field)
+            characters += len(text)
             yield Document(f"{name}/row {line}", text, record, choices=choices, is_part=True)
         else:
             lacking.append(line)
+    warnings = []
     if lacking:
-        warning = (
+        warnings.append(
             f"{name}: {len(lacking):,} records have no '{field}', the first in row {lacking[0]:,}."
         )
-        yield Document(name, "", warnings=[warning], choices=choices, is_part=True, continues=True)
+    is_called_a_text = key(field.rpartition(".")[2]) in TEXTS
+    if is_guessed and not is_called_a_text and characters < LEAST_SHARE_OF_TEXT * blob.size:
+        warnings.append(
+            f"{name}: only '{field}' was counted, which is a small part of the JSON. If that is "
+            "right, --text-column says so; if not, save a record for each text."
+        )
+    if warnings:
+        yield Document(name, "", warnings=warnings, choices=choices, is_part=True, continues=True)
 
 
-def _records(blob: Blob) -> Iterator[NumberedRecord]:
+def _records(blob: Blob, text_field: str | None) -> Generator[NumberedRecord, None, None]:
     """Numbered by their line in JSON Lines, and else by their place."""
     values = _values(blob)
     first_two = list(islice(values, 2))
     rows: Iterable[tuple[int, Any]]
     if len(first_two) == 1:
         _, whole_file = first_two[0]
-        rows = enumerate(_rows(whole_file), 1)
+        rows = enumerate(rows_of(whole_file, text_field), 1)
     else:
         rows = chain(first_two, values)
     for number, row in rows:
-        for inner in _inner_records(row):
-            yield number, _flat(_as_object(inner))
+        for record in records_of(row, text_field):
+            yield number, record
 
 
 def _values(blob: Blob) -> Iterator[tuple[int, Any]]:
@@ -136,97 +180,9 @@ def _invalid(name: str, line: int, error: Exception) -> WordfreqError:
 def _object(pairs: list[tuple[str, Any]]) -> Any:
     """A word that comes twice must not lose its first count."""
     mapping = dict(pairs)
-    if len(mapping) < len(pairs) and all(_is_number(value) for _, value in pairs):
+    if len(mapping) < len(pairs) and all(is_numeric(value) for _, value in pairs):
         return [{"word": word, "count": count} for word, count in pairs]
     return mapping
-
-
-def _is_number(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)
-
-
-def _is_list_of_objects(value: Any) -> bool:
-    return isinstance(value, list) and len(value) > 0 and isinstance(value[0], dict)
-
-
-def _is_text(value: Any) -> bool:
-    return isinstance(value, str) and len(value.split()) > LONGEST_NAME_WORDS
-
-
-def _rows(value: Any) -> Iterable[Any]:
-    """The records in a whole file's value, however it is laid out."""
-    if isinstance(value, list):
-        return value
-    if not isinstance(value, dict):
-        return [value]
-    members = list(value.values())
-    if all(map(_is_number, members)):
-        name = "value" if all(key.isdecimal() for key in value) else "word"
-        return ({name: key, "count": count} for key, count in value.items())
-    if isinstance(value.get("counts"), dict):  # as `wordfreq count --json` prints
-        return _rows(value["counts"])
-    if value.keys() >= {"columns", "data"}:  # pandas' "split"
-        return (dict(zip(map(str, value["columns"]), row, strict=False)) for row in value["data"])
-    tables = [member for member in members if _is_list_of_objects(member)]
-    if len(tables) == 1 and not isinstance(value.get("text"), str):
-        return tables[0]
-    if all(isinstance(member, list) and len(member) == len(members[0]) for member in members):
-        # Each member is a column.
-        return (dict(zip(value, row, strict=True)) for row in zip(*members, strict=True))
-    if all(isinstance(member, dict) for member in members):
-        return _rows_of_objects(value)
-    if all(map(_is_text, members)) and "text" not in value:
-        return ({"id": key, "text": text} for key, text in value.items())
-    return [value]
-
-
-def _rows_of_objects(objects: dict[str, dict[str, Any]]) -> Iterable[Any]:
-    """An object of objects is a wrapper, or columns by their name, or records by their id."""
-    first = next(iter(objects.values()))
-    if len(objects) == 1:
-        return _rows(first)
-    if all(key.isdecimal() for key in first):  # columns, as pandas writes by default
-        return ({name: column.get(key) for name, column in objects.items()} for key in first)
-    return ({"id": key} | record for key, record in objects.items())
-
-
-def _inner_records(value: Any) -> list[Any]:
-    """A page of an API's results, or a conversation, is the records that it holds."""
-    if isinstance(value, dict):
-        for name in ("data", "messages"):
-            if _is_list_of_objects(value.get(name)):
-                return value[name]
-    return [value]
-
-
-def _as_object(row: Any) -> dict[str, Any]:
-    """Give names to a bare count, a bare text, or a pair such as ["the", 12]."""
-    if isinstance(row, dict):
-        return row
-    if isinstance(row, list) and len(row) == 2 and _is_number(row[1]):
-        item, count = row
-        name = "value" if _is_number(item) else "word"
-        return {name: item, "count": count}
-    if _is_number(row):
-        return {"count": row}
-    return {"text": row}
-
-
-def _flat(fields: dict[str, Any], prefix: str = "") -> Record:
-    """A record's fields as text. An inner object's are named with a dot."""
-    record: Record = {}
-    for name, value in fields.items():
-        if isinstance(value, str):
-            record[prefix + name] = value
-        elif isinstance(value, dict):
-            if prefix.count(".") < DEEPEST_FIELD:
-                record |= _flat(value, f"{prefix}{name}.")
-        elif isinstance(value, list):
-            if all(isinstance(part, str) for part in value):
-                record[prefix + name] = " ".join(value)
-        else:
-            record[prefix + name] = cell_text(value)
-    return record
 
 
 JSON = Format(name="json", label="JSON", claims=_claims, read=_read, options=("text_column",))

@@ -7,7 +7,7 @@ from ..options import ReadOptions
 from ..raw.blob import Blob
 from ..tables.delimited import Dialect, read_grid, with_its_quoting
 from ..tables.grid import MOST_TITLE_ROWS, UNIQ
-from ..tables.headers import ANTCONC_3
+from ..tables.headers import ANTCONC_3, NO_COLUMN
 from ..tables.sniff import Holding, find_dialect, is_table, sample_lines, sample_rows
 from .format import Document, Format
 
@@ -48,7 +48,7 @@ def _dialect(blob: Blob, options: ReadOptions) -> Dialect:
     lines = sample_lines(blob)
     if _is_from_antconc(lines) or _is_from_zipfr(lines):
         return Dialect("\t", quotes=False)
-    if not options.expects_counts:
+    if not options.expects_counts or options.count_column == NO_COLUMN:
         holding = Holding.ANYTHING
     elif options.format == "spectrum":
         holding = Holding.SPECTRUM

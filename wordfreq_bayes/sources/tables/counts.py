@@ -4,8 +4,9 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
+from itertools import compress
 from typing import Any, NamedTuple
 
 from ... import limits
@@ -13,8 +14,10 @@ from ...counts import Spectrum, WordCounts, checked_already
 from ...errors import NoTextError, WordfreqError, quoted
 from ..options import ReadOptions
 from .grid import UNIQ, Grid
+from .headers import NO_COLUMN, column_label
 from .layout import ONE_COUNT_A_LINE, Layout, find_layout
 from .numbers import MISSING, evident_decimal, parse
+from .occurrences import Occurrences, find_occurrences
 
 _TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|all|summe|gesamt\w*|totaal|totale)\b.{0,12}")
 # The apostrophe that keeps a spreadsheet from running a word such as =1+1 as a formula.
@@ -35,6 +38,8 @@ class CountTable:
 
 
 def read_counts(grid: Grid, options: ReadOptions) -> CountTable:
+    if options.count_column == NO_COLUMN and (rows := find_occurrences(grid, options.word_column)):
+        return _read_occurrences(rows)
     layout = find_layout(grid, options)
     tally = _Tally(layout, warnings=list(layout.doubts(options)))
 
@@ -45,7 +50,7 @@ def read_counts(grid: Grid, options: ReadOptions) -> CountTable:
         return _decimal_of(list(cells), grid.delimiter)
 
     decimal = options.decimal or decimal_in
-    for block, is_last in _marking_the_last(layout.blocks()):
+    for block, is_last in _marking_the_last(tally.less_blanks(layout.blocks())):
         counts = column_of_counts(block, layout.count, decimal)
         sizes = None
         if layout.size is not None:
@@ -72,13 +77,59 @@ def read_counts(grid: Grid, options: ReadOptions) -> CountTable:
     )
 
 
+def _read_occurrences(table: Occurrences) -> CountTable:
+    name = table.data.name
+    counts: Counter[str] = Counter()
+    for block in table.data.blocks():
+        block.require_width(table.item + 1, table.width)
+        counts.update(_column_of_names(block, table.item))
+        if len(counts) > limits.NAMED_ITEMS:
+            raise WordfreqError(
+                f"{name} names over {limits.NAMED_ITEMS:,} items, which is the limit. "
+                "Bring the counts alone, or their spectrum."
+            )
+    column = column_label(table.names, table.item)
+    blanks = counts.pop("", 0)
+    if not counts:
+        raise NoTextError(f"{name} has nothing in {column}. Name the items with --word-column.")
+    first_line = table.data.lines[0]
+    last_line = block.lines[-1]
+    return CountTable(
+        name=name,
+        data=checked_already(dict(counts), None),
+        of_words=table.of_words,
+        read_as=(
+            f"one token or sighting a row, rows {first_line:,}–{last_line:,}, names in {column}"
+        ),
+        record={"rows": (first_line, last_line), "columns": {"names": column}},
+        warnings=tuple(_doubts_of_occurrences(table, counts, blanks)),
+    )
+
+
+def _doubts_of_occurrences(table: Occurrences, counts: Counter[str], blanks: int) -> Iterator[str]:
+    data = table.data
+    if blanks:
+        yield f"{data.name}: left out {blanks:,} of the rows, which name no item."
+    if not table.names and counts[data.column(table.item, 1)[0]] == 1:
+        yield (
+            f"{data.name}, row {data.lines[0]} was counted, but may be a title or header. "
+            "If it is a header, give that name to --word-column."
+        )
+    twins = (name for name in counts if name != name.lower() and name.lower() in counts)
+    if twin := next(twins, None):
+        yield (
+            f"{data.name}: names such as {quoted(twin)} and {quoted(twin.lower())} were kept "
+            "apart. To read them as the words of a text, name their column with --text-column."
+        )
+
+
 def _marking_the_last(blocks: Iterable[Grid]) -> Iterator[tuple[Grid, bool]]:
     remaining = iter(blocks)
-    block = next(remaining)
-    for following in remaining:
-        yield block, False
+    block = next(remaining, None)
+    while block:
+        following = next(remaining, None)
+        yield block, following is None
         block = following
-    yield block, True
 
 
 class _CountedRow(NamedTuple):
@@ -99,6 +150,22 @@ class _Tally:
     ends: tuple[_CountedRow, ...] = ()  # the first row and the last, where a total may stand
     repeats: int = 0
     first_repeated: str = ""
+    blanks: int = 0
+    first_blank: int = 0  # its line
+
+    def less_blanks(self, blocks: Iterable[Grid]) -> Iterator[Grid]:
+        """Exports leave a count of zero blank. A row that lacks the cell stays, as a fault."""
+        index = self.layout.count
+        for block in blocks:
+            if self.layout.size is not None or all(block.column(index)):
+                yield block
+                continue
+            is_kept = [row[index : index + 1] != [""] for row in block.rows]
+            if not all(is_kept):
+                self.blanks += is_kept.count(False)
+                self.first_blank = self.first_blank or block.lines[is_kept.index(False)]
+            if rows := list(compress(block.rows, is_kept)):
+                yield replace(block, rows=rows, lines=list(compress(block.lines, is_kept)))
 
     def add(self, block: Grid, counts: list[int], sizes: list[int] | None) -> None:
         """Add as many of the block's rows as there are ``counts``."""
@@ -159,6 +226,11 @@ class _Tally:
                     )
         if zeros := self.classes[0]:
             yield f"{name}: left out {zeros:,} with a count of zero; the model starts at 1."
+        if self.blanks:
+            yield (
+                f"{name}: left out {self.blanks:,} with a blank count, the first in row "
+                f"{self.first_blank:,}."
+            )
         if self.layout.announced_types > self.rows:
             yield (
                 f"{name} lists {self.rows:,} of its {self.layout.announced_types:,} words. "

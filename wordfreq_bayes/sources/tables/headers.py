@@ -1,7 +1,7 @@
 """The column names that tables use, and finding the row that holds them."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from ...errors import NoTextError, WordfreqError, did_you_mean
 from .grid import MOST_TITLE_ROWS, SAMPLE_ROWS, SPACES, Grid, Row, usual_width
@@ -26,6 +26,15 @@ NAMES = WORDS | _keys("item name label species id key")
 ROW_NUMBERS = _keys("rank row index no nr unnamed0 rownames") | {""}
 # Columns whose names end so are never the counts, unless the user names them.
 NOT_COUNTS = ("year", "date", "rating", "stars", "docid", "userid", "timestamp")
+# Nor are those that say where a token or sighting was, such as "chapter" or "plot_no".
+PLACE = re.compile(
+    "(book|volume|act|scene|chapter|section|page|paragraph|para|verse|line|sentence|sent|turn"
+    "|position|doc|document|site|plot|transect|quadrat|station|trap|visit|day|week|month)"
+    "(no|nr|num|number|id|index)?"
+)
+LONGEST_NAME_WORDS = 3  # of a column or an item
+NO_COLUMN = "none"  # in place of a column's name
+COLUMNS_SHOWN = 8  # in a message
 # A spectrum's two columns: a count, and how many items have it.
 SPECTRUM_VALUES = _keys("m degree")
 SPECTRUM_SIZES = COUNTS | {"vm"}
@@ -81,18 +90,23 @@ def split_header(grid: Grid, wanted: Collection[str]) -> tuple[Row, Grid]:
         is_all_names = filled_cells(row) >= fewest_names and not any(map(is_number, row))
         return len(matches), is_all_names
 
-    header = max(range(len(top)), key=merit)
-    names = top[header]
-    data = grid.below(header + 1)
+    names, data = header_at(grid, max(range(len(top)), key=merit))
+    # A name that differs from a wanted one only in case is that one.
+    respelt = {name.casefold(): name for name in wanted if name not in names}
+    names = [name if name in wanted else respelt.get(name.casefold(), name) for name in names]
+    return names, data
+
+
+def header_at(grid: Grid, position: int) -> tuple[Row, Grid]:
+    """The names in that row, and the rows below it."""
+    names = grid.rows[position]
+    data = grid.below(position + 1)
     if not data.rows:
         raise NoTextError(
             f"{grid.name} has no rows below its header. Check that it was saved whole."
         )
     if has_row_names(names, data):
         names = ["", *names]
-    # A name that differs from a wanted one only in case is that one.
-    respelt = {name.casefold(): name for name in wanted if name not in names}
-    names = [name if name in wanted else respelt.get(name.casefold(), name) for name in names]
     return names, data
 
 
@@ -118,6 +132,20 @@ def named_column(table: str, names: Row, width: int, wanted: str) -> int:
         f"{table} has no single column '{wanted}'.{hint} Give its name, or a number from 1 to "
         f"{width}."
     )
+
+
+def column_label(names: Row, index: int) -> str:
+    if index < len(names) and names[index]:
+        return f"column '{names[index]}'"
+    return f"column {index + 1}"
+
+
+def some_columns(names: Row, indexes: Sequence[int]) -> str:
+    """The first few, by name or else by number."""
+    shown = [names[index] if any(names) else str(index + 1) for index in indexes[:COLUMNS_SHOWN]]
+    if len(indexes) > COLUMNS_SHOWN:
+        shown.append("…")
+    return ", ".join(shown)
 
 
 def are_row_numbers(cells: Row, first: int = 1) -> bool:

@@ -16,6 +16,11 @@ _ANTCONC_KEYWORDS = re.compile(r"#Keyword|#Types (Before|After) Cut|Keyness \(|F
 _STANDARDIZED_GUTENBERG = re.compile(r"PG\d+_counts")  # the names of that corpus's files
 _GARBLED_NUMBER = re.compile(r"[-+~<>]?\d[\d.,]*\S{0,2}")  # such as ~12 or 3k
 MOST_ANNOUNCED_TYPES = 1e15
+# Among so many columns of counts, one that is headed "count" or "n" may be about that word.
+MATRIX_COLUMNS = 10
+# A list of counts names few items twice. Tokens and sightings repeat more than this share.
+MOST_REPEATS = 0.1
+_OR_OCCURRENCES = "say --count-column none if each row is one token or sighting"
 
 
 @dataclass(frozen=True)
@@ -47,8 +52,9 @@ class Layout:
         is_guessed = any(self.names) and not options.count_column
         if is_guessed and headers.key(self.names[self.count]) not in headers.COUNTS:
             yield (
-                f"{data.name}: the only likely numbers, in {self._column_name(self.count)}, were "
-                "taken as the counts. If that is right, --count-column says so."
+                f"{data.name}: the only likely numbers, in {self.columns_by_role()['counts']}, "
+                "were taken as the counts. If that is right, --count-column says so; or "
+                f"{_OR_OCCURRENCES}."
             )
         if not self.names and len(data.rows) > 2:
             first, second, third = data.lines[:3]
@@ -62,12 +68,11 @@ class Layout:
 
     def columns_by_role(self) -> dict[str, str]:
         roles = {"counts": self.count, "names": self.label, "class sizes": self.size}
-        return {role: self._column_name(at) for role, at in roles.items() if at is not None}
-
-    def _column_name(self, index: int) -> str:
-        if index < len(self.names) and self.names[index]:
-            return f"column '{self.names[index]}'"
-        return f"column {index + 1}"
+        return {
+            role: headers.column_label(self.names, index)
+            for role, index in roles.items()
+            if index is not None
+        }
 
 
 def find_layout(grid: Grid, options: ReadOptions) -> Layout:
@@ -137,7 +142,7 @@ def _rows_from(grid: Grid, first: int | None) -> Grid:
     if first is None or first >= len(grid.rows):
         raise NoTextError(
             f"{grid.name} has no rows of counts. Check that it was saved whole, "
-            "or say --format text if it is running text."
+            f"say --format text if it is running text, or {_OR_OCCURRENCES}."
         )
     return grid.below(first)
 
@@ -209,6 +214,8 @@ def _choose_columns(sample: _Sample, options: ReadOptions) -> Layout:
         if options.format == "auto" and not sample.textual:
             _refuse_a_tally(sample, count)
     label = _label_column(sample, count, options.word_column)
+    if label is not None and not (options.count_column or options.word_column):
+        _refuse_occurrences(sample, count, label)
     is_headed_as_words = label is not None and sample.keys[label] in headers.WORDS
     # In a row that lacks a cell, a later number could pass for the count.
     fewest_cells = max((index + 1 for index in sample.numeric if index > count), default=0)
@@ -270,7 +277,43 @@ def _refuse_a_tally(sample: _Sample, count: int) -> None:
             )
 
 
+def _refuse_occurrences(sample: _Sample, count: int, label: int) -> None:
+    """Where the names repeat, numbers that no header calls counts may say where each was seen."""
+    names = list(filter(None, sample.columns[label]))
+    repeats = len(names) - len(set(names))
+    if sample.keys[count] not in headers.COUNTS and repeats > max(MOST_REPEATS * len(names), 1):
+        raise WordfreqError(
+            f"{sample.data.name}: the names in {headers.column_label(sample.names, label)} repeat, "
+            f"so {headers.column_label(sample.names, count)} may not hold counts. If it does, name "
+            f"it with --count-column; or {_OR_OCCURRENCES}."
+        )
+
+
+def _is_matrix(sample: _Sample) -> bool:
+    """Many columns of counts, with no column of words and none that is their total."""
+    if len(sample.numeric) < MATRIX_COLUMNS:
+        return False
+    if not set(sample.called(headers.WORDS)).isdisjoint(sample.textual):
+        return False
+    whole = filter(sample.is_whole, _possible_counts(sample))
+    sums = {index: sum(parse(cell) or 0 for cell in sample.columns[index]) for index in whole}
+    if len(sums) < MATRIX_COLUMNS:
+        return False
+    named_sums = [sums.get(index, 0) for index in sample.called(headers.COUNTS)]
+    return 2 * max(named_sums, default=0) < sum(sums.values())
+
+
+def _several_counts(sample: _Sample, candidates: list[int]) -> WordfreqError:
+    return WordfreqError(
+        f"{sample.data.name} has several columns that could be the counts "
+        f"({headers.some_columns(sample.names, candidates)}). Name one with --count-column, say "
+        f"--format matrix if each column is a word or species, or {_OR_OCCURRENCES}."
+    )
+
+
 def _count_column(sample: _Sample) -> int:
+    if _is_matrix(sample):
+        raise _several_counts(sample, _possible_counts(sample))
     named = sample.called(headers.COUNTS)
     if len(named) > 1:
         named = [index for index in named if sample.is_whole(index)] or named
@@ -287,19 +330,16 @@ def _count_column(sample: _Sample) -> int:
     if is_bare_pair or has_classes:
         raise WordfreqError(
             f"{table} has two or more columns of numbers. Say --format spectrum if they are a "
-            "count and how many items have it, or name the counts with --count-column."
+            "count and how many items have it, or --format matrix if each is a word or species; "
+            "or name the counts with --count-column."
         )
     if not candidates:
         raise WordfreqError(
             f"{table} has no column of counts. Name it with --count-column, name a column of "
-            "texts with --text-column, or say --format text for running text."
+            f"texts with --text-column, say --format text for running text, or {_OR_OCCURRENCES}."
         )
     if len(candidates) > 1:
-        shown = [sample.names[at] if any(sample.names) else str(at + 1) for at in candidates[:8]]
-        raise WordfreqError(
-            f"{table} has several columns that could be the counts ({', '.join(shown)}). "
-            "Name one with --count-column."
-        )
+        raise _several_counts(sample, candidates)
     return candidates[0]
 
 
@@ -320,7 +360,9 @@ def _is_called_otherwise(sample: _Sample, index: int) -> bool:
     key = sample.keys[index]
     if key == "k":
         return _is_from_zipfr(sample)
-    return key in headers.ROW_NUMBERS or key in headers.NAMES or key.endswith(headers.NOT_COUNTS)
+    if key.endswith(headers.NOT_COUNTS) or headers.PLACE.fullmatch(key):
+        return True
+    return key in headers.ROW_NUMBERS or key in headers.NAMES
 
 
 def _is_from_zipfr(sample: _Sample) -> bool:
@@ -336,7 +378,7 @@ def _is_from_zipfr(sample: _Sample) -> bool:
 
 
 def _label_column(sample: _Sample, count: int, wanted: str | None) -> int | None:
-    if wanted == "none" and "none" not in sample.keys:
+    if wanted == headers.NO_COLUMN and wanted not in sample.keys:
         return None
     if wanted:
         return headers.named_column(sample.data.name, sample.names, sample.width, wanted)
@@ -363,5 +405,6 @@ def _refuse_a_grouping(sample: _Sample, label: int) -> None:
     shown = repr(name) if name else label + 1
     raise WordfreqError(
         f"{sample.data.name}: the names in column {shown} repeat. Say --word-column {shown} to sum "
-        "the rows of each name, or --word-column none to take each row as an item."
+        f"the rows of each name, or --word-column none to take each row as an item; or "
+        f"{_OR_OCCURRENCES}."
     )
