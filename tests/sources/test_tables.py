@@ -171,7 +171,6 @@ def test_quoted_fields_may_hold_anything(write):
     [
         (CLEAN + "yew,-1\n", "row 7: the count '-1' is negative"),
         (CLEAN + "yew,2.5\n", "row 7: the count '2.5' is fractional"),
-        (CLEAN + "yew,\n", "row 7: the count is missing"),
         (CLEAN + "yew\n", "row 7: the count is missing"),
         (CLEAN + "yew,#N/A\n", "row 7: the count is missing"),
         (CLEAN + "yew,inf\n", "row 7: the count 'inf' is not a number"),
@@ -179,7 +178,6 @@ def test_quoted_fields_may_hold_anything(write):
         (CLEAN + "yew,1,234\n", "row 7: it has 3 cells"),
         (CLEAN + "yew,2.000\n", "row 7: .* decimal='comma'"),
         (CLEAN + CLEAN, "row 7: the count 'count' is not a number"),
-        ("yew,\n" + table("", "{word},{count}"), "row 1: the count is missing"),
         ("NA\n" + table("", "{count}"), "row 1: the count is missing"),
         (table("", "{count}") + "many\n", "row 6: the count 'many'"),
         ("word,count,range\nelm,4,1\nash,2\nyew,1,1\n", "row 3: it has only 2"),

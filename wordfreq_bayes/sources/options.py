@@ -181,7 +181,10 @@ class Counting(_Lenient):
     )
     keep_boilerplate: bool = option(False, SWITCH, "Count Gutenberg's header and licence too.")
     count_column: str | None = option(
-        None, _COLUMN, "A table's column of counts, by name or by number from 1."
+        None,
+        _COLUMN,
+        "A table's column of counts, by name or by number from 1. With 'none', each row is one "
+        "token or sighting.",
     )
     word_column: str | None = option(
         None, _COLUMN, "A table's column of words, by name or number, or 'none'."

@@ -25,10 +25,8 @@ def fewest_coefficients(formula: Formula, frame: pd.DataFrame, factors: Iterable
     def columns_of(part: Factor) -> int:
         try:
             alone = formulaic.model_matrix([Term([part])], sample, na_action="ignore", context={})
-        except (
-            FormulaicError,
-            ValueError,
-        ):  # it needs more rows, or the fit will say what is wrong
+        except (FormulaicError, ValueError):
+            # It needs more rows, or the whole matrix will show what is wrong.
             return 1
         return alone.shape[1]
 

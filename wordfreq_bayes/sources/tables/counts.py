@@ -83,11 +83,7 @@ def _read_occurrences(table: Occurrences) -> CountTable:
     for block in table.data.blocks():
         block.require_width(table.item + 1, table.width)
         counts.update(_column_of_names(block, table.item))
-        if len(counts) > limits.NAMED_ITEMS:
-            raise WordfreqError(
-                f"{name} names over {limits.NAMED_ITEMS:,} items, which is the limit. "
-                "Bring the counts alone, or their spectrum."
-            )
+        _require_few_enough(name, counts, "Bring the counts alone, or their spectrum.")
     column = column_label(table.names, table.item)
     blanks = counts.pop("", 0)
     if not counts:
@@ -110,6 +106,11 @@ def _doubts_of_occurrences(table: Occurrences, counts: Counter[str], blanks: int
     data = table.data
     if blanks:
         yield f"{data.name}: left out {blanks:,} of the rows, which name no item."
+    if missing := counts["NA"]:
+        yield (
+            f"{data.name}: 'NA' was counted as an item, in {missing:,} of the rows. If it marks a "
+            "missing name, leave those cells blank."
+        )
     if not table.names and counts[data.column(table.item, 1)[0]] == 1:
         yield (
             f"{data.name}, row {data.lines[0]} was counted, but may be a title or header. "
@@ -120,6 +121,13 @@ def _doubts_of_occurrences(table: Occurrences, counts: Counter[str], blanks: int
         yield (
             f"{data.name}: names such as {quoted(twin)} and {quoted(twin.lower())} were kept "
             "apart. To read them as the words of a text, name their column with --text-column."
+        )
+
+
+def _require_few_enough(table: str, items: Mapping[str, int], way_out: str) -> None:
+    if len(items) > limits.NAMED_ITEMS:
+        raise WordfreqError(
+            f"{table} names over {limits.NAMED_ITEMS:,} items, which is the limit. {way_out}"
         )
 
 
@@ -186,11 +194,9 @@ class _Tally:
         if not (all(names) and all(counts) and _added_if_all_new(self.named, names, counts)):
             for name, count, line in zip(names, counts, block.lines, strict=False):
                 self._add_name(name, count, line)
-        if len(self.named) > limits.NAMED_ITEMS:
-            raise WordfreqError(
-                f"{block.name} names over {limits.NAMED_ITEMS:,} items, which is the limit. "
-                "Say --word-column none to read the counts alone."
-            )
+        _require_few_enough(
+            block.name, self.named, "Say --word-column none to read the counts alone."
+        )
 
     def _add_name(self, name: str, count: int, line: int) -> None:
         table = self.layout.data

@@ -28,7 +28,7 @@ ROW_NUMBERS = _keys("rank row index no nr unnamed0 rownames") | {""}
 NOT_COUNTS = ("year", "date", "rating", "stars", "docid", "userid", "timestamp")
 # Nor are those that say where a token or sighting was, such as "chapter" or "plot_no".
 PLACE = re.compile(
-    "(book|volume|act|scene|chapter|section|page|paragraph|para|verse|line|sentence|sent|turn"
+    "(book|act|scene|chapter|section|page|paragraph|para|verse|line|sentence|sent|turn"
     "|position|doc|document|site|plot|transect|quadrat|station|trap|visit|day|week|month)"
     "(no|nr|num|number|id|index)?"
 )
