@@ -56,12 +56,18 @@ def test_every_layout_of_pandas(write, frame, orient):
         lambda text: {"text": [text[:6], {"type": "bold", "text": text[6:9]}, text[9:]]},
         lambda text: {"messages": [{"content": [{"type": "text", "text": text}]}]},
         lambda text: {"text": text, "messages": [{"content": "This is only an answer to it."}]},
-        lambda text: {"body": text, "quoted": {"text": "Somebody else once said this."}},
+        lambda text: {"text": text, "quoted": {"text": "Somebody else once said this."}},
     ],
     ids=["runs", "blocks", "beside messages", "beside a quotation"],
 )
 def test_a_records_own_text_is_read_whole(write, record):
     assert read_quietly(write("posts.jsonl", json_lines(map(record, SENTENCES)))) == COUNTS
+
+
+def test_a_nested_text_never_wins_over_a_records_own(write):
+    posts = [{"body": text, "quoted": {"text": SENTENCES[0]}} for text in SENTENCES]
+    with pytest.raises(WordfreqError, match=r"\(body, quoted.text\).*--text-column"):
+        corpus_of(write("posts.jsonl", json_lines(posts)))
 
 
 def test_json_that_is_not_understood_never_gives_another_field_in_silence(write):
@@ -111,7 +117,7 @@ def test_a_surveys_second_header_is_pointed_out(write, second_row):
 
 @pytest.mark.parametrize("layout", [{}, {"sep": "\t"}, {"header": False}], ids=str)
 def test_a_whole_novel_in_each_row(write, layout):
-    novel = invented_text(SNIFFED_BYTES // 4).replace(" ab ", ', "ab" ')
+    novel = invented_text(SNIFFED_BYTES // 3).replace(" ab ", ', "ab" ')
     assert len(novel) > SNIFFED_BYTES
     novels = pd.DataFrame({"year": [1851, 1922], "novel": [novel, novel]})
     counts = counts_of(write("novels.csv", novels.to_csv(index=False, **layout)))
@@ -152,7 +158,9 @@ def test_sightings(write):
     [
         ("species,plot\nrook,1\n,2\n", "left out 1 of the rows"),
         ("species,plot\nrook,1\nNA,2\n", "'NA' was counted as an item"),
-        ("species,plot\nrook,1\nRook,2\n", "were kept apart"),
+        ("species,plot\nRook,1\nROOK,2\n", "were kept apart"),
+        ("species,plot\nrook,1\nrook.,2\n", "were kept apart"),
+        ("species,plot\nrook,1\nTotal,\n", "If it is a total, remove it"),
         ("bird\nrook\nrook\n", "row 1 was counted, but may be a title or header"),
     ],
 )

@@ -90,6 +90,7 @@ def _read_occurrences(table: Occurrences) -> CountTable:
         raise NoTextError(f"{name} has nothing in {column}. Name the items with --word-column.")
     first_line = table.data.lines[0]
     last_line = block.lines[-1]
+    last_name = block.column(table.item)[-1]
     return CountTable(
         name=name,
         data=checked_already(dict(counts), None),
@@ -98,11 +99,13 @@ def _read_occurrences(table: Occurrences) -> CountTable:
             f"one token or sighting a row, rows {first_line:,}–{last_line:,}, names in {column}"
         ),
         record={"rows": (first_line, last_line), "columns": {"names": column}},
-        warnings=tuple(_doubts_of_occurrences(table, counts, blanks)),
+        warnings=tuple(_doubts_of_occurrences(table, counts, blanks, last_name)),
     )
 
 
-def _doubts_of_occurrences(table: Occurrences, counts: Counter[str], blanks: int) -> Iterator[str]:
+def _doubts_of_occurrences(
+    table: Occurrences, counts: Counter[str], blanks: int, last: str
+) -> Iterator[str]:
     data = table.data
     if blanks:
         yield f"{data.name}: left out {blanks:,} of the rows, which name no item."
@@ -116,12 +119,17 @@ def _doubts_of_occurrences(table: Occurrences, counts: Counter[str], blanks: int
             f"{data.name}, row {data.lines[0]} was counted, but may be a title or header. "
             "If it is a header, give that name to --word-column."
         )
-    twins = (name for name in counts if name != name.lower() and name.lower() in counts)
-    if twin := next(twins, None):
-        yield (
-            f"{data.name}: names such as {quoted(twin)} and {quoted(twin.lower())} were kept "
-            "apart. To read them as the words of a text, name their column with --text-column."
-        )
+    if counts[last] == 1 and _TOTAL.fullmatch(last):
+        yield f"{data.name}: the last row, {quoted(last)}, was counted. If it is a total, remove it."
+    spellings: dict[str, str] = {}
+    for name in counts:
+        plain = unicodedata.normalize("NFKC", name).casefold().removesuffix(".")
+        if (twin := spellings.setdefault(plain, name)) != name:
+            yield (
+                f"{data.name}: names such as {quoted(twin)} and {quoted(name)} were kept apart. "
+                "Spell them alike, or name their column with --text-column to read it as text."
+            )
+            break
 
 
 def _require_few_enough(table: str, items: Mapping[str, int], way_out: str) -> None:

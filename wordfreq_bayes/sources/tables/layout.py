@@ -295,7 +295,8 @@ def _is_matrix(sample: _Sample) -> bool:
         return False
     if not set(sample.called(headers.WORDS)).isdisjoint(sample.textual):
         return False
-    whole = filter(sample.is_whole, _possible_counts(sample))
+    possible = (index for index in sample.numeric if not _is_called_otherwise(sample, index))
+    whole = filter(sample.is_whole, possible)
     sums = {index: sum(parse(cell) or 0 for cell in sample.columns[index]) for index in whole}
     if len(sums) < MATRIX_COLUMNS:
         return False

@@ -1,7 +1,7 @@
 """Parsed JSON as the flat records of a table, however it is laid out."""
 
 from collections.abc import Collection, Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from statistics import fmean
 from typing import Any
 
@@ -92,10 +92,12 @@ def _rows_of_members(value: dict[str, Any], text_field: str | None) -> Iterable[
 
 
 def _rows_of_objects(objects: dict[str, dict[str, Any]], text_field: str | None) -> Iterable[Any]:
-    """An object of objects is a wrapper, or columns by their name, or records by their id."""
+    """An object of objects is a wrapper, one record, columns by name, or records by id."""
     first = next(iter(objects.values()))
     if len(objects) == 1:
         return rows_of(first, text_field)
+    if first and all(first.keys().isdisjoint(other) for other in islice(objects.values(), 1, None)):
+        return [objects]  # the unlike parts of one record
     if not _are_columns(objects, first):
         return ({"id": name} | record for name, record in objects.items())
     index = list(dict.fromkeys(chain.from_iterable(objects.values())))
