@@ -45,7 +45,7 @@ def test_its_rows_can_be_chosen_compared_and_measured(write):
     assert dict(chosen.counts) == BIRDS[:2].sum().to_dict() and chosen.items == "items"
 
     alone = [
-        wb.analyze(row[row > 0].tolist(), iterations=600).exact.mean for _, row in BIRDS.iterrows()
+        wb.analyze(row[row > 0].tolist(), iterations=1500).exact.mean for _, row in BIRDS.iterrows()
     ]
     compared = wb.compare(file, format="matrix", method="whole")
     rows = wb.batch(file, format="matrix", each="document").rows

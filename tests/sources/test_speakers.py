@@ -68,6 +68,13 @@ def test_prose_has_no_speakers(shared, wordfreq):
     assert wordfreq("count", novel, "--split", "speaker").failed_with(1, "No speakers")
 
 
+def test_a_long_preface_is_said_to_be_left_out(write):
+    talk = transcript(STYLES["interview"], TURNS * 3)
+    (warning,) = corpus_of(write("a.txt", invented_text(90) + talk), split="speaker").warnings
+    assert "90 words before its first speaker" in warning
+    assert not corpus_of(write("b.txt", f"A talk\n\n{talk}"), split="speaker").warnings
+
+
 def test_no_run_of_words_spans_two_turns(write):
     pairs = counts_of(write("t.txt", transcript(STYLES["interview"])), split="speaker", ngram=2)
     assert "flats today" in pairs and "today by" not in pairs and "today we" not in pairs

@@ -39,7 +39,7 @@ def _documents_of(table: Document, grid: Grid, options: ReadOptions) -> Iterator
 
     describing = _describing_columns(names, data, options)
     counts = {
-        place: _counts_in(data, place, options)
+        place: _counts_in(data, names[place], place, options)
         for place in range(len(names))
         if place not in describing
     }
@@ -97,11 +97,16 @@ def _column_name(names: Row, place: int) -> str:
     return "name" if key(names[place]) in ("", "rownames", "unnamed0") else names[place]
 
 
-def _counts_in(data: Grid, place: int, options: ReadOptions) -> list[int]:
+def _counts_in(data: Grid, name: str, place: int, options: ReadOptions) -> list[int]:
     from ..tables.counts import column_of_counts
 
     cells = [[cell or "0"] for cell in data.column(place)]
-    return column_of_counts(replace(data, rows=cells), 0, options.decimal)
+    try:
+        return column_of_counts(replace(data, rows=cells), 0, options.decimal)
+    except WordfreqError as error:
+        raise WordfreqError(
+            f"{error.message} If {quoted(name)} is not a column of counts, name it with --exclude."
+        ) from error
 
 
 def _without_totals(names: Row, data: Grid, counts: dict[int, list[int]]) -> list[str]:

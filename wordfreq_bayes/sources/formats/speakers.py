@@ -12,12 +12,13 @@ from ..options import ReadOptions
 from ..raw.blob import Blob
 from ..tables.headers import key
 from ..words.extent import choose_body
-from ..words.turns import turns_in
+from ..words.turns import Turn, turns_in
 from .format import Document
 
 SPEAKER = "speaker"
 _SPEAKER_COLUMNS = "speaker who character from sender participant role username user author".split()
 LEAST_SHARE_SAID = 0.3  # times and stage directions may make up the rest
+LONGEST_HEADING = 50  # words
 
 
 def split(file: str, documents: Iterable[Document], options: ReadOptions) -> Iterator[Document]:
@@ -57,15 +58,13 @@ def _by_labels(
     for document in documents:
         text = _running_text(document, options)
         found = turns_in(text)
-        words_said = sum(len(turn.said.split()) for turn in found)
-        if words_said < LEAST_SHARE_SAID * len(text.split()):
-            warnings.append(
-                f"Most of {document.name} follows no speaker's label, and was not counted."
-            )
+        if sum(len(turn.said.split()) for turn in found) < LEAST_SHARE_SAID * len(text.split()):
+            found = []
+        warnings += _of_unlabelled_words(document.name, text, found)
         warnings += document.warnings
         turns = [
             Document(document.name, said, {**document.metadata, SPEAKER: who}, (), document.choices)
-            for who, said in found
+            for who, said, _ in found
         ]
         speakers += _joined(document.name, turns, SPEAKER, SPEAKER)
     if not speakers:
@@ -75,6 +74,15 @@ def _by_labels(
         )
     yield replace(speakers[0], warnings=warnings)
     yield from speakers[1:]
+
+
+def _of_unlabelled_words(name: str, text: str, turns: Sequence[Turn]) -> list[str]:
+    if not turns:
+        return [f"No speakers were found in {name}, so it was not counted."]
+    opening = len(text[: turns[0].start].split())
+    if opening <= LONGEST_HEADING:
+        return []
+    return [f"{name} has {opening:,} words before its first speaker, which were not counted."]
 
 
 def _running_text(document: Document, options: ReadOptions) -> str:

@@ -22,6 +22,7 @@ FEWEST_WORDS_A_TURN = 4
 class Turn(NamedTuple):
     speaker: str
     said: str
+    start: int  # of its label in the text
 
 
 class _Style(NamedTuple):
@@ -64,7 +65,8 @@ def turns_in(text: str) -> list[Turn]:
     for label, stop in zip(labels, stops, strict=False):
         speaker = (label["speaker"] or "").strip("\u200e\u202a\u202c ")
         if speaker and not _HEADING.fullmatch(speaker):
-            turns.append(Turn(speaker, style.not_said.sub(" ", text[label.end() : stop])))
+            said = style.not_said.sub(" ", text[label.end() : stop])
+            turns.append(Turn(speaker, said, label.start()))
     return turns
 
 
