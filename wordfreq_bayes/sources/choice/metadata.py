@@ -21,7 +21,7 @@ from .names import ENDING
 
 Record = Mapping[str, str]
 DEEPEST_PATH = 6
-_NAMING_COLUMNS = ("id", "docid", "textid", "name", "filename", "file", "title")
+_NAMING_COLUMNS = "id docid textid name filename file title doc docs document site sample".split()
 
 
 @dataclass(frozen=True)
