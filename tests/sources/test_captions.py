@@ -17,6 +17,7 @@ def captions(*cues, times="00:00:01.000 --> 00:00:02.000", blank=""):
     "cues",
     [
         ["elm", "elm\nash", "ash\noak", "oak\nfir"],
+        ["elm\xa0ash", "elm  ash\noak", "oak\nfir"],
         ["elm", "elm\nash", "elm\nash\noak", "ash\noak\nfir"],
         ["elm", "elm\nash", "ash", "ash\noak", "oak", "oak\nfir"],
         [" \nelm<00:00:01.500><c> ash</c>", "elm ash\n ", "elm ash\noak fir"],

@@ -60,7 +60,7 @@ def _without_bare_tags(page: str) -> str:
     closed, end, rest = page.rpartition("-->")
     page = closed + end + rest.replace("<!--", " ")
     page = re.sub(r"<(?!!--|!\[CDATA|[^<>]*+>)", "&lt;", page)  # a tag that has no end
-    unclosed = defaultdict(list)
+    unclosed: dict[str, list[int]] = defaultdict(list)
     for tag in _TAG.finditer(page):
         starts = unclosed[tag[2].lower()]
         if not tag[1]:

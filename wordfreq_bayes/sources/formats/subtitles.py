@@ -79,7 +79,7 @@ def _cue(text: str, name: str = "") -> _Cue:
     """A voice lasts until its end tag, the next voice or the cue's end."""
     pieces = [name, *_VOICE.split(_SPACE.sub(" ", text))]
     return [
-        _Line(html.unescape(speaker or name).strip(), line.strip())
+        _Line(html.unescape(speaker or name).strip(), " ".join(line.split()))
         for speaker, said in zip(pieces[::2], pieces[1::2], strict=True)
         for line in _MARKUP.sub("", said).splitlines()
         if line.strip()
