@@ -85,10 +85,11 @@ def test_counts_in_json_are_read_to_the_last_block(write, monkeypatch):
     assert read_quietly(write("words.json", WORD_LIST.to_json(orient="records"))) == COUNTS
 
 
+@pytest.mark.parametrize("top", ["", "The sitting\n\n", "utt\tsaid\n"])
 @pytest.mark.parametrize("name", ["turns.txt", "turns.tsv"])
-def test_an_id_before_each_line_is_not_a_word(write, name):
+def test_an_id_before_each_line_is_not_a_word(write, name, top):
     lines = [f"sitting.u{number}\t{text}\n" for number, text in enumerate(SENTENCES)]
-    assert read_quietly(write(name, "".join(lines))) == COUNTS
+    assert read_quietly(write(name, top + "".join(lines))) == COUNTS
 
 
 def test_a_title_above_documents_is_not_counted(write):
@@ -190,3 +191,19 @@ def test_a_blank_count_is_left_out_with_a_warning(write, content, row):
     corpus = corpus_of(write("counts.csv", content))
     assert dict(corpus.counts) == {"elm": 2, "ash": 1}
     assert f"left out 1 with a blank count, the first in row {row}." in corpus.warnings[0]
+
+
+def test_the_first_rows_may_have_blank_counts(write):
+    path = write("papers.csv", "Title,Journal,Cited by\na,x,\nb,y,\nc,x,2\nd,z,1\n")
+    corpus = corpus_of(path)
+    assert dict(corpus.counts) == {"c": 2, "d": 1}
+    assert "column 'Cited by'" in corpus.warnings[0]
+    assert "left out 2 with a blank count, the first in row 2." in corpus.warnings[1]
+    with pytest.raises(WordfreqError, match="row 2: the count is missing"):
+        corpus_of(write("papers.csv", "Title,Cited by\na,NaN\nb,\nc,2\nd,1\n"))
+
+
+def test_a_column_of_json_may_lack_a_row(write):
+    columns = TEXTS.set_index("id").to_dict()
+    del columns["year"]["a"]
+    assert read_quietly(write("frame.json", json.dumps(columns))) == COUNTS

@@ -75,9 +75,11 @@ def _opens_with_a_header(blob: Blob) -> bool:
 
 
 def _has_an_id_on_each_line(blob: Blob) -> bool:
-    if not _ID_AND_TAB.match(blob.opening(1000).lstrip()):  # a quick answer for most texts
+    if b"\t" not in blob.read(0, 1000):  # a quick answer for most texts
         return False
-    return all(map(_ID_AND_TAB.match, sample_lines(blob)))
+    has_id = [bool(_ID_AND_TAB.match(line)) for line in sample_lines(blob)]
+    title_lines = has_id.count(False)
+    return title_lines < min(len(has_id) / 2, MOST_TITLE_ROWS) and all(has_id[title_lines:])
 
 
 def _read(blob: Blob, options: ReadOptions) -> Iterator[Document]:

@@ -120,7 +120,7 @@ def _doubts_of_occurrences(
             "If it is a header, give that name to --word-column."
         )
     if counts[last] == 1 and _TOTAL.fullmatch(last):
-        yield f"{data.name}: the last row, {quoted(last)}, was counted. If it is a total, remove it."
+        yield f"{data.name}: {quoted(last)} was counted as an item. If it is a total, remove it."
     spellings: dict[str, str] = {}
     for name in counts:
         plain = unicodedata.normalize("NFKC", name).casefold().removesuffix(".")

@@ -1,8 +1,9 @@
 """Which rows of a count table are data, and which columns hold the counts and the names."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 
 from ...errors import NoTextError, WordfreqError
 from ..options import ReadOptions
@@ -153,14 +154,25 @@ def _first_data_row(grid: Grid) -> int | None:
     for position, row in enumerate(grid.rows[:MOST_TITLE_ROWS]):
         has_number = any(is_number(cell) or _GARBLED_NUMBER.fullmatch(cell) for cell in row)
         if len(row) >= width and has_number:
-            return position
+            return _below_the_header(grid.rows[:position], row)
         says_missing = any(cell and cell.lower() in MISSING for cell in row)
         is_left_blank = position == 0 and width == 2 and not row[-1]
         if len(row) == width and (says_missing or is_left_blank):
             following = grid.rows[position + 1] if position + 1 < len(grid.rows) else []
             if any(map(is_number, following)):
-                return position
+                return _below_the_header(grid.rows[:position], following)
     return None
+
+
+def _below_the_header(above: Sequence[Row], numbered: Row) -> int:
+    """Rows with no count may stand between the header and the first row that has one."""
+    for position, row in reversed(list(enumerate(above))):
+        if len(row) != len(numbered):
+            break
+        over_numbers = compress(row, map(is_number, numbered))
+        if not MISSING.issuperset(map(str.lower, over_numbers)):
+            return position + 1
+    return len(above)
 
 
 class _Sample:

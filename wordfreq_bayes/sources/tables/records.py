@@ -108,12 +108,12 @@ def _are_columns(objects: dict[str, dict[str, Any]], first: dict[str, Any]) -> b
     """The columns run the way that has the usual names, or else the less mixed values."""
     if all(map(str.isdecimal, first)):  # pandas' default index
         return True
-    if any(member.keys() != first.keys() for member in objects.values()):
-        return False
     known_outside = _share_of_column_names(objects)
     known_inside = _share_of_column_names(first)
     if known_outside != known_inside:
         return known_outside > known_inside
+    if any(member.keys() != first.keys() for member in objects.values()):
+        return False
     across = (member[next(iter(first))] for member in objects.values())
     return _kinds_among(first.values()) < _kinds_among(across)
 
