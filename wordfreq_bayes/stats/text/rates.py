@@ -1,0 +1,200 @@
+"""How often words are used, and how sure that is. The evidence is units, and never single tokens.
+
+A unit is an author, a text or a stretch of one. A word comes in bursts, so its rate varies
+between units far more than independent tokens would let it. docs/words.md has the formulas.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array, diags_array
+from scipy.special import (
+    betainc,
+    betaincinv,
+    gammaincinv,
+    ndtr,
+    ndtri,
+    stdtr,
+    stdtrit,
+    xlogy,
+)
+
+from ...counts import Floats
+
+FALSE_DISCOVERIES = 0.05
+_LEAST_TAIL = 1e-300
+
+
+class Units(NamedTuple):
+    counts: csr_array  # a row for each unit, and a column for each word
+    tokens: Floats  # the length of each unit, with the words that have no column
+
+    @property
+    def rates(self) -> csr_array:
+        return diags_array(1 / self.tokens) @ self.counts
+
+    @property
+    def totals(self) -> NDArray[np.int64]:
+        return self.counts.sum(axis=0)
+
+    def weights(self, usual_length: float) -> Floats:
+        """No long book decides."""
+        return np.minimum(self.tokens, usual_length)
+
+
+@dataclass(frozen=True)
+class _Group:
+    """What the units of one group say of each word."""
+
+    rate: Floats
+    variance: Floats  # of the rate, by the jackknife
+    poisson: float  # times the rate, this is the variance that independent tokens would give
+    units: float  # the effective number
+    weight: float
+
+    @classmethod
+    def of(cls, units: Units, usual_length: float) -> "_Group":
+        weights = units.weights(usual_length)
+        shares = weights / weights.sum()
+        rates = units.rates
+        rate = shares @ rates
+        pulls = (shares / (1 - shares)) ** 2
+        variance = _squares_about(rate, rates, pulls) * (1 - 1 / len(shares))
+        poisson = np.sum(shares**2 / units.tokens)
+        return cls(rate, variance, poisson, 1 / np.sum(shares**2), weights.sum())
+
+    @property
+    def seen_scale(self) -> Floats:
+        """The variance over the rate, or 0 where the word was never used."""
+        return self.variance / np.where(self.rate > 0, self.rate, 1)
+
+
+class Rates(NamedTuple):
+    rate: Floats
+    low: Floats
+    high: Floats
+
+
+class Ratios(NamedTuple):
+    rates: tuple[Floats, Floats]
+    ratio: Floats
+    low: Floats
+    high: Floats
+    p_value: Floats
+
+
+class Trends(NamedTuple):
+    z: Floats
+    p_value: Floats
+
+
+def rates(units: Units) -> Rates:
+    """Each word's rate, with its 95% interval. There must be two units or more."""
+    group = _Group.of(units, np.median(units.tokens))
+    scale = np.maximum(group.poisson, group.seen_scale)
+    shape = group.rate / scale + 0.5
+    low, high = (scale * gammaincinv(shape, level) for level in _levels(group.units - 1))
+    return Rates(group.rate, np.minimum(low, group.rate), high)
+
+
+def ratios(target: Units, other: Units) -> Ratios:
+    """Each word's rate in the target over that in the other. Each needs two units or more."""
+    usual_length = np.median(np.concatenate([target.tokens, other.tokens]))
+    a = _Group.of(target, usual_length)
+    b = _Group.of(other, usual_length)
+    scale_a, scale_b = _scales(a, b)
+    shape_a = a.rate / scale_a + 0.5
+    shape_b = b.rate / scale_b + 0.5
+
+    def quantile(level: float) -> Floats:
+        """Of the ratio of two gamma variables, which is a scaled beta prime."""
+        share_of_a = betaincinv(shape_a, shape_b, level)
+        share_of_b = betaincinv(shape_b, shape_a, 1 - level)
+        with np.errstate(divide="ignore", over="ignore"):
+            return scale_a / scale_b * share_of_a / share_of_b
+
+    below_one = betainc(shape_a, shape_b, scale_b / (scale_a + scale_b))
+    above_one = betainc(shape_b, shape_a, scale_a / (scale_a + scale_b))
+    z = ndtri(np.maximum(np.minimum(below_one, above_one), _LEAST_TAIL))
+    freedom = a.units + b.units - 2
+    low, high = map(quantile, _levels(freedom))
+    return Ratios((a.rate, b.rate), quantile(0.5), low, high, 2 * stdtr(freedom, z))
+
+
+def trends(units: Units, along: Floats) -> Trends:
+    """Whether each word's rate rises with ``along``, which has a value for each unit."""
+    weights = units.weights(np.median(units.tokens))
+    shares = weights / weights.sum()
+    unit_rates = units.rates
+    rate = shares @ unit_rates
+    levers = weights * (along - shares @ along)
+    seen = _squares_about(rate, unit_rates, levers**2)
+    poisson = rate * np.sum(levers**2 / units.tokens)
+    variance = np.maximum(seen, poisson)
+    z = levers @ unit_rates / np.sqrt(np.where(variance > 0, variance, 1))
+    freedom = max(1 / np.sum(shares**2) - 2, 0.5)
+    return Trends(z, 2 * stdtr(freedom, -np.abs(z)))
+
+
+def weighted_p_values(p_values: Floats, counts: NDArray[np.int64]) -> Floats:
+    """A common word gets more of the error that is allowed, since it has more power."""
+    weights = np.sqrt(counts)
+    return p_values * weights.mean() / weights
+
+
+def discoveries(p_values: Floats) -> NDArray[np.bool_]:
+    """Benjamini and Hochberg's rule. It takes p-values above 1, as weights make them."""
+    ranked = np.sort(p_values)
+    limits = FALSE_DISCOVERIES * np.arange(1, len(ranked) + 1) / len(ranked)
+    return p_values <= ranked[ranked <= limits].max(initial=-1)
+
+
+def log_likelihood(counts: tuple[Floats, Floats], tokens: tuple[float, float]) -> Floats:
+    """Dunning's G², over the word and all other words in both groups."""
+    used = np.array(counts, dtype=float)
+    lengths = np.array(tokens, dtype=float)[:, None]
+    cells = np.stack([used, lengths - used])
+    expected = cells.sum(axis=1, keepdims=True) * lengths / lengths.sum()
+    terms = xlogy(cells, cells) - xlogy(cells, expected)
+    return np.maximum(2 * terms.sum(axis=(0, 1)), 0)
+
+
+def dispersion(units: Units) -> Floats:
+    """Gries' DP: 0 for a word that is spread as the tokens are, and near 1 for one in one place."""
+    cells = units.counts.tocoo()
+    expected = (units.tokens / units.tokens.sum())[cells.row]
+    observed = cells.data / np.maximum(units.totals, 1)[cells.col]
+    excess = np.maximum(observed - expected, 0)
+    return np.bincount(cells.col, excess, units.counts.shape[1])
+
+
+def _scales(a: _Group, b: _Group) -> list[Floats]:
+    """A word's burstiness is pooled, because a group in which it is rare cannot show any."""
+    excess = sum(
+        np.maximum(group.variance - group.rate * group.poisson, 0) * group.units * (group.units - 1)
+        for group in (a, b)
+    )
+    squares = sum(group.rate**2 * (group.units - 1) for group in (a, b))
+    burstiness = excess / np.where(squares > 0, squares, 1)
+    overall = np.average([a.rate, b.rate], axis=0, weights=[a.weight, b.weight])
+    return [
+        np.maximum(
+            group.poisson + burstiness * np.maximum(group.rate, overall) / group.units,
+            group.seen_scale,
+        )
+        for group in (a, b)
+    ]
+
+
+def _squares_about(mean: Floats, values: csr_array, weights: Floats) -> Floats:
+    """The sum of weight × (value − mean)² for each column, without making the table dense."""
+    squares = weights @ values.power(2) - 2 * mean * (weights @ values) + mean**2 * weights.sum()
+    return np.maximum(squares, 0)
+
+
+def _levels(freedom: float) -> tuple[float, float]:
+    """The quantiles that give a 95% interval, when its spread is itself estimated."""
+    tail = float(ndtr(stdtrit(freedom, 0.025)))
+    return tail, 1 - tail
