@@ -68,7 +68,9 @@ def test_counts_of_other_things_are_not_called_words(write, wordfreq):
     printed = wordfreq(
         "analyze", write("birds.csv", f"species,count\n{rows}"), "--items", "species", *SHORT_RUN
     )
-    shown = " ".join(page("reports/birds").xpath("//body//text()")) + printed.out
+    shown = (
+        " ".join(page("reports/birds").xpath("//body//text()[not(parent::script)]")) + printed.out
+    )
     assert "300 species" in shown
     assert not {"word", "words", "vocabulary", "tokens"} & set(shown.lower().split())
 

@@ -56,6 +56,12 @@ def an_epub():
 SAMPLES = {
     "text": ("a.txt", f"{FIRST}\n{SECOND}\n"),
     "table": ("a.csv", "word,count\n" + "".join(f"{w},{n}\n" for w, n in WORDS.items())),
+    "matrix": (
+        "a.csv",
+        f"document,{','.join(WORDS)}\n"
+        f"first,{','.join(str(n - 1) for n in WORDS.values())}\n"
+        f"second,{','.join('1' for _ in WORDS)}\n",
+    ),
     "documents": ("a.csv", f'id,stars,review\n1,4,"{FIRST}"\n2,5,"{SECOND}"\n'),
     "json": (
         "a.jsonl",

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from tests.support import SHARED
 from wordfreq_bayes.corpus import Order, Passage
+from wordfreq_bayes.sources.choice.labels import Labels
 from wordfreq_bayes.sources.collector import Collector
 from wordfreq_bayes.sources.formats.format import Annotated, Document
 from wordfreq_bayes.sources.formats.registry import Opened, format_named
@@ -71,7 +72,7 @@ def words_between(order, start, stop):
 
 
 def read_together(documents, options):
-    collector = Collector(options, math.inf, keeps_documents=True)
+    collector = Collector(options, Labels(), math.inf, keeps_documents=True)
     add(collector, [piece for pieces in documents for piece in pieces])
     entries = collector.documents()
     words = [words_between(collector.order, entry.start, entry.stop) for entry in entries]
@@ -80,7 +81,7 @@ def read_together(documents, options):
 
 def words_alone(pieces, options):
     """By the reading that keeps no documents, and with each piece counted at once."""
-    collector = Collector(options, math.inf)
+    collector = Collector(options, Labels(), math.inf, keeps_documents=False)
     for piece in pieces:
         add(collector, [piece])
         collector.stream.flush()

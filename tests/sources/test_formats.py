@@ -53,7 +53,8 @@ def tei(body, header=""):
 @pytest.mark.parametrize("format", FORMATS, ids=lambda format: format.name)
 def test_each_format_however_it_was_saved(write, format, saved):
     name, content = SAMPLES[format.name]
-    corpus = corpus_of(write(name, content if format.binary else SAVED[saved](content)))
+    path = write(name, content if format.binary else SAVED[saved](content))
+    corpus = corpus_of(path, format="matrix" if format.name == "matrix" else "auto")
     assert (corpus.details["kind"], dict(corpus.counts)) == (format.name, WORDS)
     is_guessed = saved == "in Windows-1252" and not format.binary
     assert len(corpus.warnings) == (1 if is_guessed else 0)
@@ -63,7 +64,7 @@ def test_each_format_however_it_was_saved(write, format, saved):
 def test_a_format_is_known_without_its_ending_or_can_be_named(write, format):
     path = write("file", SAMPLES[format.name][1])
     assert counts_of(path, format=format.name) == WORDS
-    assert format.name == "markdown" or counts_of(path) == WORDS
+    assert format.name in ("markdown", "matrix") or counts_of(path) == WORDS
 
 
 @pytest.mark.parametrize(("name", "content"), ANNOTATED, ids=[name for name, _ in ANNOTATED])

@@ -123,7 +123,7 @@ def test_what_cannot_make_one_corpus_is_refused_or_warned_of(write):
         ("moby-dick", {"encoding": "cp1252"}, False),
         ("moby-dick", {"stem": "english"}, True),
         ("pg:7", {"word_column": "w"}, False),
-        ("a.txt", {"decimal": "comma"}, False),
+        ("a.txt", {"decimal": "comma"}, True),  # to its metadata
         ("a.txt", {"encoding": "cp1252"}, True),
         ("a.csv", {"tokenizer": "paper"}, False),
         ("a.csv", {"sheet": "one"}, False),

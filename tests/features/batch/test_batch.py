@@ -266,7 +266,9 @@ def test_a_file_that_kills_its_worker_fails_alone():
             os._exit(1)
         return [Outcome("rows", Row(task.key, {"tokens": 1})) for task in tasks]
 
-    waiting = [(Item(None, str(number), ""), [Fitting(Settings(), None)]) for number in range(12)]
+    waiting = [
+        (Item(None, str(number), ""), [Fitting(Settings(), None, 100)]) for number in range(12)
+    ]
     chunks = [waiting[start : start + 2] for start in range(0, 12, 2)]
     with Pool(2) as pool:
         rows = [row for outcomes in runners.on_cores(work, chunks, pool) for _, row in outcomes]

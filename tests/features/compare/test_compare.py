@@ -106,7 +106,7 @@ def test_a_folder_with_its_metadata(tales, write, wordfreq):
     causes = {"README": "name", "stub": "only 3", "stray": "no row", "t4": "empty", "list": "table"}
     assert left_out.keys() == causes.keys()
     assert all(cause in left_out[name] for name, cause in causes.items())
-    assert result["unmatched_rows"] == ["lost"] and "name no text: lost" in ran.err
+    assert result["unmatched_rows"] == ["lost"] and "name no text: 'lost'" in ran.err
 
 
 def test_every_form_of_a_corpus_gives_the_same_figures(tales, write):
@@ -145,7 +145,7 @@ def test_two_folders_stay_two_corpora(write):
         2,
         2,
     ]
-    with pytest.raises(wb.WordfreqError, match=r"could be a/1\.txt or b/1\.txt"):
+    with pytest.raises(wb.WordfreqError, match=r"could be \S*a/1\.txt or \S*b/1\.txt"):
         wb.compare(["a", "b"], metadata=metadata.assign(path=["1", "a/2", "b/1", "b/2"]))
 
 

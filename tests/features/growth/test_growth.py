@@ -204,12 +204,12 @@ def test_too_little_text_gets_an_answer_or_is_too_short_to_tell(text):
     with pytest.raises(wb.WordfreqError, match="too short to tell"):
         wb.growth(text=text)
     result = wb.analyze(text=text, iterations=1100)
-    assert wb.write_report(result, "out").is_file()
+    page = wb.write_report(result, "out")
     assert result.growth is None
     assert result.standing is None
     is_short = result.tokens < 100
     assert (result.richness.mattr is None) == is_short
-    assert ("too short to tell" in said(result)) == is_short
+    assert ("too short to tell</td>" in page.read_text()) == is_short
 
 
 def test_the_report_has_a_paragraph_of_methods(tmp_path):

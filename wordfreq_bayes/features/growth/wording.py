@@ -17,7 +17,7 @@ def length(result: "Growth", tokens: int) -> str:
 def basis(result: "Growth") -> str:
     """The real texts whose errors gave the interval."""
     if result.method == "sample":
-        return "the word lists of novels"
+        return "the counts of novels, taken as samples"
     if result.documents is None:
         return f"{_GENRES}, both single and in collections"
     if result.documents == 1:

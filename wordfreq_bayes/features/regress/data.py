@@ -55,6 +55,7 @@ def load(sources: Sequence[Source], formulas: Sequence[Formula], reading: ReadOp
     if isinstance(source, InMemory) and not isinstance(source.value, WordCounts):
         if reading.where:
             raise UsageError("--where is for files. Choose a DataFrame's rows with pandas.")
+        _require_no_metadata(reading)
         columns = _in_memory(source.value, pick, "The data", reading)
         return Data(columns, {"origin": "table", "name": "data", "read_as": "a DataFrame"})
     if not could_be_words:
@@ -63,6 +64,7 @@ def load(sources: Sequence[Source], formulas: Sequence[Formula], reading: ReadOp
     if isinstance(table, Corpus):
         return _one_row_a_word(table, pick)
 
+    _require_no_metadata(reading)
     header, rows = split_header(table.grid, wanted)
     used = pick(header, rows.name)
     columns, warnings = in_use(header, rows, used, formulas[0].response, reading.decimal)
@@ -178,6 +180,11 @@ def _in_memory(source: Any, pick: Picker, shown: str, reading: ReadOptions) -> C
     if len(frame) == 0:
         raise WordfreqError(f"{shown} has no rows.")
     return Columns(frame.copy(), shown, reading.decimal)
+
+
+def _require_no_metadata(reading: ReadOptions) -> None:
+    if reading.metadata is not None or reading.names:
+        raise UsageError("--metadata and --names are for texts. Put those columns in the table.")
 
 
 def _one_row_a_word(corpus: Corpus, pick: Picker) -> Data:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -77,7 +78,8 @@ def warning_of_labels(name: str, sample: bytes) -> list[str]:
     turns = turns_in(sample.decode(errors="ignore"))
     speakers = Counter(turn.speaker for turn in turns)
     in_dialogue = [turn for turn in turns if speakers[turn.speaker] > 1]
-    if len(in_dialogue) < FEWEST_LABELS or len(speakers) < 2:
+    replies = sum(one.speaker != after.speaker for one, after in pairwise(in_dialogue))
+    if replies < FEWEST_LABELS - 1:
         return []
     if median(len(turn.said.split()) for turn in in_dialogue) < FEWEST_WORDS_A_TURN:
         return []
