@@ -30,6 +30,12 @@ TOKENS_AT_A_TIME = 2**21
 TOKENS_A_SORT = 2**16
 IN_MEMORY = 4 * limits.MB
 
+# No text in UTF-8 holds these two bytes.
+SENTENCE_MARK = b"\xfe"
+DOCUMENT_MARK = b"\xff"
+ALONE = -1  # the token has a line to itself
+UNWRITTEN = -2
+
 
 def numbering() -> defaultdict:
     """A mapping that gives each new key the next number, from 0."""
@@ -52,6 +58,62 @@ class Passage(NamedTuple):
         counts = np.bincount(self.tokens, minlength=len(self.words))
         return dict(zip(self.words, counts.tolist(), strict=True))
 
+    def counted_as(self, word_for: Callable[[str], str]) -> "Passage":
+        merged = Passage.of(map(word_for, self.words))
+        return Passage(merged.words, merged.tokens[self.tokens])
+
+
+class Written(NamedTuple):
+    """A passage as it was written, and where each of its tokens stands there.
+
+    A piece of text such as ``“Whale!”—he`` holds several tokens. They share its start.
+    """
+
+    text: bytes
+    starts: NDArray[np.int64]
+    ranks: NDArray[np.int16]  # of each token within its piece, or `ALONE` or `UNWRITTEN`
+
+    @classmethod
+    def apart(cls, forms: Sequence[str], stops: Sequence[int] = ()) -> "Written":
+        """Of tokens that came one by one. An empty one ends a sentence."""
+        lines = [form.encode(errors="replace") or SENTENCE_MARK for form in forms]
+        for stop in filter(None, stops):
+            lines[stop - 1] += DOCUMENT_MARK
+        lengths = np.fromiter(map(len, lines), np.int64) + 1
+        ranks = np.full(len(lines), ALONE, np.int16)
+        return cls(b"\n".join([*lines, b""]), np.cumsum(lengths) - lengths, ranks)
+
+    @classmethod
+    def unknown(cls, tokens: int) -> "Written":
+        return cls(b"", np.zeros(tokens, np.int64), np.full(tokens, UNWRITTEN, np.int16))
+
+
+class Writing:
+    """What `Written` says of one passage, for a whole order."""
+
+    def __init__(self) -> None:
+        self.text = bytearray()
+        self._starts = bytearray()
+        self._ranks = bytearray()
+
+    @property
+    def starts(self) -> NDArray[np.int64]:
+        return np.frombuffer(self._starts, np.int64)
+
+    @property
+    def ranks(self) -> NDArray[np.int16]:
+        return np.frombuffer(self._ranks, np.int16)
+
+    def add(self, written: Written, kept: NDArray[np.intp]) -> None:
+        self._starts += (written.starts[kept] + len(self.text)).tobytes()
+        self._ranks += written.ranks[kept].tobytes()
+        self.text += written.text
+
+    def breaks(self) -> NDArray[np.intp]:
+        """The tokens that open a turn, or a sentence that the corpus marks."""
+        marks = np.flatnonzero(np.frombuffer(self.text, np.uint8) >= ord(SENTENCE_MARK))
+        return np.searchsorted(self.starts, marks)
+
 
 class Order:
     """The vocabulary, and which of its words stands where, up to ``limit`` tokens.
@@ -66,6 +128,7 @@ class Order:
         self.tokens = 0
         self.grain = 1  # within a run of this many tokens, the order is not the text's own
         self.words: list[str] = []  # the word that each number stands for
+        self.writing: Writing | None = None  # kept only for those who show lines
         self._numbers: dict[str, int] = {}
         self._counted_as = counted_as
         self._file = tempfile.SpooledTemporaryFile(IN_MEMORY)  # noqa: SIM115
@@ -88,7 +151,9 @@ class Order:
     def is_full(self) -> bool:
         return self.tokens >= self.limit
 
-    def add(self, passage: Passage, places: Sequence[int] = ()) -> list[int]:
+    def add(
+        self, passage: Passage, places: Sequence[int] = (), written: Written | None = None
+    ) -> list[int]:
         """Keep the next passage, as far as the limit allows.
 
         Returns where these places in the passage lie in the order, which leaves some tokens out.
@@ -101,6 +166,8 @@ class Order:
         kept = np.flatnonzero(numbers != _LEFT_OUT)[: int(room)]
         start = self.tokens
         self._append(numbers[kept])
+        if self.writing:
+            self.writing.add(written or Written.unknown(len(numbers)), kept)
         return (start + np.searchsorted(kept, places)).tolist() if places else []
 
     def between(self, start: int, stop: int) -> NDArray[np.uint32]:

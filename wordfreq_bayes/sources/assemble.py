@@ -190,6 +190,7 @@ def _rules_in_words(options: ReadOptions, heeded: set[str]) -> str:
     phrases = {
         "tokenizer": f"tokeniser '{options.tokenizer}'",
         "unit": f"the corpus's own tokens, by {options.unit}",
+        "language": f"lemmas guessed by simplemma for '{options.language}'",
         "pos": f"only {', '.join(options.pos)}",
         "exclude": f"without {', '.join(options.exclude)}",
         "word_rules": f"rules for '{options.word_rules}'",
@@ -200,4 +201,6 @@ def _rules_in_words(options: ReadOptions, heeded: set[str]) -> str:
         "ngram": f"each run of {options.ngram} words counted as one",
     }
     worth_saying = heeded & {"tokenizer", "unit", *options.choices()}
+    if "language" in worth_saying:
+        worth_saying.remove("unit")
     return ", ".join(phrase for name, phrase in phrases.items() if name in worth_saying)

@@ -8,7 +8,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from ..corpus import Entry, Order, Passage
+from ..corpus import Entry, Order, Passage, Writing, Written
 from ..errors import NoTextError, WordfreqError
 from ..system.progress import progress
 from ..system.workers import Pool
@@ -59,6 +59,8 @@ class Collector:
         counted_as = word_filter(options) if options.ngram == 1 else None
         self.options = options
         self.order = Order(order_tokens, counted_as) if order_tokens else None
+        if self.order and options.keeps_writing:
+            self.order.writing = Writing()
         self.stream = Stream(options, self.order)
         self.selection = Selection(labels, options)
         self.log = Log()
@@ -129,17 +131,22 @@ class Collector:
             self._end_parts(name, parts)
 
     def add_tokens(self, name: str, tokens: list[str], counted: CountedText) -> None:
-        self._require_no_annotation(name)
         words = list(filter(str.strip, tokens))
         if blank := len(tokens) - len(words):
             self.log.warnings.append(f"{name}: left out {blank:,} tokens that are empty or spaces.")
         if not words:
             raise NoTextError(f"There are no words in {name}. Check that it is the right one.")
-        self.add_passage(name, Passage.of(words), counted)
+        written = Written.apart(words) if self.options.keeps_writing else None
+        self.add_passage(name, Passage.of(words), counted, written)
 
-    def add_passage(self, name: str, passage: Passage, counted: CountedText) -> None:
+    def add_passage(
+        self, name: str, passage: Passage, counted: CountedText, written: Written | None = None
+    ) -> None:
+        self._take_as_plain_text(name)
+        if self.options.guesses_lemmas:
+            passage = passage.counted_as(self.stream.tokenizer.lemma)
         self.stream.flush()
-        self.stream.add_passage(passage)
+        self.stream.add_passage(passage, written=written)
         self.log.texts.append(counted)
         self._enter(name, counted.record.get("metadata", {}))
 
@@ -204,7 +211,7 @@ class Collector:
         if not spans:
             outside = " outside its Gutenberg boilerplate" if body.from_gutenberg else ""
             raise NoTextError(f"{text.name} is empty{outside}. Check that it is the right file.")
-        self._require_no_annotation(text.name)
+        self._take_as_plain_text(text.name)
 
         longest = max(spans, key=lambda span: span.stop - span.start)
         self.log.warnings += body.warnings
@@ -235,10 +242,11 @@ class Collector:
             self._enter_word_list(document, document.content)
             return
         if isinstance(document.content, Annotated):
-            self.stream.add_annotated(document.content.tokens)
+            tokens = document.content.tokens
+            self.stream.add_annotated(tokens, document.content.forms or tokens)
             self.log.heeded |= _ANNOTATION_OPTIONS
         elif isinstance(document.content, str):
-            self._require_no_annotation(document.name)
+            self._take_as_plain_text(document.name)
             prose = self._prose_of(document.name, document.content)
             self.stream.add_short_text(prose)
             self.log.heeded |= _PROSE_OPTIONS
@@ -297,9 +305,18 @@ class Collector:
         counted = cleaned(whole_characters, self.options.join_hyphens)
         return list(doubts.of_sample(name, counted, self.options))
 
-    def _require_no_annotation(self, name: str) -> None:
-        if self.options.needs_annotation:
-            raise not_annotated(name)
+    def _take_as_plain_text(self, name: str) -> None:
+        if self.options.pos:
+            raise WordfreqError(
+                f"{name} has no tags, which --pos needs. Annotate it first, as CoNLL-U."
+            )
+        if self.options.guesses_lemmas:
+            self.log.heeded |= {"unit", "language"}
+        elif self.options.unit == "lemma":
+            raise WordfreqError(
+                f"{name} has no lemmas. To have them guessed, name its language, as with "
+                "--language en."
+            )
 
 
 @dataclass
@@ -311,12 +328,6 @@ class _Parts:
     sample: str = ""  # of the first few
     counts: Counter[str] = field(default_factory=Counter)  # of them all, if they are counts
     of_words: bool = True
-
-
-def not_annotated(name: str) -> WordfreqError:
-    return WordfreqError(
-        f"{name} has no lemmas or tags, which --unit and --pos need. Annotate it first, as CoNLL-U."
-    )
 
 
 def _cost(file: Path) -> int:

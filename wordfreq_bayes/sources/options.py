@@ -28,6 +28,7 @@ from .raw.blob import open_file
 from .raw.text import as_utf8, is_text_encoding
 
 TOKENIZERS = ("words", "paper", "treebank")
+WORD_RULES = ("fr", "it", "ca", "tr", "az")
 DEFAULT_MIRROR = "https://gutenberg.pglaf.org"
 
 
@@ -206,14 +207,24 @@ class Counting(_Lenient):
     text_column: str | None = option(
         None, _COLUMN, "The column of texts, in a table with a document in each row."
     )
-    unit: str = option("word", one_of("word", "lemma"), "What to count in an annotated corpus.")
+    unit: str = option(
+        "word",
+        one_of("word", "lemma"),
+        "What to count. Lemmas come from an annotated corpus, or are guessed with --language.",
+    )
+    language: str | None = option(
+        None,
+        text("CODE"),
+        "The language of plain text, such as en or de, whose lemmas are to be guessed. In a batch "
+        "it also chooses books from Gutenberg's catalogue.",
+    )
     pos: tuple[str, ...] = option(
         (), _TAGS, "Count only these parts of speech, such as NOUN or 'V*'."
     )
     ngram: int = option(1, whole_number(1, limits.NGRAM), "Count runs of this many words.")
     word_rules: str | None = option(
         None,
-        one_of("fr", "it", "ca", "tr", "az"),
+        one_of(*WORD_RULES),
         "With fr, it or ca an elided word stands alone. With tr or az, I lowers to ı.",
     )
     join_hyphens: bool = option(False, SWITCH, "Join words that a hyphen parts at a line's end.")
@@ -242,6 +253,8 @@ class Counting(_Lenient):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.guesses_lemmas and self.language in WORD_RULES and self.tokenizer == "words":
+            self._set("word_rules", self.word_rules or self.language)  # l'arbre has no lemma
         if self.word_rules and self.tokenizer != "words":
             raise UsageError("--word-rules are for the tokeniser 'words'. Leave out one of them.")
         if self.keep_case and (self.stem or self.tokenizer == "paper"):
@@ -255,6 +268,10 @@ class Counting(_Lenient):
     @property
     def needs_annotation(self) -> bool:
         return self.unit != "word" or bool(self.pos)
+
+    @property
+    def guesses_lemmas(self) -> bool:
+        return self.unit == "lemma" and bool(self.language)
 
     def choices(self) -> dict[str, Any]:
         """Those that are not at their defaults."""
@@ -292,9 +309,10 @@ class ReadOptions(Access, Labelling, Counting):
         whole_number(1, 1024),
         "How many processes to use. By default the command uses all cores, and the library one.",
     )
-    # Not options: what the caller knows of a table that it asks for.
+    # Not options: what the caller knows, and what it needs.
     expected_columns: frozenset[str] = frozenset()  # a file with these in its header is a table
     expects_counts: bool = True  # a table of metadata need hold no number
+    keeps_writing: bool = False  # so that lines of the text can be shown
 
     def unselected(self) -> "ReadOptions":
         """For texts that have been chosen already."""

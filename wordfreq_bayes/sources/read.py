@@ -17,7 +17,7 @@ from .cells import Cells, only_table
 from .choice.labels import Found, Labels, contents_of, labels_for
 from .choice.metadata import is_the_metadata
 from .choice.selection import Selection
-from .collector import Collector, not_annotated
+from .collector import Collector
 from .formats.format import Document
 from .formats.registry import Opened, format_named, format_names, open_documents, split_if_asked
 from .log import CountedText, Log
@@ -56,6 +56,13 @@ def read_documents(
 ) -> Corpus:
     """One corpus with its whole order, and with its documents and their metadata."""
     return _read(sources, options, labels, math.inf, keeps_documents=True)
+
+
+def read_each(sources: Sequence[Source], options: ReadOptions) -> list[Corpus]:
+    """As `read_documents`, with a corpus for each source. One table may hold all their metadata."""
+    parts = [part for source in sources for part in _parts_of(source, Log(), options)]
+    labels = _labels_of_parts(parts, options)
+    return [read_documents([source], options, labels) for source in sources]
 
 
 def read_cells(
@@ -305,8 +312,6 @@ def _add_bundled_counts(
     collector: Collector, edition: Edition, facts: dict[str, Any], why_no_text: str
 ) -> None:
     options = collector.options
-    if options.needs_annotation:
-        raise not_annotated(edition.title)
     other_words = options.keep_case or options.word_rules or options.join_hyphens or options.split
     if other_words or options.ngram > 1 or options.keep_boilerplate or options.names_a_part:
         raise WordfreqError(

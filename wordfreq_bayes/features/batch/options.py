@@ -23,7 +23,6 @@ class BatchOptions(ManyTextsOptions, SamplerOptions):
         "that figure, at the length of the shortest, leaving out any far shorter than the rest.",
     )
     author: str = option("", text("WORDS"), "Add Gutenberg's books by this author.")
-    language: str = option("", text("CODE"), "Add Gutenberg's books in this language.")
     pages: bool | None = option(
         None,
         SWITCH,

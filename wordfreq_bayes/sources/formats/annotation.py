@@ -13,6 +13,7 @@ from ..raw.spans import whole_lines_in_utf8
 from .format import Annotated, Document
 
 LONGEST_PART = 200_000  # tokens
+NOT_COUNTED = "_"  # as no token is that has no letter
 _TAGS_SHOWN = 15
 _LONGEST_TAG = 11
 _LARGEST_TAG_SET = 99
@@ -29,6 +30,7 @@ class Annotations:
     choices: Mapping[str, str] = field(default_factory=dict)
     only_turns: bool = False  # keep just the documents that have a speaker
     tokens: list[str] = field(default_factory=list)
+    forms: list[str] = field(default_factory=list)  # of those tokens, if it `keeps_forms`
     lemmas: int = 0  # how many tokens had one
     metadata: Mapping[str, str] = field(default_factory=dict)  # of the open document
     _ready: list[Document] = field(default_factory=list)
@@ -36,14 +38,20 @@ class Annotations:
     _documents: int = 0
     _wanted_by_tag: dict[str, bool] = field(default_factory=dict)  # for each tag that was seen
 
+    @property
+    def keeps_forms(self) -> bool:
+        """The text's lines are wanted, and what is counted would not give them."""
+        return self.options.keeps_writing and self.options.needs_annotation
+
     def add(self, word: str, lemma: str = "", tags: Iterable[str] = ()) -> None:
+        token = word
         if self.options.pos and not any(map(self.is_wanted, tags)):
-            return
-        if self.options.unit == "lemma" and lemma not in _NO_LEMMA:
-            word = lemma
+            token = NOT_COUNTED if word and self.keeps_forms else ""
+        elif self.options.unit == "lemma" and lemma not in _NO_LEMMA:
+            token = lemma
             self.lemmas += 1
-        if word:
-            self.tokens.append(word)
+        if token:
+            self._append(token, word or token)
 
     def is_wanted(self, tag: str) -> bool:
         if tag not in self._wanted_by_tag:
@@ -53,7 +61,7 @@ class Annotations:
 
     def end_sentence(self) -> None:
         if self.tokens or self._continues:
-            self.tokens.append("")
+            self._append("", "")
 
     def start_document(self, metadata: Mapping[str, str]) -> None:
         if self.tokens and self.tokens[-1]:
@@ -83,16 +91,22 @@ class Annotations:
             raise WordfreqError(f"{self.name} has no lemmas. Leave out --unit, or lemmatise it.")
         yield from self.ready()
 
+    def _append(self, token: str, form: str) -> None:
+        self.tokens.append(token)
+        if self.keeps_forms:
+            self.forms.append(form)
+
     def _close(self) -> None:
         if self.only_turns and "speaker" not in self.metadata:
             self.tokens = []
+            self.forms = []
         if not self.tokens:
             return
         if not self._continues:
             self._documents += 1
         document = Document(
             name=f"{self.name}/document {self._documents}",
-            content=Annotated(self.tokens),
+            content=Annotated(self.tokens, self.forms or None),
             metadata=self.metadata,
             choices=self.choices,
             is_part=True,
@@ -100,6 +114,7 @@ class Annotations:
         )
         self._ready.append(document)
         self.tokens = []
+        self.forms = []
         self._continues = True
 
 

@@ -7,7 +7,7 @@ from ...errors import WordfreqError
 from ..options import ReadOptions
 from ..raw.blob import Blob
 from ..raw.spans import whole_lines_in_utf8
-from .annotation import Annotations, is_read_by_speaker
+from .annotation import NOT_COUNTED, Annotations, is_read_by_speaker
 from .format import Document, Format
 
 _CELL = r"[^\t\n]*+"
@@ -92,6 +92,8 @@ def _add(corpus: Annotations, lines: bytes) -> None:
         return
     tokens = b"\n".join(cells).decode().split("\n")
     corpus.tokens += tokens
+    if corpus.keeps_forms:
+        corpus.forms += [form.decode() for form in _BY_UNIT["word"].findall(lines)]
     if unit == "lemma":
         corpus.lemmas += len(tokens) - tokens.count("_") - tokens.count("")
 
@@ -101,11 +103,13 @@ def _cells_with_wanted_tags(corpus: Annotations, lines: bytes) -> list[bytes]:
     tags = dict.fromkeys(tag for _, _, upos, xpos in rows for tag in (upos, xpos))
     wanted = {tag for tag in tags if corpus.is_wanted(tag.decode())}
     by_lemma = corpus.options.unit == "lemma"
-    return [
-        lemma if by_lemma else word
-        for word, lemma, upos, xpos in rows
-        if not word or upos in wanted or xpos in wanted  # no word: the end of a sentence
-    ]
+    cells = []
+    for word, lemma, upos, xpos in rows:
+        if not word or upos in wanted or xpos in wanted:  # no word: the end of a sentence
+            cells.append(lemma if by_lemma else word)
+        elif corpus.keeps_forms:
+            cells.append(NOT_COUNTED.encode())
+    return cells
 
 
 def _check_rows(blob: Blob, lines: bytes, lines_before: int) -> None:

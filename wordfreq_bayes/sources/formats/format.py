@@ -16,6 +16,7 @@ class Annotated:
     """A corpus's own tokens, as they are spelt there, with "" after each sentence."""
 
     tokens: list[str]
+    forms: list[str] | None = None  # how each is written, where it is a lemma or is not counted
 
 
 @dataclass(frozen=True)

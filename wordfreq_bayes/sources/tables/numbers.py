@@ -23,6 +23,7 @@ def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
+_LETTER = re.compile(r"[^\W\d_eE]")
 _WIDE_SIGNS = str.maketrans("−－．，", "--.,")
 _TO_PYTHON = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
 
@@ -30,6 +31,8 @@ _TO_PYTHON = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans("
 def parse(cell: str, decimal: str = "point") -> float | None:
     """The number in ``cell``, given which mark is the decimal one; None if there is none."""
     if not cell.isascii():
+        if _LETTER.search(cell):
+            return None
         cell = "".join(map(_in_ascii, cell)).translate(_WIDE_SIGNS)
     if not _PATTERNS[decimal].fullmatch(cell):
         return None

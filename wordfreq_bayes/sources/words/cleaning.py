@@ -67,14 +67,24 @@ _ADDRESSES = [
 
 
 def cleaned(block: bytes, join_hyphens: bool = False) -> bytes:
+    return without_addresses(mended(block, join_hyphens))
+
+
+def mended(block: bytes, join_hyphens: bool) -> bytes:
+    """As its author meant it to be read."""
     for rule in _RULES:
         if rule.clue in block:
             block = rule.pattern.sub(rule.instead, block)
+    if join_hyphens:
+        return with_hyphens_joined(block.decode()).encode()
+    return block
+
+
+def without_addresses(block: bytes) -> bytes:
+    """Spaces stand in their place, so that every word stays where it was."""
     for address in _ADDRESSES:
         if address.clue in block:
             block = _without(address, block)
-    if join_hyphens:
-        return with_hyphens_joined(block.decode()).encode()
     return block
 
 
@@ -92,9 +102,10 @@ def _without(address: _Address, block: bytes) -> bytes:
         earliest = max(middle.start() - _LONGEST_START, done)
         start = address.start.search(block, earliest, middle.start()) or middle
         kept.append(block[done : start.start()])
+        kept.append(b" " * (middle.end() - start.start()))
         done = middle.end()
     kept.append(block[done:])
-    return b" ".join(kept)
+    return b"".join(kept)
 
 
 def with_hyphens_joined(text: str, between: str = "") -> str:

@@ -4,25 +4,28 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise
 from typing import TypeVar
 
 from ... import limits
-from ...corpus import Order, Passage
+from ...corpus import DOCUMENT_MARK, Order, Passage, Written
 from ...system.progress import progress
 from ...system.workers import Pool
 from ..options import ReadOptions
 from ..raw.blob import Blob
 from ..raw.spans import BLOCK, Span, blocks
 from .boilerplate import without_stubs
-from .cleaning import cleaned
-from .tally import Tally, in_order, tally_blocks
+from .cleaning import mended, without_addresses
+from .running import Running, by_sentence
+from .tally import Tally, tally_blocks
 from .tokenize import LOST, Tokenizer, word_filter
 
 # Below this, starting workers costs more than it saves.
 PARALLEL_BYTES = 32 * limits.MB
 TASK_BYTES = 64 * limits.MB
 WAITING_TOKENS = 200_000
+# The more blocks are put in order together, the more of their pieces they share.
+WAITING_BYTES = 4 * limits.MB
 SHORT_BYTES = 20_000
 # So few fit in one block, even at four bytes each.
 SHORT_CHARACTERS = BLOCK // 8
@@ -37,22 +40,25 @@ Shared = TypeVar("Shared")
 class Stream:
     """Short documents wait, and are counted many at a time. `flush` counts them now.
 
-    What waits is in this order: texts whose stop is to be noted, annotated tokens, other texts.
+    What waits is in this order: blocks to be put in order, annotated tokens, short texts.
     """
 
     def __init__(self, options: ReadOptions, order: Order | None) -> None:
         self.options = options
         self.order = order
-        self.tokenizer = Tokenizer(options.tokenizer, options.keep_case, options.word_rules)
+        self.tokenizer = Tokenizer.of(options)
         self.tally = Tally(self.tokenizer)
         self._in_runs = options.ngram > 1
         self._counted_as = word_filter(options) if self._in_runs else None
+        self._blocks_can_wait = bool(order and order.limit == math.inf) and not self._in_runs
         self.stops: list[int] = []  # in the order, one for each `note_stop` before the last flush
-        self._stopped_texts: list[bytes] = []  # cleaned
-        self._stopped_bytes = 0
+        self._blocks: list[bytes] = []
+        self._block_bytes = 0
+        self._block_stops: list[int] = []  # among the waiting blocks
         self._waiting_texts: list[str] = []
         self._waiting_characters = 0
         self._waiting_tokens: list[str] = []
+        self._waiting_forms: list[str] = []  # of those tokens, as written
         self._token_stops: list[int] = []  # among the waiting tokens
         self._open_run: list[str] = []  # with which the next n-gram begins
 
@@ -68,20 +74,22 @@ class Stream:
             for span in spans:
                 self.add_short_text(text.read(*span).decode(errors="replace"))
         else:
-            self.flush()
+            self._pass_on_short_texts()
             self._add_spans(text, spans, drop_stubs)
 
     def add_short_text(self, text: str) -> None:
         self._waiting_texts.append(text)
         self._waiting_characters += len(text)
         if self._waiting_characters > BLOCK or self._in_runs or self._waiting_tokens:
-            self.flush()
+            self._pass_on_short_texts()
 
-    def add_annotated(self, tokens: Sequence[str]) -> None:
+    def add_annotated(self, tokens: Sequence[str], forms: Sequence[str]) -> None:
         """A corpus's own tokens, with `SENTENCE_END` after each sentence."""
         if self._waiting_texts:
             self.flush()
         self._waiting_tokens += tokens
+        if self.options.keeps_writing:
+            self._waiting_forms += forms
         if len(self._waiting_tokens) > WAITING_TOKENS or self._in_runs:
             self.flush()
 
@@ -90,42 +98,33 @@ class Stream:
         assert self.order
         if self._waiting_tokens:
             self._token_stops.append(len(self._waiting_tokens))
-        elif self._waiting_texts and self._waiting_characters < SHORT_CHARACTERS:
-            # Texts are kept apart, since a text could hold any mark that was put between them.
-            text = self._take_waiting_texts()
-            self._stopped_texts.append(cleaned(text, self.options.join_hyphens))
-            self._stopped_bytes += len(text)
-            if self._stopped_bytes > BLOCK:
-                self.flush()
-        else:
-            self.flush()
-            self.stops.append(self.order.tokens)
+            return
+        # Texts are kept apart, since a text could hold any mark that was put between them.
+        if self._waiting_texts and self._waiting_characters < SHORT_CHARACTERS:
+            self._add_block(mended(self._take_waiting_texts(), self.options.join_hyphens))
+        self._pass_on_short_texts()
+        if self._blocks:
+            self._block_stops.append(len(self._blocks))
+            return
+        self.stops.append(self.order.tokens)
+        if self.order.writing:
+            self.order.writing.text += DOCUMENT_MARK
 
-    def add_passage(self, passage: Passage, stops: Sequence[int] = ()) -> None:
+    def add_passage(
+        self, passage: Passage, stops: Sequence[int] = (), written: Written | None = None
+    ) -> None:
         """Words that need no more normalising. A blank one is no word, but may end a sentence."""
         if self._in_runs:
             assert not stops, "a text that is joined in runs never waits"
             tokens = (passage.words[number] for number in passage.tokens.tolist())
             passage = Passage.of(self._runs(tokens))
         if self.order:
-            self.stops += self.order.add(passage, stops)
+            self.stops += self.order.add(passage, stops, written)
         self.tally.add_counts(passage.counts())
 
     def flush(self) -> None:
-        if self._stopped_texts:
-            self.add_passage(*in_order(self._stopped_texts, self.tokenizer))
-            self._stopped_texts = []
-            self._stopped_bytes = 0
-        if self._waiting_tokens:
-            as_written = Passage.of(self._waiting_tokens)
-            self._waiting_tokens = []
-            normalised = Passage.of(map(self._normalised, as_written.words))
-            passage = Passage(normalised.words, normalised.tokens[as_written.tokens])
-            self.add_passage(passage, self._token_stops)
-            self._token_stops = []
-        if self._waiting_texts:
-            text = Blob.of("a document", self._take_waiting_texts())
-            self._add_spans(text, [Span(0, text.size)])
+        self._pass_on_short_texts()
+        self._put_blocks_in_order()
 
     def words(self) -> tuple[dict[str, int], int]:
         """Each word's count, and how many tokens the tokeniser lost."""
@@ -135,6 +134,49 @@ class Stream:
         words.pop(NO_WORD, None)
         words.pop(SENTENCE_END, None)
         return words, lost
+
+    def _pass_on_short_texts(self) -> None:
+        """And the tokens before them. They may then still wait, as blocks."""
+        if self._waiting_tokens:
+            self._put_blocks_in_order()
+            self._add_waiting_tokens()
+        if self._waiting_texts:
+            text = Blob.of("a document", self._take_waiting_texts())
+            self._add_spans(text, [Span(0, text.size)])
+
+    def _add_waiting_tokens(self) -> None:
+        passage = Passage.of(self._waiting_tokens).counted_as(self._normalised)
+        written = None
+        if self.options.keeps_writing:
+            written = Written.apart(self._waiting_forms, self._token_stops)
+        self.add_passage(passage, self._token_stops, written)
+        self._waiting_tokens = []
+        self._waiting_forms = []
+        self._token_stops = []
+
+    def _put_blocks_in_order(self) -> None:
+        if not self._blocks:
+            return
+        counted = [without_addresses(block) for block in self._blocks]
+        written = None
+        if self.tokenizer.piecewise:
+            running = Running(counted, self.tokenizer)
+            passage = running.passage
+            ends = running.stops
+            if self.options.keeps_writing:
+                written = Written(self._joined_blocks(), running.starts(), running.ranks())
+        else:
+            passage, ends = by_sentence(counted, self.tokenizer)
+        self.add_passage(passage, [ends[stop - 1] for stop in self._block_stops], written)
+        self._blocks = []
+        self._block_bytes = 0
+        self._block_stops = []
+
+    def _joined_blocks(self) -> bytes:
+        after_each = [b" "] * len(self._blocks)
+        for stop in self._block_stops:
+            after_each[stop - 1] = DOCUMENT_MARK
+        return b"".join(chain.from_iterable(zip(self._blocks, after_each, strict=True)))
 
     def _take_waiting_texts(self) -> bytes:
         # A mark of a broken word at a text's end takes one line end away.
@@ -157,11 +199,13 @@ class Stream:
                 self._add_on_workers(read, list(waiting), advance)
 
     def _add_block(self, block: bytes) -> None:
-        if self.needs_order:
-            passage, _ = in_order([block], self.tokenizer)
-            self.add_passage(passage)
-        else:
-            self.tally.add(block)
+        if not self.needs_order:
+            self.tally.add(without_addresses(block))
+            return
+        self._blocks.append(block)
+        self._block_bytes += len(block)
+        if self._block_bytes > WAITING_BYTES or not self._blocks_can_wait:
+            self._put_blocks_in_order()
 
     def _add_on_workers(
         self, read: Callable[[Span], bytes], cut: list[Span], advance: Callable[[int], object]
@@ -204,7 +248,7 @@ def _prose_in(text: Blob, drop_stubs: bool, join_hyphens: bool, block: Span) -> 
     content = text.read(*block)
     if drop_stubs:
         content = without_stubs(content)
-    return cleaned(content, join_hyphens)
+    return mended(content, join_hyphens)
 
 
 def _size(spans: Iterable[Span]) -> int:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache, partial
 
 from ..options import ReadOptions
+from .lemmas import lemmatiser
 from .spelling import normalise
 
 PATTERNS = {
@@ -28,6 +29,7 @@ _ELIDED = {
 # Under either pattern these part words as spaces do. The full stop, colon, ^ and ` are not among
 # them, because lower-casing looks past them to choose between σ and ς.
 NEVER_IN_A_WORD = b'!"#$%&()*+,-/0123456789;?@[\\]_{|}~'
+AS_SPACES = bytes.maketrans(NEVER_IN_A_WORD, b" " * len(NEVER_IN_A_WORD))
 # The Treebank rules know only typewriter punctuation, and would lose "rain—rain" and "_old_".
 _TYPEWRITER = str.maketrans(
     {"‘": "' ", "“": '"', "”": '"', "—": "--", "–": "--", "…": "...", "_": " ", "\ufeff": " "}
@@ -40,7 +42,13 @@ LOST = " "
 class Tokenizer:
     name: str = "words"
     keep_case: bool = False
-    language: str | None = None
+    language: str | None = None  # whose rules for words are followed
+    lemmas_of: str | None = None  # the language, if each word stands for its lemma
+
+    @classmethod
+    def of(cls, options: ReadOptions) -> "Tokenizer":
+        lemmas_of = options.language if options.unit == "lemma" else None
+        return cls(options.tokenizer, options.keep_case, options.word_rules, lemmas_of)
 
     @property
     def piecewise(self) -> bool:
@@ -50,11 +58,31 @@ class Tokenizer:
     def normalise(self, text: str) -> str:
         return normalise(text, self.keep_case, self.language)
 
+    def spelt(self, text: str) -> str:
+        """As a piecewise tokeniser sees it."""
+        return text.lower() if self.name == "paper" else self.normalise(text)
+
+    def lemma(self, word: str) -> str:
+        if self.lemmas_of is None or word.isspace():
+            return word
+        return self.normalise(lemmatiser(self.lemmas_of)(word))
+
     def tokenize(self, text: str, line_ends: bool = False) -> list[str]:
         """Give it a megabyte or so at a time: NLTK allows each call five seconds.
 
         With ``line_ends``, a piecewise tokeniser gives each line's end as a token.
         """
+        tokens = self._split(text, line_ends)
+        if self.lemmas_of:
+            lemmas = {word: self.lemma(word) for word in set(tokens)}
+            return [lemmas[token] for token in tokens]
+        return tokens
+
+    def load(self) -> None:
+        """Import NLTK, which takes a second, at a time when this process would only wait."""
+        self.tokenize("")
+
+    def _split(self, text: str, line_ends: bool) -> list[str]:
         if not self.piecewise:
             typewritten = normalise(text, keep_case=True).translate(_TYPEWRITER)
             tokens = _treebank_splitter()(typewritten)
@@ -64,12 +92,7 @@ class Tokenizer:
             pattern = rf"(?i:{_ELIDED[self.language]})'(?=\p{{L}})|{pattern}"
         if line_ends:
             pattern += "|\n"
-        spelt = text.lower() if self.name == "paper" else self.normalise(text)
-        return _pattern_splitter(pattern)(spelt)
-
-    def load(self) -> None:
-        """Import NLTK, which takes a second, at a time when this process would only wait."""
-        self.tokenize("")
+        return _pattern_splitter(pattern)(self.spelt(text))
 
 
 @cache

@@ -13,6 +13,7 @@ from scipy.sparse import csr_array, diags_array
 from scipy.special import (
     betainc,
     betaincinv,
+    gammainccinv,
     gammaincinv,
     ndtr,
     ndtri,
@@ -25,6 +26,7 @@ from ...counts import Floats
 
 FALSE_DISCOVERIES = 0.05
 _LEAST_TAIL = 1e-300
+_LEAST_FREEDOM = 0.5
 
 
 class Units(NamedTuple):
@@ -95,7 +97,9 @@ def rates(units: Units) -> Rates:
     group = _Group.of(units, np.median(units.tokens))
     scale = np.maximum(group.poisson, group.seen_scale)
     shape = group.rate / scale + 0.5
-    low, high = (scale * gammaincinv(shape, level) for level in _levels(group.units - 1))
+    tail = _tail(max(group.units - 1, _LEAST_FREEDOM))
+    low = scale * gammaincinv(shape, tail)
+    high = scale * gammainccinv(shape, tail)
     return Rates(group.rate, np.minimum(low, group.rate), high)
 
 
@@ -108,19 +112,17 @@ def ratios(target: Units, other: Units) -> Ratios:
     shape_a = a.rate / scale_a + 0.5
     shape_b = b.rate / scale_b + 0.5
 
-    def quantile(level: float) -> Floats:
-        """Of the ratio of two gamma variables, which is a scaled beta prime."""
-        share_of_a = betaincinv(shape_a, shape_b, level)
-        share_of_b = betaincinv(shape_b, shape_a, 1 - level)
-        with np.errstate(divide="ignore", over="ignore"):
-            return scale_a / scale_b * share_of_a / share_of_b
-
     below_one = betainc(shape_a, shape_b, scale_b / (scale_a + scale_b))
     above_one = betainc(shape_b, shape_a, scale_a / (scale_a + scale_b))
     z = ndtri(np.maximum(np.minimum(below_one, above_one), _LEAST_TAIL))
-    freedom = a.units + b.units - 2
-    low, high = map(quantile, _levels(freedom))
-    return Ratios((a.rate, b.rate), quantile(0.5), low, high, 2 * stdtr(freedom, z))
+    freedom = max(a.units + b.units - 2, _LEAST_FREEDOM)
+    tail = _tail(freedom)
+    scale = scale_a / scale_b
+    with np.errstate(divide="ignore", over="ignore"):
+        median = scale * _beta_prime(shape_a, shape_b, 0.5)
+        low = scale * _beta_prime(shape_a, shape_b, tail)
+        high = scale / _beta_prime(shape_b, shape_a, tail)
+    return Ratios((a.rate, b.rate), median, low, high, 2 * stdtr(freedom, z))
 
 
 def trends(units: Units, along: Floats) -> Trends:
@@ -134,7 +136,7 @@ def trends(units: Units, along: Floats) -> Trends:
     poisson = rate * np.sum(levers**2 / units.tokens)
     variance = np.maximum(seen, poisson)
     z = levers @ unit_rates / np.sqrt(np.where(variance > 0, variance, 1))
-    freedom = max(1 / np.sum(shares**2) - 2, 0.5)
+    freedom = max(1 / np.sum(shares**2) - 2, _LEAST_FREEDOM)
     return Trends(z, 2 * stdtr(freedom, -np.abs(z)))
 
 
@@ -188,13 +190,18 @@ def _scales(a: _Group, b: _Group) -> list[Floats]:
     ]
 
 
+def _beta_prime(a: Floats, b: Floats, level: float) -> Floats:
+    """A quantile of the ratio of two gamma variables with these shapes."""
+    share = betaincinv(a, b, level)
+    return share / (1 - share)
+
+
 def _squares_about(mean: Floats, values: csr_array, weights: Floats) -> Floats:
     """The sum of weight × (value − mean)² for each column, without making the table dense."""
     squares = weights @ values.power(2) - 2 * mean * (weights @ values) + mean**2 * weights.sum()
     return np.maximum(squares, 0)
 
 
-def _levels(freedom: float) -> tuple[float, float]:
-    """The quantiles that give a 95% interval, when its spread is itself estimated."""
-    tail = float(ndtr(stdtrit(freedom, 0.025)))
-    return tail, 1 - tail
+def _tail(freedom: float) -> float:
+    """What lies beyond each end of a 95% interval, when its spread is itself estimated."""
+    return float(ndtr(stdtrit(freedom, 0.025)))
