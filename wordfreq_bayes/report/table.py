@@ -13,6 +13,8 @@ from . import latex
 
 # A negative number is no formula.
 _FORMULA = re.compile(r"(?!-[0-9]+(\.[0-9]+)?$)'*[=+\-@]")
+_NAME_WIDTH = 16
+_CONTEXT_WIDTH = 34
 
 
 def guarded(cell: object) -> object:
@@ -99,6 +101,40 @@ class SortableTable(Table):
 
     extras: Sequence[dict[str, Any]] = ()
     page_rows: int = 25
+
+
+@dataclass(frozen=True)
+class Lines(Table):
+    """A concordance. Each row is a text's name, what is left of the match, it, and the rest."""
+
+    def to_text(self) -> str:
+        """A terminal gets as much of the context as fits."""
+        names = [shortened(name, _NAME_WIDTH) for name, *_ in self.rows]
+        name_width = max(map(_width, names))
+        lines = []
+        for name, (_, left, match, right) in zip(names, self._lines()[1:], strict=True):
+            before = left[-_CONTEXT_WIDTH:]
+            gap = name_width - _width(name) + _CONTEXT_WIDTH - _width(before)
+            lines.append(f"{name}  {' ' * gap}{before}[{match}]{right[:_CONTEXT_WIDTH]}")
+        return "\n".join(lines)
+
+    def to_html(self) -> str:
+        rows = []
+        for name, left, match, right in (map(html.escape, row) for row in self._lines()[1:]):
+            rows.append(
+                f"<tr><td><bdi>{name}</bdi></td>"
+                f'<td style="text-align:end;white-space:pre">{left}</td>'
+                f'<td style="text-align:start;white-space:pre"><b>{match}</b>{right}</td></tr>\n'
+            )
+        return f'<table class="lines" dir="{self._direction()}">{"".join(rows)}</table>'
+
+    def _sides(self) -> list[str]:
+        return ["left", "right", "left", "left"]
+
+    def _direction(self) -> str:
+        first_letters = [match[:1] or " " for _, _, match, _ in self.rows]
+        runs_leftwards = {"R", "AL"} & set(map(unicodedata.bidirectional, first_letters))
+        return "rtl" if runs_leftwards else "ltr"
 
 
 def ends_of(table: Table, most: int = 12) -> Table:

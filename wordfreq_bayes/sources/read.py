@@ -58,11 +58,14 @@ def read_documents(
     return _read(sources, options, labels, math.inf, keeps_documents=True)
 
 
-def read_each(sources: Sequence[Source], options: ReadOptions) -> list[Corpus]:
-    """As `read_documents`, with a corpus for each source. One table may hold all their metadata."""
+def read_each(corpora: Sequence[Sequence[Source]], options: ReadOptions) -> list[Corpus]:
+    """As `read_documents`, for each list of sources. One table may hold all their metadata."""
+    if len(corpora) == 1:
+        return [read_documents(corpora[0], options)]
+    sources = chain.from_iterable(corpora)
     parts = [part for source in sources for part in _parts_of(source, Log(), options)]
     labels = _labels_of_parts(parts, options)
-    return [read_documents([source], options, labels) for source in sources]
+    return [read_documents(sources, options, labels) for sources in corpora]
 
 
 def read_cells(

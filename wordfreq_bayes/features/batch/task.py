@@ -81,6 +81,8 @@ def batch_sources(
     if options.each == "file" and reading.name_column and reading.metadata is None:
         raise UsageError("--name-column names documents. Add --each document, or --metadata.")
     named_items, warnings = _named(named, reading, options)
+    if not reading.guesses_lemmas:  # the language has then done its work
+        reading = replace(reading, language=None)
     chosen = chosen_among(named_items, reading)
     items = chosen.items
     warnings += chosen.warnings
@@ -180,8 +182,11 @@ def _named(
 ) -> tuple[list[Item], list[str]]:
     """What was named and what the catalogue adds, and any warnings about the catalogue."""
     warnings: list[str] = []
-    if options.author or options.language:
-        books, warnings = catalogue.search(reading, "", "", options.author, options.language)
+    language = reading.language or ""
+    if reading.guesses_lemmas and named and not options.author:  # it is that of the named texts
+        language = ""
+    if options.author or language:
+        books, warnings = catalogue.search(reading, "", "", options.author, language)
         if not books:
             raise WordfreqError(
                 "No book has that author and language. Try `wordfreq search` first."

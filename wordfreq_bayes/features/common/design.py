@@ -1,6 +1,5 @@
 """From rows and a formula to counts and a design matrix."""
 
-import unicodedata
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -19,6 +18,7 @@ from ...errors import UsageError, WordfreqError, quoted
 from ...report.numbers import listed, some_of
 from ...sources.tables.columns import Columns
 from ...stats.regression.mode import collinear_columns
+from .columns import look_alikes
 from .formula import Formula
 from .width import fewest_coefficients
 
@@ -185,7 +185,7 @@ def build(data: Columns, formula: Formula) -> Design:
         regressors=regressors,
         levels=levels,
         spec=right.model_spec,
-        warnings=(*formula.warnings, *look_alikes(levels)),
+        warnings=(*formula.warnings, *_look_alikes(levels)),
     )
 
 
@@ -196,19 +196,9 @@ def _wrong_width(coefficients: str) -> UsageError:
     )
 
 
-def look_alikes(levels: dict[str, list[Any]]) -> Iterator[str]:
-    """A warning for each factor with two levels that may be one, typed in two ways."""
+def _look_alikes(levels: dict[str, list[Any]]) -> Iterator[str]:
     for name, values in levels.items():
-        first_spellings: dict[str, str] = {}
-        for level in map(_spelt, values):
-            words = unicodedata.normalize("NFKC", level).casefold().rstrip(".").split()
-            first = first_spellings.setdefault(" ".join(words), level)
-            if first != level:
-                yield (
-                    f"'{name}' has the levels {quoted(first)} and {quoted(level)}, which were "
-                    "kept apart. If they are one, spell them alike."
-                )
-                break
+        yield from look_alikes(name, map(_spelt, values))
 
 
 def is_numbers(column: pd.Series) -> bool:

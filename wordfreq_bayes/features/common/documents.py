@@ -3,18 +3,22 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 
 from ...corpus import Corpus, Entry
-from ...errors import NoTextError, WordfreqError
+from ...errors import NoTextError, UsageError, WordfreqError
 from ...report.records import plain
 from ...settings import Settings
-from ...sources.choice.metadata import naming_columns
+from ...sources.choice.metadata import naming_columns, records_of
+from ...sources.formats.documents import DOCUMENTS
 from ...sources.formats.format import Document
+from ...sources.formats.registry import Opened
 from ...sources.options import ReadOptions
 from ...sources.read import doubts_of_document
 from ...sources.resolve import Local, printable
+from ...sources.tables.headers import named_column
 from ...stats.text.passages import Passages
 from ...stats.text.windows import TOKENS_AT_A_TIME, Windows
 from .at_length import TooShortError, at_length, companions
@@ -23,6 +27,7 @@ from .equal_length import Measured, fingerprint_of
 from .fitting import without_an_mle
 
 DOCUMENTS_AT_A_TIME = 2000
+FRAME = "The DataFrame"
 
 Reasons = dict[str, str]  # why each of some documents has no figure
 
@@ -141,6 +146,19 @@ class Documents:
                 assert estimate
                 measured[name] = replace(text, at=replace(estimate, draws=None))
         return measured, reasons
+
+
+def rows_of_frame(frame: Any, column: str | None) -> Opened:
+    if not column:
+        raise UsageError("Name the DataFrame's column of texts with text_column.")
+    records = records_of(frame, "texts")
+    less_the_index = list(records[0])[-len(frame.columns) :]
+    place = named_column(FRAME, less_the_index, len(less_the_index), column)
+    rows = [
+        Document(f"row {number}", record.pop(less_the_index[place]), record, is_part=True)
+        for number, record in records.items()
+    ]
+    return Opened(DOCUMENTS, rows)
 
 
 def names_of(documents: Sequence[Document | Entry], reading: ReadOptions) -> list[str]:

@@ -1,56 +1,21 @@
 """Texts that are not independent evidence: those of one author, and duplicates."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from ...counts import Floats
 from ...report.numbers import some_of
-from ...sources.choice.metadata import Record, is_empty
-from ...stats.text import authors
-from ..common.design import Design, look_alikes
-
-GAP = -1
-_AUTHOR = re.compile(r"(?i)author|autor|auteur|writer|speaker|poet|creator|artist|user|student")
-_OF_AN_AUTHOR = re.compile(r"(?i)gender|sex|birth|death|born|died|age\b|year|nation|countr|class")
-
-
-def clusters(records: Sequence[Record], column: str) -> NDArray[np.intp]:
-    """Each text's author, numbered from 0. A text without one has one of its own."""
-    numbers = _numbered(records, column)
-    is_anonymous = numbers == GAP
-    numbers[is_anonymous] = numbers.max() + 1 + np.arange(is_anonymous.sum())
-    return numbers
+from ...sources.choice.metadata import Record
+from ..common.columns import clusters, columns_of, likely_author, numbered, sounds_like_an_author
+from ..common.design import Design
 
 
 def likely_column(records: Sequence[Record], figures: Floats, design: Design) -> str | None:
-    """The column that the design ignores, though its values repeat and their texts are alike.
-
-    A few texts cannot show that they are alike, so failing that a column's name decides.
-    """
-    ignored = {column: _numbered(records, column) for column in _ignored(records, design)}
-    if found := authors.likely_column(figures, design.matrix, ignored):
-        return found
-    if any(map(_sounds_like_an_author, design.regressors)):
-        return None
-    for column, numbers in ignored.items():
-        distinct = numbers.max() + 1
-        if _sounds_like_an_author(column) and 1 < distinct < np.sum(numbers != GAP):
-            return column
-    return None
-
-
-def of_an_ignored_column(records: Sequence[Record], column: str) -> str:
-    numbers = _numbered(records, column)
-    return (
-        f"The column '{column}' has {numbers.max() + 1:,} values for {np.sum(numbers != GAP):,} "
-        "texts, and texts that share one are likely to be alike. Intervals that count them "
-        f"as independent may be wrong. Add --author {column!r}."
-    )
+    ignored = {column: numbered(records, column) for column in _ignored(records, design)}
+    return likely_author(ignored, figures, design.matrix, design.regressors)
 
 
 def goes_with(records: Sequence[Record], column: str, by: str, design: Design) -> bool:
@@ -70,7 +35,7 @@ def of_one_for_each_group(column: str, by: str) -> str:
 
 def of_columns_like_the_groups(records: Sequence[Record], by: str, design: Design) -> Iterator[str]:
     """No test can tell such a column from another name for the groups, so this is a condition."""
-    if _sounds_like_an_author(by):
+    if sounds_like_an_author(by):
         return
     alike = [name for name in _ignored(records, design) if goes_with(records, name, by, design)]
     if alike:
@@ -79,17 +44,6 @@ def of_columns_like_the_groups(records: Sequence[Record], by: str, design: Desig
             f"stands for an author, what is found is about those authors, and not about {by}. If "
             "it is only another name for the group, all is well."
         )
-
-
-def of_a_named_column(records: Mapping[str, Record], column: str) -> Iterator[str]:
-    """Warnings about the column of authors."""
-    if anonymous := [name for name, record in records.items() if is_empty(record, column)]:
-        yield (
-            f"'{column}' is empty for {some_of(anonymous)}, so each such row was taken to have its "
-            "own."
-        )
-    names = {record[column]: None for record in records.values() if not is_empty(record, column)}
-    yield from look_alikes({column: list(names)})
 
 
 def duplicates(fingerprints: Mapping[str, str | None]) -> tuple[tuple[str, ...], ...]:
@@ -112,15 +66,4 @@ def of_duplicates(sets: Sequence[Sequence[str]]) -> Iterator[str]:
 
 
 def _ignored(records: Sequence[Record], design: Design) -> list[str]:
-    known = dict.fromkeys(column for record in records for column in record)
-    return [column for column in known if column not in design.regressors]
-
-
-def _numbered(records: Sequence[Record], column: str) -> NDArray[np.intp]:
-    cells = [None if is_empty(record, column) else record[column] for record in records]
-    numbers, _ = pd.factorize(pd.Series(cells, dtype=object))
-    return numbers
-
-
-def _sounds_like_an_author(column: str) -> bool:
-    return bool(_AUTHOR.search(column)) and not _OF_AN_AUTHOR.search(column)
+    return [column for column in columns_of(records) if column not in design.regressors]

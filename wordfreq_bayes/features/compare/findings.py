@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..common import columns
 from ..common.design import Design
 from . import authors
 from .agreement import RICHNESS, agreement_of
@@ -45,7 +46,7 @@ def with_groups(
     model = GroupModel(design, list(records.values()), by, question.author, can_tell, seed)
     warnings = [*result.warnings, *design.warnings]
     if question.author:
-        warnings += authors.of_a_named_column(records, question.author)
+        warnings += columns.of_the_authors(records, question.author)
     result = _answered_by(model, question, replace(result, by=by, warnings=tuple(warnings)))
     return result if question.author else _with_a_likely_author(result, model, question)
 
@@ -75,7 +76,7 @@ def _with_a_likely_author(result: Comparison, model: GroupModel, question: Quest
     return replace(
         result,
         likely_author=LikelyAuthor(column, _gist(allowed_for) != _gist(result), allowed_for),
-        warnings=(*warnings, authors.of_an_ignored_column(model.records, column)),
+        warnings=(*warnings, columns.of_an_ignored_column(model.records, column)),
     )
 
 

@@ -10,10 +10,9 @@ from ... import limits
 from ...corpus import Corpus, Entry
 from ...errors import NoTextError, UsageError
 from ...sources.choice.labels import Found, Labels, contents_of, labels_for
-from ...sources.choice.metadata import Record, is_the_metadata, records_of
+from ...sources.choice.metadata import Record, is_the_metadata
 from ...sources.choice.selection import Selection
 from ...sources.choice.sieve import Sieve, Subset
-from ...sources.formats.documents import DOCUMENTS
 from ...sources.formats.format import Document
 from ...sources.formats.registry import Opened, split_if_asked
 from ...sources.options import ReadOptions
@@ -21,16 +20,14 @@ from ...sources.raw.archives import is_about_a_corpus
 from ...sources.raw.blob import Blob, open_file
 from ...sources.read import documents_in, labels_of_file, read_documents
 from ...sources.resolve import InMemory, Local, Source, name_of, resolve, resolve_one
-from ...sources.tables.headers import named_column
 from ...system.files import sha256
-from ..common.documents import Documents, names_of
+from ..common.documents import FRAME, Documents, names_of, rows_of_frame
 from ..common.many.choice import Chosen, chosen_among, contents_in
 from ..common.many.items import Item, select
 from .options import CompareOptions
 from .question import Question
 
 _ABOUT_THE_CORPUS = "By its name it is about the corpus, and not part of it."
-_FRAME = "The DataFrame"
 
 Content = Corpus | Opened | NoTextError
 
@@ -98,15 +95,15 @@ class _Gathering:
 
     def of_a_frame(self, frame: Any) -> Texts:
         reading = self.reading
-        opened = Opened(DOCUMENTS, _rows_of_frame(frame, reading.text_column))
-        rows = list(split_if_asked(_FRAME, opened, reading).documents)
-        found = [Found(_FRAME, row) for row in rows if not row.continues]
-        labels = labels_for({_FRAME: []}, lambda: found, reading, self.wanted)
-        self._try_the_question(found, labels, _FRAME)
+        opened = rows_of_frame(frame, reading.text_column)
+        rows = list(split_if_asked(FRAME, opened, reading).documents)
+        found = [Found(FRAME, row) for row in rows if not row.continues]
+        labels = labels_for({FRAME: []}, lambda: found, reading, self.wanted)
+        self._try_the_question(found, labels, FRAME)
         selection = Selection(labels, reading)
-        chosen = opened._replace(documents=list(selection.chosen(_FRAME, rows)))
-        subset, warnings = selection.outcome(_FRAME)
-        corpus = read_documents([InMemory("document", (_FRAME, chosen))], reading.unselected())
+        chosen = opened._replace(documents=list(selection.chosen(FRAME, rows)))
+        subset, warnings = selection.outcome(FRAME)
+        corpus = read_documents([InMemory("document", (FRAME, chosen))], reading.unselected())
         return self._of_contents("table", [corpus], Chosen([], labels, subset, warnings))
 
     def of_one_file(self, file: Local) -> Texts:
@@ -249,18 +246,6 @@ def _as_file(typed: str | os.PathLike) -> Local | None:
     is_file = typed == "-" or (os.path.lexists(typed) and not os.path.isdir(typed))  # noqa: PTH112
     source = resolve_one(typed) if is_file else None
     return source if isinstance(source, Local) else None
-
-
-def _rows_of_frame(frame: Any, column: str | None) -> list[Document]:
-    if not column:
-        raise UsageError("Name the DataFrame's column of texts with text_column.")
-    records = records_of(frame, "texts")
-    less_the_index = list(records[0])[-len(frame.columns) :]
-    place = named_column(_FRAME, less_the_index, len(less_the_index), column)
-    return [
-        Document(f"row {number}", record.pop(less_the_index[place]), record, is_part=True)
-        for number, record in records.items()
-    ]
 
 
 def _item(path: str, name: str, opened: Opened) -> Item:

@@ -23,6 +23,7 @@ from scipy.special import (
 )
 
 from ...counts import Floats
+from .groups import summing
 
 FALSE_DISCOVERIES = 0.05
 _LEAST_TAIL = 1e-300
@@ -38,8 +39,19 @@ class Units(NamedTuple):
         return diags_array(1 / self.tokens) @ self.counts
 
     @property
-    def totals(self) -> NDArray[np.int64]:
+    def totals(self) -> Floats:
         return self.counts.sum(axis=0)
+
+    def rows(self, places: NDArray[np.intp]) -> "Units":
+        return Units(self.counts[places], self.tokens[places])
+
+    def columns(self, words: NDArray[np.intp]) -> "Units":
+        return Units(self.counts[:, words], self.tokens)
+
+    def merged(self, members: NDArray[np.intp]) -> "Units":
+        """Those with the same number become one."""
+        adding = summing(members)
+        return Units(adding @ self.counts, adding @ self.tokens)
 
     def weights(self, usual_length: float) -> Floats:
         """No long book decides."""
@@ -140,7 +152,7 @@ def trends(units: Units, along: Floats) -> Trends:
     return Trends(z, 2 * stdtr(freedom, -np.abs(z)))
 
 
-def weighted_p_values(p_values: Floats, counts: NDArray[np.int64]) -> Floats:
+def weighted_p_values(p_values: Floats, counts: Floats) -> Floats:
     """A common word gets more of the error that is allowed, since it has more power."""
     weights = np.sqrt(counts)
     return p_values * weights.mean() / weights

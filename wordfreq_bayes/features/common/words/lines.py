@@ -1,0 +1,97 @@
+"""The lines of a concordance, from the text as it was written."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....corpus import DOCUMENT_MARK, UNWRITTEN, Writing
+from ....report.table import Lines
+from ....sources.words.running import span_of
+from ....sources.words.tokenize import Tokenizer
+from .texts import Places, Texts
+
+BYTES_A_WORD = 60  # ample, and a bound where a script has no spaces
+_SPACE = re.compile(r"\s+")
+
+
+@dataclass(frozen=True)
+class Line:
+    text: str
+    position: int  # of the match's first token in its text, from 1
+    left: str
+    match: str
+    right: str
+
+
+@dataclass(frozen=True)
+class Concordance:
+    texts: Texts
+    tokenizer: Tokenizer
+    size: int  # of a match, in tokens
+    context: int  # words on each side
+
+    @property
+    def _writing(self) -> Writing:
+        assert self.texts.order.writing
+        return self.texts.order.writing
+
+    def written(self, tokens: Places) -> Places:
+        """Those of which the text is at hand."""
+        return tokens[self._writing.ranks[tokens] != UNWRITTEN]
+
+    def lines(self, tokens: Places) -> list[Line]:
+        """For matches that begin at these tokens, which must be `written`."""
+        places = self.texts.texts_at(tokens)
+        return list(map(self._line, tokens.tolist(), places.tolist()))
+
+    def _line(self, first: int, place: int) -> Line:
+        start, _ = self._span(first)
+        _, stop = self._span(first + self.size - 1)
+        text = self._writing.text
+        reach = BYTES_A_WORD * (self.context + 1)
+        before = text[max(start - reach, 0) : start].rpartition(DOCUMENT_MARK)[2]
+        after = text[stop : stop + reach].partition(DOCUMENT_MARK)[0]
+        # What touches the match, such as a quotation mark, is no word of the context.
+        left = _on_one_line(before).lstrip().split(" ")[-self.context - 1 :]
+        right = _on_one_line(after).rstrip().split(" ")[: self.context + 1]
+        return Line(
+            text=self.texts.names[place],
+            position=first - self.texts.entries[place].start + 1,
+            left=" ".join(left),
+            match=_on_one_line(text[start:stop]),
+            right=" ".join(right),
+        )
+
+    def _span(self, token: int) -> tuple[int, int]:
+        writing = self._writing
+        return span_of(writing, int(writing.starts[token]), writing.ranks[token], self.tokenizer)
+
+
+def evenly(tokens: Places, most: int) -> Places:
+    """No more than so many, from all through the texts."""
+    if len(tokens) <= most:
+        return tokens
+    middles = (np.arange(most) + 0.5) * len(tokens) / most
+    return tokens[middles.astype(np.intp)]
+
+
+def as_table(lines: Sequence[Line], name: str = "") -> Lines:
+    rows = [[line.text, line.left, line.match, line.right] for line in lines]
+    return Lines(["Text", "Left", "Match", "Right"], rows, text_columns=4, name=name)
+
+
+def why_no_lines(texts: Texts) -> str:
+    if len(texts.running) < len(texts.entries):
+        return "A word list has counts alone, and no lines to show."
+    if texts.order.grain > 1:
+        return (
+            "A novel's bundled counts have no lines to show. For those, run with a network, or "
+            "put its text in the --corpora folder."
+        )
+    return "The tokeniser 'treebank' does not keep the lines. For those, leave out --tokenizer."
+
+
+def _on_one_line(content: bytearray) -> str:
+    return _SPACE.sub(" ", content.decode(errors="ignore"))

@@ -1,0 +1,1 @@
+"""`find`: one word or phrase, its rate, and its lines."""

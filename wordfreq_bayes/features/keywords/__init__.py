@@ -1,0 +1,1 @@
+"""`keywords`: the words in which groups of texts differ."""
