@@ -26,4 +26,5 @@ COEFFICIENTS = 500
 GROUPS = 50_000  # of a random intercept
 SIMULATED_COUNTS = 20_000_000
 COMPARED_TEXTS = 50
+WORD_GROUPS = 50  # that `keywords` takes in turn
 BATCH_SOURCES = 1_000_000

@@ -31,7 +31,7 @@ def numbered(records: Sequence[Record], column: str) -> Numbers:
     return np.array([GAP if is_empty(each, column) else numbers[each[column]] for each in records])
 
 
-def clusters(records: Sequence[Record], column: str) -> Numbers:
+def author_numbers(records: Sequence[Record], column: str) -> Numbers:
     """Each text's author, numbered from 0. A text without one has one of its own."""
     numbers = numbered(records, column)
     is_anonymous = numbers == GAP

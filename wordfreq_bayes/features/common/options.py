@@ -74,6 +74,20 @@ class ManyTextsOptions(Options):
 
 
 @dataclass(frozen=True, kw_only=True)
+class GroupOptions(Options):
+    """For a question about words."""
+
+    by: str | None = option(
+        None,
+        text("COLUMN"),
+        "Set apart the groups in this column of the metadata. Numbers or dates give a trend.",
+    )
+    author: str | None = option(
+        None, text("COLUMN"), "Texts with the same value in this column count as one witness."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
 class ReportOptions(Options):
     out: Path | None = option(
         None,

@@ -9,7 +9,7 @@ import pandas as pd
 from ...counts import Floats
 from ...report.numbers import some_of
 from ...sources.choice.metadata import Record
-from ..common.columns import clusters, columns_of, likely_author, numbered, sounds_like_an_author
+from ..common.columns import author_numbers, columns_of, likely_author, numbered, sounds_like_an_author
 from ..common.design import Design
 
 
@@ -23,7 +23,7 @@ def goes_with(records: Sequence[Record], column: str, by: str, design: Design) -
     groups, values = pd.factorize(design.data.frame[by])
     # Along a trend of many values, the authors' scatter around the line can still be seen.
     are_groups = len(values) <= len(design.names)
-    return are_groups and np.array_equal(groups, clusters(records, column))
+    return are_groups and np.array_equal(groups, author_numbers(records, column))
 
 
 def of_one_for_each_group(column: str, by: str) -> str:

@@ -14,7 +14,7 @@ from ...settings import Stream, generator
 from ...sources.choice.metadata import Record
 from ...sources.tables.columns import Columns
 from ...stats.text import groups
-from ..common import columns
+from ..common.columns import author_numbers
 from ..common.design import Design
 from .answers import Answer, Difference, Group, GroupEffect, Trend, is_clear
 
@@ -45,7 +45,7 @@ class GroupModel:
     def answer(self, pairs: Answer, figures: Floats) -> Answer:
         """What was found for the pairs of texts, and with it what their groups show."""
         design = self.design
-        clusters = columns.clusters(self.records, self.author) if self.author else None
+        clusters = author_numbers(self.records, self.author) if self.author else None
         classes = np.zeros(len(figures), np.intp)
         if self.by in design.levels:
             classes, _ = pd.factorize(design.data.frame[self.by])

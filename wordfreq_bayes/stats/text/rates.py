@@ -13,6 +13,7 @@ from scipy.sparse import csr_array, diags_array
 from scipy.special import (
     betainc,
     betaincinv,
+    chdtri,
     gammainccinv,
     gammaincinv,
     ndtr,
@@ -104,6 +105,11 @@ class Trends(NamedTuple):
     p_value: Floats
 
 
+def mean_rates(units: Units, usual_length: float) -> Floats:
+    weights = units.weights(usual_length)
+    return weights @ units.rates / weights.sum()
+
+
 def rates(units: Units) -> Rates:
     """Each word's rate, with its 95% interval. There must be two units or more."""
     group = _Group.of(units, np.median(units.tokens))
@@ -137,6 +143,18 @@ def ratios(target: Units, other: Units) -> Ratios:
     return Ratios((a.rate, b.rate), median, low, high, 2 * stdtr(freedom, z))
 
 
+def bare_ratios(target: Units, other: Units) -> Ratios:
+    """Where nothing shows how rates vary. Half a token is added, so that 0 has a ratio too."""
+    rate_a, rate_b = (side.totals / side.tokens.sum() for side in (target, other))
+    ratio = (rate_a + 0.5 / target.tokens.sum()) / (rate_b + 0.5 / other.tokens.sum())
+    unknown = np.full(len(ratio), np.nan)
+    return Ratios((rate_a, rate_b), ratio, unknown, unknown, unknown)
+
+
+def can_show_a_trend(along: Floats) -> bool:
+    return len(along) > 2 and not np.allclose(along, along[0], rtol=1e-12, atol=0)
+
+
 def trends(units: Units, along: Floats) -> Trends:
     """Whether each word's rate rises with ``along``, which has a value for each unit."""
     weights = units.weights(np.median(units.tokens))
@@ -158,21 +176,26 @@ def weighted_p_values(p_values: Floats, counts: Floats) -> Floats:
     return p_values * weights.mean() / weights
 
 
-def discoveries(p_values: Floats) -> NDArray[np.bool_]:
-    """Benjamini and Hochberg's rule. It takes p-values above 1, as weights make them."""
-    ranked = np.sort(p_values)
-    limits = FALSE_DISCOVERIES * np.arange(1, len(ranked) + 1) / len(ranked)
-    return p_values <= ranked[ranked <= limits].max(initial=-1)
+def discovery_limit(p_values: Floats) -> float:
+    """The highest that Benjamini and Hochberg's rule passes. Weights may put some above 1."""
+    ranked = np.sort(p_values[~np.isnan(p_values)])
+    limits = FALSE_DISCOVERIES * np.arange(1, len(ranked) + 1) / max(len(ranked), 1)
+    return ranked[ranked <= limits].max(initial=-1)
 
 
-def log_likelihood(counts: tuple[Floats, Floats], tokens: tuple[float, float]) -> Floats:
+def log_likelihood(target: Units, other: Units) -> Floats:
     """Dunning's G², over the word and all other words in both groups."""
-    used = np.array(counts, dtype=float)
-    lengths = np.array(tokens, dtype=float)[:, None]
+    used = np.array([target.totals, other.totals], float)
+    lengths = np.array([[target.tokens.sum()], [other.tokens.sum()]])
     cells = np.stack([used, lengths - used])
     expected = cells.sum(axis=1, keepdims=True) * lengths / lengths.sum()
     terms = xlogy(cells, cells) - xlogy(cells, expected)
     return np.maximum(2 * terms.sum(axis=(0, 1)), 0)
+
+
+def log_likelihood_limit(words: int) -> float:
+    """What G² must pass, by Bonferroni's correction for so many words."""
+    return chdtri(1, FALSE_DISCOVERIES / words)
 
 
 def dispersion(units: Units) -> Floats:

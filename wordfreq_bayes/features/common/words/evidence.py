@@ -1,4 +1,4 @@
-"""What counts as independent evidence of a rate: the author, or else the text, or else a stretch."""
+"""What counts as independent evidence of a rate: the author, or else the text or a stretch."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -44,7 +44,7 @@ class Evidence:
         if author is None:
             return cls(texts, counted)
         column = column_named(texts, author, "--author")
-        return cls(texts, counted, column, columns.clusters(texts.records, column))
+        return cls(texts, counted, column, columns.author_numbers(texts.records, column))
 
     def sample(self, places: Places) -> Sample:
         """Of texts that all have words."""

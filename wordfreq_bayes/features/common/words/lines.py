@@ -37,6 +37,12 @@ class Concordance:
         assert self.texts.order.writing
         return self.texts.order.writing
 
+    @property
+    def is_whole(self) -> bool:
+        """Whether every text can show its lines."""
+        all_run = len(self.texts.running) == len(self.texts.entries)
+        return all_run and UNWRITTEN not in self._writing.ranks
+
     def written(self, tokens: Places) -> Places:
         """Those of which the text is at hand."""
         return tokens[self._writing.ranks[tokens] != UNWRITTEN]

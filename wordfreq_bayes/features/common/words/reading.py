@@ -1,11 +1,13 @@
 """From what the user gave to the texts."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ....corpus import Corpus
+from ....corpus import Corpus, Entry
+from ....sources.words.tokenize import Tokenizer
 from ....errors import UsageError, WordfreqError
 from ....sources.formats.registry import split_if_asked
 from ....sources.options import ReadOptions
@@ -40,9 +42,9 @@ def several_sources(given: Any, reading: ReadOptions) -> list[list[Source]]:
 def read_texts(sources: Sequence[Sequence[Source]], reading: ReadOptions) -> Texts:
     """Each list of sources is one corpus."""
     corpora = read_each(sources, reading)
-    for corpus in corpora:
-        _require_words(corpus)
-    return Texts.of(corpora, reading)
+    has_prose = any(corpus.is_running_text for corpus in corpora)
+    spelt = Tokenizer.of(reading).normalise if has_prose else str
+    return Texts.of([_with_documents(corpus, spelt) for corpus in corpora], reading)
 
 
 def with_writing(reading: ReadOptions) -> ReadOptions:
@@ -50,8 +52,19 @@ def with_writing(reading: ReadOptions) -> ReadOptions:
     return replace(reading, ngram=1, keeps_writing=True)
 
 
-def _require_words(corpus: Corpus) -> None:
+def _with_documents(corpus: Corpus, spelt: Callable[[str], str]) -> Corpus:
+    """A word list must spell its words as the texts beside it do, or they would never meet."""
     if corpus.counts is None:
         raise WordfreqError(
             f"{corpus.name} has counts but no words. Give texts, or a table that names its words."
         )
+    if corpus.is_running_text:
+        return corpus
+    whole = Entry(corpus.name, {}, 0, corpus.spectrum.tokens, counts=corpus.counts)
+    lists = []
+    for entry in corpus.documents or [whole]:
+        counts: Counter[str] = Counter()
+        for word, count in corpus.counts_of(entry).items():
+            counts[spelt(word)] += count
+        lists.append(replace(entry, counts=counts))
+    return replace(corpus, documents=lists)

@@ -158,7 +158,8 @@ def _joined(corpora: Iterable[Corpus], keeps_writing: bool) -> Corpus:
             order.grain = max(order.grain, corpus.order.grain)
         else:
             entries += corpus.documents
-            order.add(Passage(list(corpus.counts or ()), np.zeros(0, np.intp)))
+            words = [word for entry in corpus.documents for word in corpus.counts_of(entry)]
+            order.add(Passage(words, np.zeros(0, np.intp)))
     return replace(corpus, order=order, documents=entries)
 
 

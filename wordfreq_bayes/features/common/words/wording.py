@@ -1,0 +1,43 @@
+"""Sentences that the questions about words share."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+from ....report.numbers import listed, number, significant
+from .evidence import Unit
+from .texts import STRETCHES
+
+UNITS = {"author": "authors", "text": "texts", "stretch": "stretches"}
+SOURCES_NAMED = 5
+
+
+def as_value(value: float) -> str:
+    """Of a column of metadata. A year has no comma."""
+    if abs(value) >= 100:
+        return f"{value:.0f}"
+    return f"{value:.3g}"
+
+
+def as_rate(per_million: float) -> str:
+    if per_million >= 100:
+        return number(per_million, 0)
+    return significant(per_million, 2)
+
+
+def how_read(sources: Sequence[Mapping[str, Any]], between: str = " ") -> str:
+    named = sources[:SOURCES_NAMED]
+    return between.join(f"{each['name']} was read as {each['read_as']}." for each in named)
+
+
+def of_the_rate(units: Collection[Unit | None], author: str | None) -> str:
+    """For a paragraph of methods."""
+    kinds = {
+        "author": f"the texts of one {author}",
+        "text": "a text",
+        "stretch": f"one of {STRETCHES} continuous stretches of a text that stood alone",
+    }
+    used = [described for unit, described in kinds.items() if unit in units]
+    return (
+        f"The unit of evidence was {' or '.join(used)}. A rate is the mean over the units, each "
+        "weighted by its length up to the median length."
+    )
