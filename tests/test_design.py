@@ -119,9 +119,9 @@ def test_the_statistics_know_no_files_text_or_plots():
 
 def test_the_public_names_are_these_and_no_more():
     public = (
-        "Analysis Batch Comparison Growth Regression Spectrum WordCounts WordfreqError YuleSimon "
-        "analyze batch check_fit compare count fit_rivals growth measure_stability regress "
-        "scan_tail write_report"
+        "Analysis Batch Comparison Growth Keywords Occurrences Regression Spectrum WordCounts "
+        "WordfreqError YuleSimon analyze batch check_fit compare count find fit_rivals growth "
+        "keywords measure_stability regress scan_tail write_report"
     )
     assert wordfreq_bayes.__all__ == public.split()
     assert all(getattr(wordfreq_bayes, name).__name__ == name for name in public.split())

@@ -8,8 +8,12 @@ from .features.common.result import write_report
 from .features.compare.result import Comparison
 from .features.compare.task import compare
 from .features.count.task import count
+from .features.find.result import Occurrences
+from .features.find.task import find
 from .features.growth.result import Growth
 from .features.growth.task import growth
+from .features.keywords.result import Keywords
+from .features.keywords.task import keywords
 from .features.regress.result import Regression
 from .features.regress.task import regress
 from .stats.models.yule_simon.distribution import YuleSimon
@@ -20,6 +24,8 @@ __all__ = [
     "Batch",
     "Comparison",
     "Growth",
+    "Keywords",
+    "Occurrences",
     "Regression",
     "Spectrum",
     "WordCounts",
@@ -30,8 +36,10 @@ __all__ = [
     "check_fit",
     "compare",
     "count",
+    "find",
     "fit_rivals",
     "growth",
+    "keywords",
     "measure_stability",
     "regress",
     "scan_tail",

@@ -27,4 +27,5 @@ GROUPS = 50_000  # of a random intercept
 SIMULATED_COUNTS = 20_000_000
 COMPARED_TEXTS = 50
 WORD_GROUPS = 50  # that `keywords` takes in turn
+RATED_GROUPS = 1000  # in which `find` gives a rate
 BATCH_SOURCES = 1_000_000

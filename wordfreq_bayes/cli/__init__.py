@@ -10,7 +10,7 @@ from .. import __version__
 from ..errors import UsageError, WordfreqError, first_line
 from ..report.table import on_one_line
 from ..system.progress import ticking
-from .commands import analyze, batch, compare, growth, regress, reproduce
+from .commands import analyze, batch, compare, find, growth, keywords, regress, reproduce
 from .listings import count, search, simulate
 from .process import Stopped, whole_process
 
@@ -18,10 +18,12 @@ BAD_DATA = 1
 WRONG_CALL = 2
 INTERRUPTED = 130
 PIPE_CLOSED = 141
+REPORTS = [analyze, batch, compare, find, growth, keywords, regress, reproduce]
+LISTINGS = [count, search, simulate]
 
 
 @click.group(
-    commands=[analyze, batch, compare, count, growth, regress, reproduce, search, simulate],
+    commands=[*REPORTS, *LISTINGS],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="wordfreq-bayes")

@@ -11,7 +11,9 @@ import click
 from ..features.analyze.options import AnalyzeOptions
 from ..features.batch.options import BatchOptions
 from ..features.compare.options import CompareOptions
+from ..features.find.options import FindOptions
 from ..features.growth.options import GrowthOptions
+from ..features.keywords.options import KeywordOptions
 from ..features.paper.options import PARTS, PaperOptions
 from ..features.regress.options import RegressOptions
 from ..options import group
@@ -86,6 +88,46 @@ def compare(
 
     folder = output.folder("compare")
     result = compare_sources(sources, reading, options, folder)
+    output.publish(report_of(result), folder)
+
+
+@click.command()
+@sources
+@flags(options=group(KeywordOptions), output=OUTPUT, reading=READING)
+def keywords(
+    sources: list[str], options: KeywordOptions, output: Output, reading: ReadOptions
+) -> None:
+    """Find the words in which texts, or groups of texts, differ.
+
+    Name two sources, to set the first against the second. Or name a corpus, and a column of its
+    metadata with --by.
+    """
+    from ..features.common.result import report_of
+    from ..features.keywords.task import keywords_of
+
+    folder = output.folder("keywords")
+    result = keywords_of(sources, reading, options)
+    output.publish(report_of(result), folder)
+
+
+@click.command()
+@click.argument("query")
+@sources
+@flags(options=group(FindOptions), output=OUTPUT, reading=READING)
+def find(
+    query: str, sources: list[str], options: FindOptions, output: Output, reading: ReadOptions
+) -> None:
+    """Find a word or phrase: its count, its rate, and its lines.
+
+    In QUERY, * stands for any letters and a|b for either; put it in quotation marks. SOURCE is
+    anything that `analyze` takes. Several make one corpus.
+    """
+    from ..features.common.result import report_of
+    from ..features.find.task import find_in
+    from ..sources.resolve import resolve
+
+    folder = output.folder("find")
+    result = find_in(query, resolve(sources), reading, options)
     output.publish(report_of(result), folder)
 
 

@@ -123,7 +123,7 @@ class Lines(Table):
         for name, left, match, right in (map(html.escape, row) for row in self._lines()[1:]):
             rows.append(
                 f"<tr><td><bdi>{name}</bdi></td>"
-                f'<td style="text-align:end;white-space:pre">{left}</td>'
+                f'<td style="text-align:end;white-space:pre"><div>{left}</div></td>'
                 f'<td style="text-align:start;white-space:pre"><b>{match}</b>{right}</td></tr>\n'
             )
         return f'<table class="lines" dir="{self._direction()}">{"".join(rows)}</table>'

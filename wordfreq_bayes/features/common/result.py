@@ -86,7 +86,7 @@ def write_report(result: Presented, folder: str | os.PathLike, *, report: Report
     Parameters
     ----------
     result
-        What `analyze`, `compare`, `growth`, `regress` or `batch` returned.
+        What `analyze`, `compare`, `keywords` or the like returned.
     folder
         Where to write. An earlier report there is replaced; your own files never are.
 

@@ -9,7 +9,13 @@ import pandas as pd
 from ...counts import Floats
 from ...report.numbers import some_of
 from ...sources.choice.metadata import Record
-from ..common.columns import author_numbers, columns_of, likely_author, numbered, sounds_like_an_author
+from ..common.columns import (
+    author_numbers,
+    columns_of,
+    likely_author,
+    numbered,
+    sounds_like_an_author,
+)
 from ..common.design import Design
 
 

@@ -42,13 +42,13 @@ class Contrast:
         g2 = rates.log_likelihood(self.target.units, self.other.units).tolist()
         has_units = bool(self.target.unit and self.other.unit)
         for at in np.flatnonzero(kept).tolist():
-            ratio = float(ratios.ratio[at])
+            rate, other_rate = per_million[at]
             yield Word(
                 word=words[at],
-                group=groups[0] if ratio >= 1 else groups[-1],
+                group=groups[0] if rate >= other_rate else groups[-1],
                 counts=(int(counts[at][0]), int(counts[at][1])),
-                rates=tuple(per_million[at]),
-                ratio=ratio,
+                rates=(rate, other_rate),
+                ratio=float(ratios.ratio[at]),
                 interval=tuple(intervals[at]) if has_units else None,
                 p_value=float(ratios.p_value[at]) if has_units else None,
                 clear=is_clear[at] if has_units else None,
@@ -71,9 +71,9 @@ def contrasted(
         groups = [_group(names[0], contrast.target), _group(names[1], contrast.other)]
         return groups, list(contrast.words(words, names, np.ones(len(words), bool), limit))
 
-    ratios = np.array([each.ratios.ratio for each in contrasts.values()])
-    is_commoner = ratios > 1
-    is_commoner[ratios.argmax(axis=0), np.arange(len(words))] = True  # so that none is lost
+    leads = np.array([np.subtract(*each.ratios.rates) for each in contrasts.values()])
+    is_commoner = leads > 0
+    is_commoner[leads.argmax(axis=0), np.arange(len(words))] = True  # so that none is lost
     found = [
         word
         for (name, contrast), kept in zip(contrasts.items(), is_commoner, strict=True)

@@ -28,12 +28,14 @@ def examples(
     leaders: Mapping[str, Sequence[Word | Change]],
     groups: Mapping[str, Places],
     concordance: Concordance,
+    ngram: int,
 ) -> Iterator[Example]:
     texts = concordance.texts
     number_of = {word: number for number, word in enumerate(texts.words)}
     is_leading = np.zeros(len(texts.words), bool)
     is_leading[[number_of[each.word] for words in leaders.values() for each in words]] = True
-    tokens = concordance.written(np.flatnonzero(is_leading[texts.numbers]))
+    tokens = np.flatnonzero(is_leading[texts.numbers])
+    tokens = tokens[concordance.is_written(tokens)]
     places = texts.texts_at(tokens)
     for name, words in leaders.items():
         own = tokens[np.isin(places, groups[name])] if name in groups else tokens
@@ -41,4 +43,5 @@ def examples(
         for each in words:
             chosen = evenly(own[own_numbers == number_of[each.word]], LINES_OF_A_WORD)
             if chosen.size:
-                yield Example(each.word, name, tuple(concordance.lines(chosen)))
+                lines = concordance.lines(chosen, np.full(len(chosen), ngram))
+                yield Example(each.word, name, tuple(lines))

@@ -59,12 +59,16 @@ def _ratios(axes: Axes, result: "Keywords", words: Sequence[Any]) -> None:
     axes.axvline(1, color=GREY, linewidth=0.8)
 
     ratios = [1, *(word.ratio for word in words)]
-    ends = np.clip([end for word in words for end in word.interval or ()], 1 / WIDEST_RATIO, WIDEST_RATIO)
+    ends = np.clip(
+        [end for word in words for end in word.interval or ()], 1 / WIDEST_RATIO, WIDEST_RATIO
+    )
     axes.set_xlim(min([*ratios, *ends]) / 1.3, max([*ratios, *ends]) * 1.3)
     log_scale(axes, "x")
     _name_rows(axes, words, with_groups=len(names) > 2)
     if result.kind == "pair":
-        axes.set_xlabel(f"Rate in {_drawable(names[0])} over rate in {_drawable(names[1], 'other')}")
+        axes.set_xlabel(
+            f"Rate in {_drawable(names[0])} over rate in {_drawable(names[1], 'other')}"
+        )
     else:
         axes.set_xlabel("Rate in its group over rate in the rest")
     if len(names) == 2:

@@ -73,8 +73,8 @@ def keywords_of(given: Any, reading: ReadOptions, options: KeywordOptions) -> Ke
 
     found.sort(key=_best_first)
     leaders = leading(groups, found)
-    concordance = Concordance(texts, Tokenizer.of(reading), reading.ngram, CONTEXT)
-    shown = tuple(examples(leaders, question.grouping.groups, concordance))
+    concordance = Concordance(texts, Tokenizer.of(reading), CONTEXT)
+    shown = tuple(examples(leaders, question.grouping.groups, concordance, reading.ngram))
     is_testable = any(word.clear is not None for word in found)
     g2_limit = rates.log_likelihood_limit(len(words))
     return Keywords(

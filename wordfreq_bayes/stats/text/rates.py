@@ -132,7 +132,9 @@ def ratios(target: Units, other: Units) -> Ratios:
 
     below_one = betainc(shape_a, shape_b, scale_b / (scale_a + scale_b))
     above_one = betainc(shape_b, shape_a, scale_a / (scale_a + scale_b))
-    z = ndtri(np.maximum(np.minimum(below_one, above_one), _LEAST_TAIL))
+    # The half in the shapes must not make a word seem common in a small group that lacks it.
+    doubt = np.where(a.rate > b.rate, below_one, above_one)
+    z = ndtri(np.clip(doubt, _LEAST_TAIL, 0.5))
     freedom = max(a.units + b.units - 2, _LEAST_FREEDOM)
     tail = _tail(freedom)
     scale = scale_a / scale_b

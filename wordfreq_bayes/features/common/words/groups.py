@@ -33,6 +33,11 @@ class Grouping:
     def placed(self) -> Places:
         return np.sort(np.concatenate(list(self.groups.values())))
 
+    def level_at(self, value: float) -> str:
+        """As the metadata writes that number or date."""
+        assert self.along is not None
+        return next(name for name, places in self.groups.items() if self.along[places[0]] == value)
+
     def group_named(self, typed: str, flag: str) -> str:
         if typed in self.groups:
             return typed

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ....corpus import DOCUMENT_MARK, UNWRITTEN, Writing
 from ....report.table import Lines
@@ -29,7 +30,6 @@ class Line:
 class Concordance:
     texts: Texts
     tokenizer: Tokenizer
-    size: int  # of a match, in tokens
     context: int  # words on each side
 
     @property
@@ -43,18 +43,17 @@ class Concordance:
         all_run = len(self.texts.running) == len(self.texts.entries)
         return all_run and UNWRITTEN not in self._writing.ranks
 
-    def written(self, tokens: Places) -> Places:
-        """Those of which the text is at hand."""
-        return tokens[self._writing.ranks[tokens] != UNWRITTEN]
+    def is_written(self, tokens: Places) -> NDArray[np.bool_]:
+        return self._writing.ranks[tokens] != UNWRITTEN
 
-    def lines(self, tokens: Places) -> list[Line]:
-        """For matches that begin at these tokens, which must be `written`."""
-        places = self.texts.texts_at(tokens)
-        return list(map(self._line, tokens.tolist(), places.tolist()))
+    def lines(self, starts: Places, lengths: Places) -> list[Line]:
+        """For matches of so many tokens, whose text must be at hand."""
+        places = self.texts.texts_at(starts)
+        return list(map(self._line, starts.tolist(), lengths.tolist(), places.tolist()))
 
-    def _line(self, first: int, place: int) -> Line:
+    def _line(self, first: int, length: int, place: int) -> Line:
         start, _ = self._span(first)
-        _, stop = self._span(first + self.size - 1)
+        _, stop = self._span(first + length - 1)
         text = self._writing.text
         reach = BYTES_A_WORD * (self.context + 1)
         before = text[max(start - reach, 0) : start].rpartition(DOCUMENT_MARK)[2]

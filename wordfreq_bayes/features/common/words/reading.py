@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from ....corpus import Corpus, Entry
-from ....sources.words.tokenize import Tokenizer
 from ....errors import UsageError, WordfreqError
 from ....sources.formats.registry import split_if_asked
 from ....sources.options import ReadOptions
 from ....sources.read import read_each
 from ....sources.resolve import InMemory, Source, resolve
+from ....sources.words.tokenize import Tokenizer
 from ..documents import FRAME, rows_of_frame
 from .texts import Texts
 

@@ -42,4 +42,4 @@ def in_runs(texts: Texts, size: int, min_count: int) -> Texts:
     number_of_run[named] = np.arange(len(words) - len(named), len(words))
     tokens = np.full(len(texts.numbers), words.index(NO_TOKEN), np.uint32)
     tokens[starts] = number_of_run[runs]
-    return texts.counted_as(Passage(words, tokens))
+    return texts.counted_as(Passage(words, tokens), {})

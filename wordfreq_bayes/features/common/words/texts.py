@@ -117,11 +117,14 @@ class Texts:
             opens[ends[ends >= back] - back] = False
         return opens
 
-    def counted_as(self, passage: Passage) -> "Texts":
-        """With another word in the place of each token. The text as written stays."""
+    def counted_as(self, passage: Passage, lists: Mapping[int, Mapping[str, int]]) -> "Texts":
+        """With another word in the place of each token, and new counts for each word list."""
         order = Order.of(passage, self.order.grain)
         order.writing = self.order.writing
-        return replace(self, corpus=replace(self.corpus, order=order))
+        entries = list(self.entries)
+        for place, counts in lists.items():
+            entries[place] = replace(entries[place], counts=counts)
+        return replace(self, corpus=replace(self.corpus, order=order, documents=entries))
 
     def _table_of(self, entries: Sequence[Entry]) -> csr_array:
         return replace(self.corpus, documents=entries).table()

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from ....report.numbers import listed, number, significant
+from ....report.numbers import number, significant
 from .evidence import Unit
 from .texts import STRETCHES
 
