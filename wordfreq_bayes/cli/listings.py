@@ -1,5 +1,6 @@
 """The commands whose whole result is what they print."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -7,6 +8,7 @@ import click
 from .. import limits
 from ..errors import UsageError
 from ..features.common.options import Seeded
+from ..features.count.options import CountOptions
 from ..options import group
 from ..report.table import Table, on_one_line, shortened
 from ..settings import require_between
@@ -30,9 +32,14 @@ ACCESS = group(Access)
     show_default=True,
     help="CSV, or zipfR's word list or spectrum.",
 )
-@flags(output=LISTING, seeded=SEED, reading=READING)
+@flags(options=group(CountOptions), output=LISTING, seeded=SEED, reading=READING)
 def count(
-    sources: list[str], to: str, output: Listing, seeded: Seeded, reading: ReadOptions
+    sources: list[str],
+    to: str,
+    options: CountOptions,
+    output: Listing,
+    seeded: Seeded,
+    reading: ReadOptions,
 ) -> None:
     """Print each word with its count, most frequent first.
 
@@ -42,10 +49,23 @@ def count(
     from ..sources.read import read
     from ..sources.resolve import resolve
 
-    corpus = read(resolve(sources), reading)
-    output.show(f"counts.{to}", lambda: as_text(corpus, to), lambda: as_document(corpus))
-    click.echo(on_one_line(f"Read as {corpus.read_as}."), err=True)
-    warn(doubts(corpus, to))
+    if options.is_plain:
+        corpus = read(resolve(sources), reading)
+        output.show(f"counts.{to}", lambda: as_text(corpus, to), lambda: as_document(corpus))
+        _say_how_read(corpus.read_as, doubts(corpus, to))
+        return
+    if to != "csv":
+        raise UsageError(f"zipfR's {to} has room for the counts alone. Leave out --to.")
+    from ..features.count.details import detailed
+
+    found = detailed(resolve(sources), reading, options)
+    output.show("counts.csv" if found.table else "coverage.txt", found.as_text, found.as_document)
+    _say_how_read(found.source["read_as"], found.warnings)
+
+
+def _say_how_read(read_as: str, warnings: Sequence[str]) -> None:
+    click.echo(on_one_line(f"Read as {read_as}."), err=True)
+    warn(warnings)
 
 
 @click.command()

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...corpus import Corpus
-from ...counts import WordCounts
 from ...errors import WordfreqError
 from ...options import group
 from ...report import exports
@@ -12,16 +11,18 @@ from ...sources.options import ReadOptions
 from ...sources.read import read
 from ...sources.resolve import resolve
 from ..common.library import takes, warn
+from .options import CountOptions
 
 
-@takes(reading=group(ReadOptions))
+@takes(options=group(CountOptions), reading=group(ReadOptions))
 def count(
     source: Any = None,
     *,
     text: str | Iterable[str] | None = None,
     tokens: Iterable[str] | None = None,
+    options: CountOptions,
     reading: ReadOptions,
-) -> WordCounts:
+) -> Any:
     """Count the words of a source. Anything doubtful about it is raised as a Python warning.
 
     Parameters
@@ -32,13 +33,25 @@ def count(
     Returns
     -------
     WordCounts
-        A mapping from word to count, most frequent first.
+        A mapping from word to count, most frequent first. With ``dispersion``, ``by`` or ``each``
+        it is a DataFrame instead, and with ``coverage`` a dictionary as in the JSON.
 
     Examples
     --------
     >>> wb.count(text="The elm and the ash.").most_common(2)
     [('the', 2), ('and', 1)]
+    >>> wb.count(text="The elm and the ash.", coverage=["the", "and"])["tokens"]
+    0.6
     """
+    if not options.is_plain:
+        import pandas as pd
+
+        from ..common.words.reading import sources_of
+        from .details import detailed
+
+        found = detailed(sources_of(source, reading, text, tokens), reading, options)
+        warn(found.warnings, CountOptions, ReadOptions)
+        return found.coverage or pd.DataFrame(found.table)
     corpus = read(resolve(source, text, tokens), reading)
     if corpus.counts is None:
         raise WordfreqError(
