@@ -97,7 +97,10 @@ class Table:
 
 @dataclass(frozen=True)
 class SortableTable(Table):
-    """``extras`` has the keys by which each row sorts, and maybe its name, page and notes."""
+    """``extras`` may have the keys by which each row sorts, and its name, page and notes.
+
+    Without keys, the first column sorts as text and the others as numbers.
+    """
 
     extras: Sequence[dict[str, Any]] = ()
     page_rows: int = 25

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from .table import Table, on_one_line
 
+UNWRAPPED = "  "  # opens a line that must stay whole, such as a command
 _WRAPPER = textwrap.TextWrapper(width=96, break_on_hyphens=False, break_long_words=False)
 
 
@@ -20,6 +21,8 @@ def as_html(parts: Sequence[str | Table]) -> str:
 def _text(part: str | Table) -> str:
     if isinstance(part, Table):
         return part.to_text()
+    if part.startswith(UNWRAPPED):
+        return on_one_line(part)
     return "\n".join(_WRAPPER.fill(on_one_line(line)) for line in part.split("\n"))
 
 

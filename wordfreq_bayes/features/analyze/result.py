@@ -14,12 +14,14 @@ from ...stats.diagnostics import ChainSummary
 from ...stats.models.distribution import Distribution
 from ...stats.models.model import Mle, Model, Posterior
 from ...stats.models.registry import MODELS
-from ...stats.text.richness import Richness
+from ...stats.text.richness import Richness, types_covering
 from ..growth.result import Growth
 from .decisions import Misfit, Place, Rivalry, TailSupport
 
 if TYPE_CHECKING:
     import pandas as pd
+
+COVERED = (0.8, 0.95, 0.98)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +72,14 @@ class Standing:
     their_richness: dict[str, list[float]] = field(repr=False)
 
 
+@dataclass(frozen=True)
+class Coverage:
+    """So many of the commonest words make up that share of the tokens."""
+
+    share: float
+    types: int
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class AnalysisRecord:
     source: dict[str, Any]
@@ -113,6 +123,11 @@ class AnalysisRecord:
         return self.spectrum.tokens
 
     @property
+    def coverage(self) -> tuple[Coverage, ...]:
+        """How many ``types`` cover a ``share`` of 80, 95 and 98% of the tokens."""
+        return tuple(Coverage(share, types_covering(self.uncut, share)) for share in COVERED)
+
+    @property
     def draws(self) -> dict[str, Floats]:
         """``{"rho": array of (chains, draws)}`` after the burn-in: a posterior group for ArviZ."""
         return after_burn_in({"rho": self.trace, **self.other_traces}, self.settings)
@@ -120,7 +135,7 @@ class AnalysisRecord:
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""
         keys = ["source", "types", "tokens", "gibbs", "exact", "mle", "parameters"]
-        keys += ["richness", "standing"]
+        keys += ["richness", "standing", "coverage"]
         if self.fit:
             keys += ["fit", "models", "tail", "stability", "own_spread"]
         keys.append("settings")

@@ -64,6 +64,7 @@ def _finding(result: AnalysisRecord) -> Section:
     entries.append(Brief(f"{certainty} {wording.other_estimates(result)}"))
     if result.fit:
         entries.append(Brief(fit_wording.in_one_sentence(result.fit)))
+    entries.append(Brief(vocabulary.coverage(result)))
     entries.append(wording.meaning(result))
     entries.append(Brief(translated([result.source])))
     return Section("", entries)

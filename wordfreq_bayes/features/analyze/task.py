@@ -58,6 +58,8 @@ class Analysis(Presented, AnalysisRecord):
     richness
         ``ttr``, ``hapax_share``, ``mattr``, ``mtld``, ``hdd`` and ``yule_k``. Those that need the
         running text are None without it.
+    coverage
+        How many of the commonest ``types`` cover a ``share`` of 80, 95 and 98% of the tokens.
     standing
         For English prose: the ``value`` of each of the ``measures`` "rho", "types" and "mtld", and
         how many ``novels`` it is ``above``. They give its ``place``: "rich", "usual", "plain",

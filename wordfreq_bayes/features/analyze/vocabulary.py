@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...counts import WordCounts
-from ...report.numbers import number, percent, span
+from ...report.numbers import listed, number, percent, span
 from ...report.section import Paragraph, Plot, Section
 from ...report.table import SortableTable, Table, shortened
 from ..common.richness import MEASURES
@@ -13,7 +13,7 @@ from ..growth import sections as growth_report
 from . import plots
 from .result import AnalysisRecord
 
-LISTED_WORDS = 3000
+LISTED_WORDS = 60_000  # twice as many as Ulysses has
 
 
 def ranks(result: AnalysisRecord) -> Section:
@@ -28,6 +28,17 @@ def ranks(result: AnalysisRecord) -> Section:
         height=3.9,
     )
     return Section(f"The {items} by rank", [plot])
+
+
+def coverage(result: AnalysisRecord) -> str | None:
+    if result.source["items"] != "words":
+        return None
+    least, *others = result.coverage
+    whole = "the listed tokens" if result.source["origin"] == "table" else "the text"
+    commonest = "word covers" if least.types == 1 else f"{least.types:,} words cover"
+    parts = [f"The commonest {commonest} {least.share:.0%} of {whole}"]
+    parts += [f"{each.types:,} cover {each.share:.0%}" for each in others]
+    return f"{listed(parts)}."
 
 
 def growth(result: AnalysisRecord) -> Section | None:
@@ -86,13 +97,12 @@ def word_list(result: AnalysisRecord) -> Section | None:
 
 def _word_table(counts: WordCounts, items: str, tokens: int) -> Iterator[Table | Paragraph]:
     header = ["Word" if items == "words" else "Name", "Rank", "Count", "Share"]
+    figures = {}  # of each count, since most are shared by many words
     rows = []
-    sort_keys = []
     for rank, (word, count) in enumerate(counts.most_common(LISTED_WORDS), 1):
-        rows.append(
-            [shortened(word, 60), f"{rank:,}", number(count, 0), percent(count / tokens, 2)]
-        )
-        sort_keys.append({"keys": [word, rank, float(count), float(count)]})
-    yield SortableTable(header, rows, extras=sort_keys, page_rows=10)
+        if count not in figures:
+            figures[count] = [number(count, 0), percent(count / tokens, 2)]
+        rows.append([shortened(word, 60), f"{rank:,}", *figures[count]])
+    yield SortableTable(header, rows, page_rows=10)
     if len(counts) > LISTED_WORDS:
         yield Paragraph(f"These are the {LISTED_WORDS:,} commonest. counts.csv has all.", "note")

@@ -139,6 +139,7 @@ class Comparison(Presented):
     depends_on_others: bool = False
     likely_author: LikelyAuthor | None = None
     confounded_with: str | None = None
+    next_command: str | None = field(default=None, repr=False)
 
     _declared = CompareOptions
 

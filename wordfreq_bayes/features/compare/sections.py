@@ -11,6 +11,7 @@ from ...report.exports import frame_csv
 from ...report.numbers import NOTHING, decimals_for, number, span
 from ...report.section import Brief, OnlyBrief, Paragraph, Plot, Report, Section
 from ...report.table import SortableTable, Table, ends_of, shortened
+from ...report.terminal import UNWRAPPED
 from ..common.facts import Facts, model_facts, translated
 from ..common.richness import MEASURES
 from ..common.wording import differing_lengths, nouns, of_the_cut, of_the_method, of_the_subset
@@ -48,7 +49,12 @@ def describe(result: "Comparison") -> Report:
         title=title,
         subtitle=subtitle,
         opening="\n".join(filter(None, opening)),
-        sections=[_finding(result), _measures(result), *(section(reported) for section in details)],
+        sections=[
+            _finding(result),
+            _measures(result),
+            *(section(reported) for section in details),
+            _which_words(result),
+        ],
         document=result.to_dict,
         files=lambda: {"texts.csv": frame_csv(result.to_frame().reset_index())},
         methods=methods.paragraph(result),
@@ -112,6 +118,14 @@ def _measures(result: "Comparison") -> Section | None:
         for row, answer in zip(rows, result.measures, strict=True):
             row.append(_finding_of(answer, result.by))
     return Section("By each measure", [Brief(Table(header, rows, 2, "measures"))])
+
+
+def _which_words(result: "Comparison") -> Section | None:
+    if not result.next_command:
+        return None
+    lead = f"To see which words differ by {result.by}, run:"
+    command = Paragraph(f"{UNWRAPPED}{result.next_command}", "command")
+    return Section("In which words?", [Brief(lead), Brief(command)])
 
 
 def _finding_of(answer: "Answer", by: str) -> str:

@@ -1,5 +1,6 @@
 """`compare`: gathering the texts, measuring them, and setting them against each other."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -13,9 +14,10 @@ from ...sources.options import ReadOptions
 from ...sources.tables.headers import key, named_column
 from ...system.files import check_ours, check_writable
 from ..common.basis import can_tell, counted, method_warnings
+from ..common.command import command_line
 from ..common.equal_length import Measures
 from ..common.library import takes
-from ..common.options import ReportOptions
+from ..common.options import GroupOptions, ReportOptions
 from ..common.result import write_report
 from ..common.richness import MEASURES
 from ..common.wording import titles_of
@@ -27,6 +29,7 @@ from .question import Question
 from .result import Comparison, ComparisonSettings, LeftOut, Text
 from .texts import Texts, gather
 
+SOURCES_REPEATED = 12  # in the command that a report names
 _OWN_FILES = ("index.html", "result.json", "texts.csv")
 
 
@@ -112,7 +115,24 @@ def compare_sources(
     # Windows that are too short to tell two texts apart still serve for groups of many.
     by_windows = measures.basis.method == "windows"
     is_fair = by_windows or can_tell(measures.basis, measures.lengths, result.items)
-    return with_losses(with_groups(result, question, design, is_fair), records)
+    result = with_losses(with_groups(result, question, design, is_fair), records)
+    return replace(result, next_command=_keywords_command(given, result, question, reading))
+
+
+def _keywords_command(
+    given: Any, result: Comparison, question: Question, reading: ReadOptions
+) -> str | None:
+    """For the same groups. What was given in memory has no name that could be typed."""
+    if not result.by or result.items != "words":
+        return None
+    listed = given if isinstance(given, list | tuple) else [given]
+    sources = [str(each) if isinstance(each, str | os.PathLike) else "SOURCE" for each in listed]
+    if len(sources) > SOURCES_REPEATED:
+        sources = ["SOURCE..."]
+    author = question.author
+    if result.likely_author:
+        author = result.likely_author.column
+    return command_line(["keywords", *sources], GroupOptions(by=result.by, author=author), reading)
 
 
 def _comparison(

@@ -33,9 +33,7 @@ class Hits:
         lists = {}
         for place, entry in enumerate(texts.entries):
             if entry.counts is not None:
-                matched = {
-                    word: count for word, count in entry.counts.items() if word in query.words
-                }
+                matched = {word: entry.counts[word] for word in entry.counts if word in query.words}
                 forms.update(matched)
                 count = sum(matched.values())
                 lists[place] = {MATCH: count, OTHER: entry.tokens - count}

@@ -28,7 +28,9 @@ def rate_in(
         interval = (low, min(high, PER_MILLION))
         if sample.unit != "stretch":  # stretches weigh alike, so their mean is the plain rate
             rate = mean
-    return Rate(name, count, sample.tokens, sample.texts, rate, interval, sample.unit, span)
+    return Rate(
+        name, count, sample.tokens, sample.texts, sample.size, rate, interval, sample.unit, span
+    )
 
 
 def by_group(grouping: Grouping, evidence: Evidence) -> Iterator[Rate]:

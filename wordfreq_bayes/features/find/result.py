@@ -31,6 +31,7 @@ class Rate:
     count: int
     tokens: int
     texts: int
+    units: int | None
     rate: float
     interval: tuple[float, float] | None
     unit: Unit | None

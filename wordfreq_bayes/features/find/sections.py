@@ -13,7 +13,7 @@ from ...report.table import SortableTable, Table, ends_of, shortened, to_csv
 from ..common.facts import translated
 from ..common.words.evidence import PER_MILLION
 from ..common.words.lines import Line, as_table, evenly
-from ..common.words.wording import as_rate, how_read
+from ..common.words.wording import as_evidence, as_rate, how_read
 from . import plots, wording
 
 if TYPE_CHECKING:
@@ -61,14 +61,14 @@ def _groups(result: "Occurrences") -> Section | None:
     rows = [
         [
             shortened(group.name, 40),
-            f"{group.texts:,}",
+            as_evidence(group.units, group.unit),
             f"{group.count:,}",
             as_rate(group.rate),
             wording.rate_span(group.interval) if group.interval else NOTHING,
         ]
         for group in result.groups
     ]
-    header = [str(result.by), "Texts", "Count", "Rate a million", "95% interval"]
+    header = [str(result.by), "Evidence", "Count", "Rate a million", "95% interval"]
     table = Table(header, rows, name="groups")
     return Section(f"By {result.by}", [plots.rates(result), OnlyBrief(ends_of(table, 14)), table])
 

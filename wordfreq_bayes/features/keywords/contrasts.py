@@ -83,5 +83,4 @@ def contrasted(
 
 
 def _group(name: str, sample: Sample) -> Group:
-    units = len(sample.units.tokens) if sample.unit else None
-    return Group(name, sample.texts, units, sample.tokens, sample.unit)
+    return Group(name, sample.texts, sample.size, sample.tokens, sample.unit)

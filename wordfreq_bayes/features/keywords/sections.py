@@ -10,7 +10,7 @@ from ...report.section import Block, Brief, OnlyBrief, Paragraph, Report, Sectio
 from ...report.table import SortableTable, Table, ends_of, shortened, to_csv
 from ..common.facts import translated
 from ..common.words.lines import as_table
-from ..common.words.wording import UNITS, as_rate, how_read
+from ..common.words.wording import as_evidence, as_rate, how_read
 from . import plots, wording
 
 if TYPE_CHECKING:
@@ -167,7 +167,7 @@ def _groups(result: "Keywords") -> Table:
             wording.label(group, result),
             f"{group.texts:,}",
             f"{group.tokens:,}",
-            f"{group.units:,} {UNITS[group.unit]}" if group.unit else NOTHING,
+            as_evidence(group.units, group.unit),
         ]
         for group in result.groups
     ]

@@ -35,9 +35,8 @@ def changes(
     is_upper = along > middle if middle < along.max() else along == middle
     halves = {RISING: np.flatnonzero(is_upper), FALLING: np.flatnonzero(~is_upper)}
     upper, lower = (sample.units.rows(half) for half in halves.values())
-    usual_length = np.median(sample.units.tokens)
     counts = np.column_stack([upper.totals, lower.totals]).astype(int).tolist()
-    mean_rates = [rates.mean_rates(half, usual_length) for half in (upper, lower)]
+    mean_rates = [rates.mean_rates(half, sample.units.usual_length) for half in (upper, lower)]
     per_million = (PER_MILLION * np.column_stack(mean_rates)).tolist()
     g2 = rates.log_likelihood(upper, lower)
     found = [

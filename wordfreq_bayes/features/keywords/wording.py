@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from ... import __version__
 from ...report.numbers import listed, some_of
 from ...report.table import shortened
-from ..common.words.wording import UNITS, as_value, how_read, of_the_rate
+from ..common.words.wording import as_evidence, as_value, how_read, of_the_rate
 
 if TYPE_CHECKING:
     from .result import Group, Keywords
@@ -72,7 +72,7 @@ def of_the_evidence(result: "Keywords") -> str:
         )
     sentences = []
     if result.clear:
-        sentences.append("Of the words that are called clear, about 1 in 20 or fewer is false.")
+        sentences.append("On average, at most 1 in 20 of the clear words is false.")
     else:
         sentences.append("The leading words are shown, but chance alone could give such a list.")
     sentences.append(_of_the_units(result))
@@ -153,5 +153,5 @@ def methods(result: "Keywords") -> str:
 def _size(group: "Group") -> str:
     size = f"{group.tokens:,} tokens"
     if group.unit:
-        return f"{size} in {group.units:,} {UNITS[group.unit]}"
+        return f"{size} in {as_evidence(group.units, group.unit)}"
     return size

@@ -1,12 +1,18 @@
 // Sorts, searches and pages the table. Only one page of rows is ever in the document.
 const byId = (id) => document.getElementById(id);
-const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+// Accents are ignored, but not the marks that are vowels in other scripts.
+const spelt = (text) => text.normalize("NFKC").toLowerCase().replace(/[’ʼ]/g, "'");
+const folded = (text) => spelt(text).normalize("NFD").replace(/[\u0300-\u036f]/g, "");
+const asKey = (cell, column) => (column ? parseFloat(cell.replaceAll(",", "")) : cell);
 const table = byId("texts");
 const pageRows = Number(table.dataset.pageRows);
 const [shown, extras] = JSON.parse(byId("rows").textContent);
-const rows = shown.map((cells, at) => ({ cells, ...extras[at] }));
+const rows = shown.map((cells, at) => ({ cells, keys: cells.map(asKey), ...extras[at] }));
 const names = new Intl.Collator(undefined, { numeric: true });
-rows.forEach((row) => (row.words = folded(`${row.keys.filter((key) => typeof key === "string").join(" ")} ${row.name ?? ""}`)));
+for (const row of rows) {
+  const texts = row.keys.filter((key) => typeof key === "string");
+  row.words = folded([...texts, row.name ?? ""].join(" "));
+}
 let first = 0;
 
 function tableRow({ cells, page, notes }) {
@@ -20,9 +26,19 @@ function tableRow({ cells, page, notes }) {
   return line;
 }
 
-function show(from) {
-  const query = folded(byId("search").value.trim());
+// The very word comes first, then the same but for its accents, and then all that contain it.
+function matching(typed) {
+  if (!typed) return rows;
+  const query = folded(typed);
+  const isSame = (row, form) => form(row.cells[0]) === form(typed);
   const found = rows.filter((row) => row.words.includes(query));
+  const same = found.filter((row) => isSame(row, folded));
+  const exact = same.filter((row) => isSame(row, spelt));
+  return [...new Set([...exact, ...same, ...found])];
+}
+
+function show(from) {
+  const found = matching(byId("search").value.trim());
   const last = Math.min(from + pageRows, found.length);
   first = from;
   table.tBodies[0].replaceChildren(...found.slice(first, last).map(tableRow));
@@ -44,5 +60,7 @@ table.querySelectorAll("th").forEach((heading, column, headings) => {
 byId("search").addEventListener("input", () => show(0));
 byId("previous").addEventListener("click", () => show(first - pageRows));
 byId("next").addEventListener("click", () => show(first + pageRows));
+// After Back, a browser fills in the box again, but only once the page has loaded.
+window.addEventListener("pageshow", () => setTimeout(() => show(first)));
 byId("controls").hidden = rows.length <= 10;
 show(0);

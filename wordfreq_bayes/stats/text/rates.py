@@ -43,6 +43,10 @@ class Units(NamedTuple):
     def totals(self) -> Floats:
         return self.counts.sum(axis=0)
 
+    @property
+    def usual_length(self) -> float:
+        return float(np.median(self.tokens))
+
     def rows(self, places: NDArray[np.intp]) -> "Units":
         return Units(self.counts[places], self.tokens[places])
 
@@ -112,7 +116,7 @@ def mean_rates(units: Units, usual_length: float) -> Floats:
 
 def rates(units: Units) -> Rates:
     """Each word's rate, with its 95% interval. There must be two units or more."""
-    group = _Group.of(units, np.median(units.tokens))
+    group = _Group.of(units, units.usual_length)
     scale = np.maximum(group.poisson, group.seen_scale)
     shape = group.rate / scale + 0.5
     tail = _tail(max(group.units - 1, _LEAST_FREEDOM))
@@ -123,7 +127,7 @@ def rates(units: Units) -> Rates:
 
 def ratios(target: Units, other: Units) -> Ratios:
     """Each word's rate in the target over that in the other. Each needs two units or more."""
-    usual_length = np.median(np.concatenate([target.tokens, other.tokens]))
+    usual_length = float(np.median(np.concatenate([target.tokens, other.tokens])))
     a = _Group.of(target, usual_length)
     b = _Group.of(other, usual_length)
     scale_a, scale_b = _scales(a, b)
@@ -159,7 +163,7 @@ def can_show_a_trend(along: Floats) -> bool:
 
 def trends(units: Units, along: Floats) -> Trends:
     """Whether each word's rate rises with ``along``, which has a value for each unit."""
-    weights = units.weights(np.median(units.tokens))
+    weights = units.weights(units.usual_length)
     shares = weights / weights.sum()
     unit_rates = units.rates
     rate = shares @ unit_rates
@@ -206,7 +210,7 @@ def dispersion(units: Units) -> Floats:
     expected = (units.tokens / units.tokens.sum())[cells.row]
     observed = cells.data / np.maximum(units.totals, 1)[cells.col]
     excess = np.maximum(observed - expected, 0)
-    return np.bincount(cells.col, excess, units.counts.shape[1])
+    return np.bincount(cells.col, excess, units.counts.shape[1]).astype(float)
 
 
 def _scales(a: _Group, b: _Group) -> list[Floats]:

@@ -56,6 +56,16 @@ def _known(values: Floats) -> Sequence[float | None]:
     return [None if math.isnan(value) else value for value in values.tolist()]
 
 
+def types_covering(spectrum: Spectrum, share: float) -> int:
+    """The fewest words that make up that share of the tokens."""
+    counts = spectrum.counts[::-1]
+    sizes = spectrum.sizes[::-1]
+    tokens = counts * sizes
+    wanted = math.ceil(round(share * tokens.sum(), 6))
+    still_wanted = wanted - np.concatenate([[0], np.cumsum(tokens)[:-1]])
+    return int(np.clip(np.ceil(still_wanted / counts), 0, sizes).sum())
+
+
 def yule_k(spectra: Spectra) -> Floats:
     """About 10,000 times the chance that two tokens are one word (Yule, 1944)."""
     counts = spectra.counts

@@ -28,6 +28,10 @@ class Sample(NamedTuple):
     texts: int
 
     @property
+    def size(self) -> int | None:
+        return len(self.units.tokens) if self.unit else None
+
+    @property
     def tokens(self) -> int:
         return int(self.units.tokens.sum())
 

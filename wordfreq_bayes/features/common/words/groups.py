@@ -110,7 +110,7 @@ def by_source(texts: Texts, names: Iterable[str]) -> Grouping:
 
 
 def by_text(texts: Texts) -> Grouping:
-    places = np.flatnonzero(texts.units.tokens)
+    places = np.flatnonzero(texts.units.tokens).tolist()
     return Grouping(None, {texts.names[place]: np.array([place]) for place in places})
 
 

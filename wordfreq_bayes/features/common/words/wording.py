@@ -3,11 +3,11 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from ....report.numbers import number, significant
+from ....report.numbers import NOTHING, number, significant
 from .evidence import Unit
 from .texts import STRETCHES
 
-UNITS = {"author": "authors", "text": "texts", "stretch": "stretches"}
+_UNITS = {"author": "authors", "text": "texts", "stretch": "stretches"}
 SOURCES_NAMED = 5
 
 
@@ -19,9 +19,13 @@ def as_value(value: float) -> str:
 
 
 def as_rate(per_million: float) -> str:
-    if per_million >= 100:
+    if per_million >= 100 or per_million < 0.001:
         return number(per_million, 0)
     return significant(per_million, 2)
+
+
+def as_evidence(units: int | None, unit: Unit | None) -> str:
+    return f"{units:,} {_UNITS[unit]}" if unit else NOTHING
 
 
 def how_read(sources: Sequence[Mapping[str, Any]], between: str = " ") -> str:
