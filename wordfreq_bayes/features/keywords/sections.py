@@ -5,12 +5,12 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ...report.exports import frame_csv
-from ...report.numbers import NOTHING, number, p_value, significant
+from ...report.numbers import NOTHING, number, significant
 from ...report.section import Block, Brief, OnlyBrief, Paragraph, Report, Section
 from ...report.table import SortableTable, Table, ends_of, shortened, to_csv
 from ..common.facts import translated
 from ..common.words.lines import as_table
-from ..common.words.wording import as_evidence, as_rate, how_read
+from ..common.words.wording import as_evidence, as_rate, as_value, how_read
 from . import plots, wording
 
 if TYPE_CHECKING:
@@ -83,8 +83,9 @@ def _leading(result: "Keywords") -> Section:
 
 def _header(result: "Keywords") -> list[str]:
     if result.kind == "trend":
-        return ["Word", "Trend", "Count", "Lower rate", "Upper rate", "z", "p", "G²", "Clear?"]
-    header = ["Word", "Commoner in", "Counts", "Rates", "Ratio"]
+        upper, lower = ("–".join(map(as_value, group.span or ())) for group in result.groups)
+        return ["Word", "Trend", "Count", f"Rate {lower}", f"Rate {upper}", "z", "G²", "Clear?"]
+    header = ["Word", "Commoner in", "Counts", "Per million", "Ratio"]
     if result.unit is None:
         return [*header, "G²"]
     return [*header, "95% interval", "G²", "Clear?"]
@@ -95,7 +96,7 @@ def _cells(word: Any, result: "Keywords") -> list[str]:
     g2 = number(word.g2, 0 if word.g2 >= 10 else 1)
     if result.kind == "trend":
         upper, lower = map(as_rate, word.rates)
-        test = [number(word.z, 1), p_value(word.p_value), g2, _CLEAR[word.clear]]
+        test = [number(word.z, 1), g2, _CLEAR[word.clear]]
         return [*names, f"{sum(word.counts):,}", lower, upper, *test]
     counts = " : ".join(f"{count:,}" for count in word.counts)
     cells = [*names, counts, " : ".join(map(as_rate, word.rates)), _as_ratio(word.ratio)]
@@ -110,7 +111,7 @@ def _sort_keys(word: Any, rank: int, result: "Keywords") -> list[Any]:
     names = [word.word, word.group, sum(word.counts)]
     if result.kind == "trend":
         upper, lower = word.rates
-        return [*names, *_rounded([lower, upper, word.z, word.p_value, word.g2]), rank]
+        return [*names, *_rounded([lower, upper, word.z, word.g2]), rank]
     lower, _ = word.interval or (0, 0)
     if result.unit is None:
         return [*names, *_rounded([word.rates[0], word.ratio, word.g2])]
@@ -132,12 +133,12 @@ def _as_ratio(ratio: float) -> str:
 
 
 def _key(result: "Keywords") -> str:
-    first, second, *_ = (wording.label(group, result) for group in result.groups)
     if result.kind == "trend":
         return (
-            f"Rates are per million tokens. The lower is for {second}, and the upper for {first}. "
-            "G² sets those two halves against each other, while z uses every value."
+            f"Rates are per million tokens, for the lower and the upper half by {result.by}. G² "
+            "sets those two halves against each other, while z uses every value."
         )
+    first, second, *_ = (group.name for group in result.groups)
     sides = f"{first}, and then {second}" if result.kind == "pair" else "its group, then the rest"
     return (
         f"Counts and rates are those in {sides}. Rates are per million tokens, and are averages "

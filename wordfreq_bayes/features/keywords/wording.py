@@ -71,10 +71,10 @@ def of_the_evidence(result: "Keywords") -> str:
             "tells a real difference from one book's habit. For that, give the texts themselves."
         )
     sentences = []
-    if result.clear:
-        sentences.append("On average, at most 1 in 20 of the clear words is false.")
-    else:
+    if not result.clear:
         sentences.append("The leading words are shown, but chance alone could give such a list.")
+    elif not result.likely_author:
+        sentences.append("On average, at most 1 in 20 of the clear words is false.")
     sentences.append(_of_the_units(result))
     counts = [group.units for group in result.groups if group.units]
     if min(counts) < FEW_UNITS and not result.clear:
@@ -88,8 +88,8 @@ def _of_the_units(result: "Keywords") -> str:
     cut = [group.name for group in result.groups if group.unit == "stretch"]
     if cut:
         return (
-            f"For {some_of(cut, 3)} the evidence is the stretches of a single text, so this is "
-            "about that text, and not about its author or genre."
+            f"A text that stands alone is cut into stretches. So this is about {some_of(cut, 3)} "
+            "as written, and not about an author or a genre."
         )
     units = sum(group.units or 0 for group in result.groups)
     if {group.unit for group in result.groups} == {"author"}:
@@ -102,10 +102,10 @@ def _of_the_units(result: "Keywords") -> str:
 def of_log_likelihood(result: "Keywords") -> str:
     passes = f"Log-likelihood (G²) passes {result.g2_passes:,} after Bonferroni's correction"
     if result.g2_passes <= (result.clear or 0):
-        return f"{passes}."
+        return f"{passes}, which is stricter than the rule used here."
     return (
-        f"{passes}. It finds too many, because it takes every token for independent evidence, "
-        "though words come in bursts: one book's hero is enough."
+        f"{passes}. It finds more because it takes every token for independent evidence, though "
+        "words come in bursts: the hero of one book is enough."
     )
 
 
