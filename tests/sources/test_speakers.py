@@ -25,6 +25,10 @@ STYLES = {
     "meeting": "{who}  0:{n:02}\n{said}\n\n",
     "android chat": "3/5/21, 9:{n:02} PM - {who}: {said}\n3/5/21, 9:{n:02} PM - Someone left\n",
     "iphone chat": "[05.03.21, 21:{n:02}:10] {who}: {said} <Media omitted>\n",
+    "french spacing": "{who}\u00a0: {said}\n",
+    "full-width colon": "{who}：{said}\n",
+    "pasted chat": "3/5/21,\u00a0 9:{n:02}\u00a0 -\u00a0 {who}:\u00a0 {said}\n",
+    "not a contact": "[3/5/21, 9:{n:02}] ~\u202f{who}: {said}\n",
     "play": "{WHO}.\n{said}\n\n[_Aside._]\n\n",
 }
 
@@ -52,6 +56,38 @@ def test_each_style_of_label_gives_the_same_words(write, style):
     assert counts_of(file, split="speaker", where="speaker=anna") == words_of("Anna")
     assert counts_of(file, split="speaker") == Counter(words_of("Anna")) + Counter(words_of("Ben"))
     assert "--split speaker" in " ".join(corpus_of(file).warnings)
+
+
+@pytest.mark.parametrize(
+    ("style", "name"),
+    [
+        ("interview", "Liv"),
+        ("interview", "IV"),
+        ("interview", "Female speaker"),
+        ("interview", "Lee, Anna"),
+        ("interview", "Mrs.\u00a0 Lee"),
+        ("android chat", "Book Club Ann"),
+        ("play", "Lili"),
+        ("play", "Michał"),
+        ("play", "Ирина"),
+    ],
+)
+def test_no_name_loses_its_words_or_gives_them_to_another(write, style, name):
+    turns = [(name if who == "Anna" else who, said) for who, said in TURNS]
+    file = write("talk.txt", transcript(STYLES[style], turns))
+    assert counts_of(file, split="speaker", where="speaker=Ben") == words_of("Ben")
+    assert counts_of(file, split="speaker", where="speaker!=Ben") == words_of("Anna")
+
+
+def test_an_iphones_notices_are_not_said(write):
+    chat = transcript(STYLES["iphone chat"]) + "[05.03.21, 22:00:10] Ben: \u200eimage omitted\n"
+    assert counts_of(write("a.txt", chat), split="speaker", where="speaker=Ben") == words_of("Ben")
+
+
+def test_what_only_looks_like_a_label_or_a_placeholder_is_said(write):
+    talk = transcript(STYLES["interview"]) + "Yes, Ann: elm <3 ash > oak\n" + "She said:\nno\n" * 3
+    counts = counts_of(write("talk.txt", talk), split="speaker", where="speaker=Ben")
+    assert (counts["yes"], counts["ash"], counts["said"]) == (1, 1, 3)
 
 
 def test_rows_are_joined_by_their_speaker_or_by_any_column(write):

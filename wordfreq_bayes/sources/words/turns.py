@@ -7,15 +7,18 @@ from statistics import median
 from typing import NamedTuple
 
 _CLOCK = r"\d{1,2}[:.]\d\d(?:[:.,]\d{1,3}){0,2}(?:\s?[AaPp]\.?\s?[Mm]\.?)?"
-_DAY = r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4},?[ T]"
+_DAY = r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4},?(?: +|T)"
 _STAMP = rf"[\[(]?(?:{_DAY})?{_CLOCK}[\])]?"
 _WORD = r"[^\s:;,!?\"“”()\[\]<>]+"
-_NAME = rf"(?=[^\W\d_]){_WORD}(?: {_WORD}){{0,3}}"
+_NAME = rf"(?=[^\W\d_]){_WORD}(?:,(?= +\w))?(?: +{_WORD}){{0,3}}"
+_CAPITALS = "".join(filter(str.isupper, map(chr, range(0x530))))  # Latin, Greek and Cyrillic
+_ODD_SPACE = re.compile(r"[\u00a0\u2000-\u200a\u202f\u3000]")
 _START = r"(?m)^[ \t\u200e]*"
 _REMARK = r"(?: ?[\[(][^\n\[\]()]{1,60}[\])])?"  # Host (00:12):
-_PLACEHOLDER = r"<[^<>\n]{1,60}>"  # <Media omitted>
+_PLACEHOLDER = r"<(?![3 ])[^<>\n]{1,60}>"  # <Media omitted>, but no heart such as <3
 _DIRECTION = rf"{_PLACEHOLDER}|\[[^\[\]]{{0,600}}\]|\(\(?[^\s()]+(?: [^\s()]+){{0,2}}\)\)?"
-_HEADING = re.compile(r"(?i)(?:act|scene|chapter|book|part)\b.*|[ivxl]{2,}")
+_HEADING = r"(?i:act|scene|chapter|book|part)\b"
+_SPEECH_FOLLOWS = re.compile(r"[ \t]*\w")
 FEWEST_LABELS = 5
 FEWEST_WORDS_A_TURN = 4
 
@@ -29,18 +32,20 @@ class Turn(NamedTuple):
 class _Style(NamedTuple):
     label: re.Pattern[str]  # one with no speaker begins a line that nobody says
     not_said: re.Pattern[str]
+    heading: re.Pattern[str] = re.compile(_HEADING)  # a label that is nobody's name
     is_certain: bool = False  # that whatever matches is a label
 
 
 _STYLES = [
     _Style(  # a chat
-        re.compile(rf"{_START}\[?{_DAY}{_CLOCK}\]?(?: [-–])? (?:(?P<speaker>[^:\n]{{1,60}}):\s)?"),
-        re.compile(_PLACEHOLDER),
+        re.compile(rf"{_START}\[?{_DAY}{_CLOCK}\]?(?: +[-–])? (?:(?P<speaker>[^:\n]{{1,60}}):\s)?"),
+        re.compile(rf"{_PLACEHOLDER}|\A\u200e.*"),  # an iPhone marks its own notices so
+        heading=re.compile("(?!)"),
         is_certain=True,
     ),
     _Style(  # an interview
         re.compile(
-            rf"{_START}(?:{_STAMP}[ \t-]+|>> ?|- )?(?P<speaker>{_NAME}){_REMARK} ?[:：](?=\s)"
+            rf"{_START}(?:{_STAMP}[ \t-]+|>> ?|- )?(?P<speaker>{_NAME}){_REMARK} ?(?::(?=\s)|：)"
         ),
         re.compile(rf"{_DIRECTION}|(?m:^[ \t]*{_STAMP})"),
     ),
@@ -50,22 +55,25 @@ _STYLES = [
     ),
     _Style(  # a play
         re.compile(
-            rf"{_START}(?P<speaker>(?:MRS?\. |DR\. )?[A-ZÀ-Þ][A-ZÀ-Þ'’ -]{{1,30}}){_REMARK}\.(?=\s)"
+            rf"{_START}(?P<speaker>(?:MRS?\. |DR\. )?[{_CAPITALS}][{_CAPITALS}'’ -]{{1,30}})"
+            rf"{_REMARK}\.(?=\s)"
         ),
         re.compile(rf"{_DIRECTION}|(?m:^[ \t]*(?:Enter|Exit|Exeunt|Re-enter)\b.*)"),
+        heading=re.compile(rf"{_HEADING}|L?X{{0,3}}(?:I[XV]|V?I{{0,3}})$|XL[IVX]*$"),
     ),
 ]
 
 
 def turns_in(text: str) -> list[Turn]:
     """By the style of label that the text uses most. None is found unless a speaker comes twice."""
+    text = _ODD_SPACE.sub(" ", text)
     labelled = [(style, _labels(style, text)) for style in _STYLES]
     style, labels = max(labelled, key=lambda found: _merit(*found))
     stops = [*(label.start() for label in labels[1:]), len(text)]
     turns = []
     for label, stop in zip(labels, stops, strict=False):
-        speaker = (label["speaker"] or "").strip("\u200e\u202a\u202c ")
-        if speaker and not _HEADING.fullmatch(speaker):
+        speaker = " ".join((label["speaker"] or "").strip("\u200e\u202a\u202c~ ").split())
+        if speaker and not style.heading.match(speaker):
             said = style.not_said.sub(" ", text[label.end() : stop])
             turns.append(Turn(speaker, said, label.start()))
     return turns
@@ -99,7 +107,11 @@ def _labels(style: _Style, text: str) -> list[re.Match[str]]:
     if style.is_certain:
         return found
     times = Counter(label["speaker"] for label in found)
-    labels = [label for label in found if _is_a_name(label["speaker"], times[label["speaker"]])]
+    speeches = Counter(
+        label["speaker"] for label in found if _SPEECH_FOLLOWS.match(text, label.end())
+    )
+    names = {name for name in times if _is_a_name(name, times[name], speeches[name])}
+    labels = [label for label in found if label["speaker"] in names]
     # Lines such as "Date: 3 May" stand above the dialogue.
     for place, label in enumerate(labels):
         if times[label["speaker"]] > 1:
@@ -118,9 +130,13 @@ def _opening_turn(labels: list[re.Match[str]], first_repeated: int) -> int:
     return place
 
 
-def _is_a_name(label: str, times: int) -> bool:
-    """A line may also begin with "She said:" or "three things:"."""
+def _is_a_name(label: str, times: int, speeches: int) -> bool:
+    """A line may also begin with "She said:", "Yes, Ann:" or "three things:".
+
+    So "Second witch" and "Lee, Ann" must come often, with words after them on their line.
+    """
     first, *others = label.split()
     if others:
-        return not first[0].islower() and not others[-1][0].islower()
+        is_doubtful = others[-1][0].islower() or first.endswith(",")
+        return not first[0].islower() and (speeches > 2 or not is_doubtful)
     return times > 2 or not first[0].islower()
