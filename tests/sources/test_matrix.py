@@ -52,3 +52,16 @@ def test_its_rows_can_be_chosen_compared_and_measured(write):
     assert [text.name for text in compared.texts] == [row["name"] for row in rows] == [*BIRDS.index]
     assert [text.mean for text in compared.texts] == pytest.approx(alone)
     assert [row["mean"] for row in rows] == pytest.approx(alone)
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (("44260", "44291"), {"oak": 5, "ash": 3}),
+        (("20210305", "20210405"), {"oak": 5, "ash": 3}),
+        (("4", "7"), {"oak": 5, "ash": 3, "date": 11}),
+    ],
+)
+def test_a_date_saved_as_a_number_is_no_species(write, cells, expected):
+    file = write("sites.csv", "site,date,oak,ash\nA,{},2,3\nB,{},3,0\n".format(*cells))
+    assert counts_of(file, format="matrix") == expected

@@ -1,5 +1,6 @@
 """Documents × words, or sites × species: each row becomes a document of counts."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import zip_longest
@@ -18,6 +19,7 @@ _ITEMS = WORDS | frozenset("terms species taxon taxa otu otuid item".split())
 _FUNCTION_WORDS = frozenset("the and of de la der und che и".split())
 _TOTALS = ("total", "sum")
 _YEARS = frozenset(map(str, range(1000, 2101)))
+_DATE_AS_A_NUMBER = re.compile(r"\d{5,}(?:[.,]\d+)?|")  # a spreadsheet's 44260, or 20210305
 
 
 def rows_of(documents: Iterable[Document], options: ReadOptions) -> Iterator[Document]:
@@ -73,18 +75,25 @@ def _transposed(names: Row, data: Grid) -> tuple[Row, Grid]:
 
 
 def _describing_columns(names: Row, data: Grid, options: ReadOptions) -> list[int]:
-    """Those that hold no counts: text, the rows' numbers, years, and any that the user names."""
+    """Those that hold no counts: text, the rows' numbers, dates, and any that the user names."""
     excluded = {named_column(data.name, names, len(names), each) for each in options.exclude}
     describing: list[int] = []
     for place, name in enumerate(names):
         cells = data.column(place)
         is_text = any(cells) and not mostly_numbers(cells)
-        is_year = key(name) == "year" and _YEARS.issuperset(cells)
         is_id = len(describing) == place and _numbers_the_rows(name, cells)
         is_named = place in excluded or name == options.name_column
-        if is_named or is_text or is_year or is_id:
+        if is_named or is_text or is_id or _says_when(name, cells):
             describing.append(place)
     return describing
+
+
+def _says_when(name: str, cells: Row) -> bool:
+    """The name alone does not tell, since "year" and "date" are also words to be counted."""
+    if key(name) == "year":
+        return _YEARS.issuperset(cells)
+    is_called_so = any(part in key(name) for part in ("date", "datum", "day", "time"))
+    return is_called_so and any(cells) and all(map(_DATE_AS_A_NUMBER.fullmatch, cells))
 
 
 def _numbers_the_rows(name: str, cells: Row) -> bool:
