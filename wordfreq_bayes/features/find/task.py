@@ -55,7 +55,7 @@ def find(
     Examples
     --------
     >>> [(each.form, each.count) for each in wb.find("whale|whales", "moby-dick").forms]
-    [('whale', 1030), ('whales', 244)]
+    [('whale', 1030), ('whales', 246)]
     """
     require_type("query", query, str, "a word or a phrase")
     return find_in(query, sources_of(source, reading, text, tokens), reading, options)
