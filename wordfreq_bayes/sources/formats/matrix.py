@@ -19,7 +19,7 @@ _ITEMS = WORDS | frozenset("terms species taxon taxa otu otuid item".split())
 _FUNCTION_WORDS = frozenset("the and of de la der und che и".split())
 _TOTALS = ("total", "sum")
 _YEARS = frozenset(map(str, range(1000, 2101)))
-_DATE_AS_A_NUMBER = re.compile(r"\d{5,}(?:[.,]\d+)?|")  # a spreadsheet's 44260, or 20210305
+_DATE_AS_A_NUMBER = re.compile(r"\d{5,}(?:[.,]\d+)?")  # a spreadsheet's 44260, or 20210305
 
 
 def rows_of(documents: Iterable[Document], options: ReadOptions) -> Iterator[Document]:
@@ -93,7 +93,8 @@ def _says_when(name: str, cells: Row) -> bool:
     if key(name) == "year":
         return _YEARS.issuperset(cells)
     is_called_so = any(part in key(name) for part in ("date", "datum", "day", "time"))
-    return is_called_so and any(cells) and all(map(_DATE_AS_A_NUMBER.fullmatch, cells))
+    filled = filter(None, cells)
+    return is_called_so and any(cells) and all(map(_DATE_AS_A_NUMBER.fullmatch, filled))
 
 
 def _numbers_the_rows(name: str, cells: Row) -> bool:

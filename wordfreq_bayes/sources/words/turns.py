@@ -40,7 +40,6 @@ _STYLES = [
     _Style(  # a chat
         re.compile(rf"{_START}\[?{_DAY}{_CLOCK}\]?(?: +[-–])? (?:(?P<speaker>[^:\n]{{1,60}}):\s)?"),
         re.compile(rf"{_PLACEHOLDER}|\A\u200e.*"),  # an iPhone marks its own notices so
-        heading=re.compile("(?!)"),
         is_certain=True,
     ),
     _Style(  # an interview
@@ -73,7 +72,8 @@ def turns_in(text: str) -> list[Turn]:
     turns = []
     for label, stop in zip(labels, stops, strict=False):
         speaker = " ".join((label["speaker"] or "").strip("\u200e\u202a\u202c~ ").split())
-        if speaker and not style.heading.match(speaker):
+        is_heading = not style.is_certain and style.heading.match(speaker)
+        if speaker and not is_heading:
             said = style.not_said.sub(" ", text[label.end() : stop])
             turns.append(Turn(speaker, said, label.start()))
     return turns
