@@ -7,7 +7,6 @@ import pickle
 import pydoc
 import re
 from collections import Counter
-from dataclasses import fields
 from pathlib import Path
 
 import numpy as np
@@ -20,6 +19,7 @@ from tests.support import invented_text, scipy_sample
 from wordfreq_bayes.features.analyze.options import AnalyzeOptions
 from wordfreq_bayes.features.common.library import declared_by, in_keywords
 from wordfreq_bayes.features.regress.options import RegressOptions
+from wordfreq_bayes.options import options_of
 from wordfreq_bayes.sources.options import ReadOptions
 
 SHORT = {"iterations": 300, "burn_in": 50}
@@ -27,6 +27,7 @@ TEXT = invented_text(4000)
 ROWS = {"k": scipy_sample(1, 50, 0), "x": np.linspace(0, 1, 50)}
 CHECKS = [wb.check_fit, wb.fit_rivals, wb.scan_tail, wb.measure_stability]
 READERS = [wb.analyze, wb.batch, wb.compare, wb.count, wb.growth, wb.regress, *CHECKS]
+READERS += [wb.keywords, wb.find]
 DOCUMENTED = [
     *(getattr(wb, name) for name in wb.__all__),
     wb.Analysis.plot,
@@ -207,7 +208,7 @@ def test_an_error_names_the_keyword_in_python_and_the_flag_in_the_shell(wordfreq
 
 @pytest.mark.parametrize("function", READERS)
 def test_help_lists_and_explains_every_parameter(function):
-    reading = {field.name for field in fields(ReadOptions)} - {"expected_columns", "expects_counts"}
+    reading = {declared.keyword for declared in options_of(ReadOptions)}
     parameters = inspect.signature(function).parameters
     assert reading <= set(parameters)
     assert all(parameter.annotation is not parameter.empty for parameter in parameters.values())

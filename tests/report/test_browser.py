@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import wordfreq_bayes as wb
+from tests.features.words.corpus import coast_and_hills
 from tests.support import invented_text
 
 TEXTS = 60
@@ -118,3 +119,41 @@ def test_the_words_of_an_analysis_can_be_searched_and_all_is_printed(visit, tmp_
     assert not folded.evaluate("(image) => image.checkVisibility()")
     page.emulate_media(media="print")
     assert folded.evaluate("(image) => image.checkVisibility()") and page.is_hidden("#controls")
+
+
+def test_the_search_finds_every_word_of_a_novel_and_agrees_with_its_box_after_back(visit, tmp_path):
+    wb.write_report(wb.analyze("moby-dick", iterations=1100, checks=False), "out")
+    rarest, _ = wb.count("moby-dick").most_common()[-1]
+    page = visit(tmp_path / "out")
+    for typed, first in ((rarest, rarest), ("Don’t", "don't"), ("hal", "shall"), ("hale", "hale")):
+        page.fill("#search", typed)
+        assert column(page, 1)[0] == first
+    page.goto((tmp_path / "out/methods.txt").as_uri())
+    page.go_back()
+    page.wait_for_timeout(100)
+    assert column(page, 1)[0] == (page.input_value("#search") or "the")
+
+
+def test_the_search_respects_the_marks_of_other_scripts(visit, tmp_path):
+    text = invented_text(900) + "काम काम कम été ete"
+    wb.write_report(wb.analyze(text=text, iterations=1100, checks=False), "out")
+    page = visit(tmp_path / "out")
+    for typed, found in (("काम", ["काम"]), ("कम", ["कम"]), ("été", ["été", "ete"])):
+        page.fill("#search", typed)
+        assert column(page, 1) == found
+
+
+def test_keywords_can_be_searched_and_lines_are_aligned_on_their_word(visit, tmp_path):
+    frame = coast_and_hills()
+    wb.write_report(wb.keywords(frame, text_column="text", by="place"), "keywords")
+    page = visit(tmp_path / "keywords")
+    page.fill("#search", "heather")
+    assert (column(page, 1), column(page, 2)) == (["heather"], ["hills"])
+
+    wb.write_report(wb.find("tide", frame, text_column="text", by="year"), "find")
+    page = visit(tmp_path / "find")
+    edges = "(cells) => cells.map((cell) => cell.getBoundingClientRect().left)"
+    starts = page.locator("table.lines tbody td:nth-child(3)").evaluate_all(edges)
+    assert len(starts) > 20 and len(set(starts)) == 1
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360

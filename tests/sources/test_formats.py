@@ -115,7 +115,7 @@ def test_the_documents_of_a_corpus_reach_compare(shared, write):
 @pytest.mark.parametrize(
     ("name", "content", "options", "message"),
     [
-        ("a.txt", "elm ash", {"unit": "lemma"}, "no lemmas or tags"),
+        ("a.txt", "elm ash", {"unit": "lemma"}, "no lemmas.*--language en"),
         ("a.csv", "word,count\nelm,2\n", {"ngram": 2}, "is a table"),
         ("a.txt", "elm", {"ngram": 2}, "no run of 2 words"),
         ("a.txt", "The/at old/jj mill/nn", {"unit": "lemma"}, "has no lemmas"),

@@ -59,6 +59,7 @@ def test_the_order_of_a_long_text_is_whole_and_takes_little_memory(write, monkey
     monkeypatch.setattr(order_module, "IN_MEMORY", 100_000)
     monkeypatch.setattr("wordfreq_bayes.sources.raw.blob.IN_MEMORY", 100_000)
     monkeypatch.setattr("wordfreq_bayes.sources.raw.text.EXAMINED_BYTES", 100_000)
+    monkeypatch.setattr("wordfreq_bayes.sources.words.stream.WAITING_BYTES", 100_000)
     in_order(text="so that NLTK is loaded")
     peaks = []
     for lines in (200_000, 1_000_000):

@@ -212,8 +212,8 @@ class Counting(_Lenient):
         one_of("word", "lemma"),
         "What to count. Lemmas come from an annotated corpus, or are guessed with --language.",
     )
-    language: str | None = option(
-        None,
+    language: str = option(
+        "",
         text("CODE"),
         "The language of plain text, such as en or de, whose lemmas are to be guessed. In a batch "
         "it also chooses books from Gutenberg's catalogue.",

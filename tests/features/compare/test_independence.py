@@ -7,6 +7,7 @@ import pytest
 import wordfreq_bayes as wb
 from tests.features.compare.samples import compared, corpus, prose, said
 from wordfreq_bayes.features.common.result import report_of
+from wordfreq_bayes.report.table import Table
 
 pytestmark = pytest.mark.usefixtures("unrendered")
 
@@ -83,8 +84,8 @@ def test_the_report_rests_on_the_model_behind_its_headline(by_six_pens):
     found = compared(by_six_pens, by="side")
     named = compared(by_six_pens, by="side", author="pen")
     assert "+ (1 | pen) to each measure" in report_of(found).methods
-    *_, measures, groups = report_of(found).brief()
-    *_, its_measures, its_groups = report_of(named).brief()
+    measures, groups = (part for part in report_of(found).brief() if isinstance(part, Table))
+    its_measures, its_groups = (p for p in report_of(named).brief() if isinstance(p, Table))
     assert groups == its_groups and [row[:-1] for row in measures.rows] == its_measures.rows
     assert (measures.header[-1], measures.rows[0][-1]) == ("Ignoring pen", "clear difference")
 

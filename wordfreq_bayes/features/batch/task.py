@@ -82,7 +82,7 @@ def batch_sources(
         raise UsageError("--name-column names documents. Add --each document, or --metadata.")
     named_items, warnings = _named(named, reading, options)
     if not reading.guesses_lemmas:  # the language has then done its work
-        reading = replace(reading, language=None)
+        reading = replace(reading, language="")
     chosen = chosen_among(named_items, reading)
     items = chosen.items
     warnings += chosen.warnings
@@ -182,7 +182,7 @@ def _named(
 ) -> tuple[list[Item], list[str]]:
     """What was named and what the catalogue adds, and any warnings about the catalogue."""
     warnings: list[str] = []
-    language = reading.language or ""
+    language = reading.language
     if reading.guesses_lemmas and named and not options.author:  # it is that of the named texts
         language = ""
     if options.author or language:

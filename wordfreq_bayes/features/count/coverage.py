@@ -24,6 +24,7 @@ LACKING_PRINTED = 20
 @dataclass(frozen=True)
 class WordList:
     words: frozenset[str]  # as the text's own would be counted
+    size: int
     read_as: str
     warnings: tuple[str, ...]
 
@@ -47,9 +48,10 @@ class WordList:
         if corpus.counts is None:
             raise WordfreqError(f"{corpus.name} names no words. Give --coverage a list of words.")
         tokenizer = Tokenizer.of(reading)
-        spelt = dict.fromkeys(map(tokenizer.lemma, map(tokenizer.normalise, corpus.counts)), 1)
+        spelt = set(map(tokenizer.normalise, corpus.counts))
+        with_lemmas = dict.fromkeys([*spelt, *map(tokenizer.lemma, spelt)], 1)
         warnings = corpus.warnings if not corpus.is_running_text else ()
-        return cls(frozenset(filtered(spelt, reading)), corpus.read_as, warnings)
+        return cls(frozenset(filtered(with_lemmas, reading)), len(spelt), corpus.read_as, warnings)
 
 
 def coverage(parts: Parts, listed: WordList, reading: ReadOptions) -> dict[str, Any]:
@@ -65,7 +67,7 @@ def coverage(parts: Parts, listed: WordList, reading: ReadOptions) -> dict[str, 
     lacking = np.flatnonzero((totals > 0) & (is_listed == 0))
     commonest = WordCounts({texts.words[number]: int(totals[number]) for number in lacking})
     found = {
-        "listed": len(listed.words),
+        "listed": listed.size,
         "read_as": listed.read_as,
         "tokens": float(totals @ is_listed / totals.sum()),
         "types": float(is_listed[totals > 0].mean()),

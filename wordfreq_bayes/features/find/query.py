@@ -86,8 +86,8 @@ class Query:
         if "*" in spelt or _NEVER_DROPPED.intersection(spelt):
             yield spelt
             return
-        words = [tokenizer.lemma(spelt)]
-        if words[0] not in self.texts.words and self.texts.running.size:
+        words = [spelt]
+        if spelt not in self.texts.words and self.texts.running.size:
             words = tokenizer.tokenize(piece)
         yield from filter(None, map(word_filter(self.reading) or str, words))
 

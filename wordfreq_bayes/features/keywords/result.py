@@ -95,8 +95,8 @@ class Keywords(Presented):
     Examples
     --------
     >>> words = wb.keywords(["moby-dick", "war-and-peace"]).to_frame()
-    >>> words.loc["whale", ["group", "clear"]].tolist()
-    ['moby-dick', True]
+    >>> print(*words.loc["whale", ["group", "count", "other_count", "clear"]])
+    moby-dick 1030 0 True
     """
 
     kind: Kind

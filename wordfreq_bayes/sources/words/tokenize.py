@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from ..options import ReadOptions
@@ -47,7 +47,7 @@ class Tokenizer:
 
     @classmethod
     def of(cls, options: ReadOptions) -> "Tokenizer":
-        lemmas_of = options.language if options.unit == "lemma" else None
+        lemmas_of = options.language if options.guesses_lemmas else None
         return cls(options.tokenizer, options.keep_case, options.word_rules, lemmas_of)
 
     @property
@@ -72,11 +72,12 @@ class Tokenizer:
 
         With ``line_ends``, a piecewise tokeniser gives each line's end as a token.
         """
-        tokens = self._split(text, line_ends)
-        if self.lemmas_of:
-            lemmas = {word: self.lemma(word) for word in set(tokens)}
-            return [lemmas[token] for token in tokens]
-        return tokens
+        if self.lemmas_of is None:
+            return self._split(text, line_ends)
+        # The capital is what tells the noun Haus from a form of the verb hausen.
+        tokens = replace(self, keep_case=True)._split(text, line_ends)
+        lemmas = {word: self.lemma(word) for word in set(tokens)}
+        return [lemmas[token] for token in tokens]
 
     def load(self) -> None:
         """Import NLTK, which takes a second, at a time when this process would only wait."""

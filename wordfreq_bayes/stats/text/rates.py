@@ -29,6 +29,7 @@ from .groups import summing
 FALSE_DISCOVERIES = 0.05
 _LEAST_TAIL = 1e-300
 _LEAST_FREEDOM = 0.5
+_FREEDOM_OF_A_UNIT = 8  # set by shuffling real authors; see benchmarks/false_keywords.py
 
 
 class Units(NamedTuple):
@@ -139,7 +140,7 @@ def ratios(target: Units, other: Units) -> Ratios:
     # The half in the shapes must not make a word seem common in a small group that lacks it.
     doubt = np.where(a.rate > b.rate, below_one, above_one)
     z = ndtri(np.clip(doubt, _LEAST_TAIL, 0.5))
-    freedom = max(a.units + b.units - 2, _LEAST_FREEDOM)
+    freedom = _freedom(a, b)
     tail = _tail(freedom)
     scale = scale_a / scale_b
     with np.errstate(divide="ignore", over="ignore"):
@@ -229,6 +230,12 @@ def _scales(a: _Group, b: _Group) -> list[Floats]:
         )
         for group in (a, b)
     ]
+
+
+def _freedom(a: _Group, b: _Group) -> float:
+    """Two or three authors share some habit by chance, however many others lack it."""
+    of_the_smaller = _FREEDOM_OF_A_UNIT * (min(a.units, b.units) - 1)
+    return max(min(a.units + b.units - 2, of_the_smaller), _LEAST_FREEDOM)
 
 
 def _beta_prime(a: Floats, b: Floats, level: float) -> Floats:
