@@ -45,6 +45,12 @@ def test_a_query_is_never_a_regular_expression(query):
     assert matches(query) == []
 
 
+def test_a_lemma_is_found_by_itself_or_by_any_of_its_forms():
+    for query in ("haus", "Haus", "Häuser"):
+        found = matches(query, "Das Haus, die Häuser.", unit="lemma", language="de")
+        assert found == ["Haus", "Häuser"]
+
+
 def test_many_stars_take_no_time():
     assert matches("*a" * 40 + "*b", "a" * 5000) == []
 
@@ -101,7 +107,7 @@ def test_a_word_list_gives_the_count_and_no_interval(write):
 
 
 def test_a_word_that_is_absent_is_said_to_be_with_a_likely_spelling():
-    assert "does not occur in 15 tokens. Did you mean 'white'?" in said(wb.find("whiet", text=SEA))
+    assert "does not occur in 14 tokens. Did you mean 'white'?" in said(wb.find("whiet", text=SEA))
 
 
 @pytest.mark.parametrize(

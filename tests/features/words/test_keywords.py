@@ -4,7 +4,6 @@ import csv
 import shlex
 from collections import Counter
 
-import numpy as np
 import pandas as pd
 import pytest
 
@@ -38,9 +37,8 @@ def test_the_words_of_a_group_are_clear_and_the_hero_of_one_text_is_not(frame):
 def test_with_no_clear_word_it_says_so_and_still_shows_the_leading_ones(frame):
     result = keywords(frame, by="coin")
     assert result.clear == 0 and "Commoner in heads:" not in said(result)
-    assert "clearly differs between heads and tails" in said(result) and "None of the" in said(
-        result
-    )
+    assert "clearly differs between heads and tails" in said(result)
+    assert "None of the" in said(result)
     assert "chance alone could give such a list" in said(result)
     assert result.words[0].word in said(result)
 
@@ -70,15 +68,22 @@ def test_a_target_is_set_against_the_rest_or_against_one_other(frame):
     assert clear_in(in_turn)["tide"] == "coast" and len(in_turn.groups) == 3
 
 
-def test_a_number_gives_the_words_that_rise_and_fall(frame):
+@pytest.fixture(scope="module")
+def over_the_years():
+    return coast_and_hills(60)
+
+
+def test_a_number_gives_the_words_that_rise_and_fall(over_the_years):
+    frame = over_the_years
     result = keywords(frame, by="year")
     assert clear_in(result) == {"wireless": "rising"} and "Rising: wireless." in said(result)
     backwards = keywords(frame.assign(year=-frame["year"]), by="year")
     assert clear_in(backwards) == {"wireless": "falling"}
 
 
-def test_dates_are_a_trend_too(frame):
-    dated = frame.assign(year=pd.date_range("2020-01-01", periods=24, freq="20D").astype(str))
+def test_dates_are_a_trend_too(over_the_years):
+    dates = pd.date_range("2020-01-01", periods=len(over_the_years), freq="20D")
+    dated = over_the_years.assign(year=dates.astype(str))
     assert clear_in(keywords(dated, by="year")) == {"wireless": "rising"}
 
 
@@ -113,9 +118,8 @@ def test_word_lists_are_ranked_and_nothing_is_called_clear(write):
     assert (result.unit, result.clear) == (None, None)
     assert [word.word for word in result.words] == ["tide", "hill", "the"]
     assert {(word.clear, word.interval) for word in result.words} == {(None, None)}
-    assert "none can be called clear" in said(result) and "give the texts themselves" in said(
-        result
-    )
+    assert "none can be called clear" in said(result)
+    assert "give the texts themselves" in said(result)
 
 
 def test_a_word_list_meets_a_text_whatever_its_case(write):
@@ -172,7 +176,7 @@ def test_the_report_has_its_tables_and_keeps_text_as_text(frame, tmp_path):
     result = keywords(marked, by="place")
     page = wb.write_report(result, "out").read_text()
     assert "<b>=coast" not in page and "&lt;b&gt;=coast" in page
-    with open("out/keywords.csv", encoding="utf-8-sig") as file:
+    with (tmp_path / "out/keywords.csv").open(encoding="utf-8-sig") as file:
         assert len(list(csv.DictReader(file))) == result.tested
     assert r"coast\_\$" in (tmp_path / "out/leading-words.tex").read_text()
     assert "Benjamini and Hochberg" in (tmp_path / "out/methods.txt").read_text()
@@ -201,9 +205,7 @@ def test_a_question_that_cannot_be_answered_names_the_way_out(wordfreq, frame, f
 def test_one_text_or_too_many_are_refused(wordfreq, write):
     write("one.txt", "elm ash")
     assert wordfreq("keywords", "one.txt").failed_with(2, "two texts or more")
-    many = pd.DataFrame(
-        {"text": "elm ash", "shelf": np.arange(60).astype(str).astype(object) + "x"}
-    )
+    many = pd.DataFrame({"text": "elm ash", "shelf": [f"s{number}" for number in range(60)]})
     with pytest.raises(wb.WordfreqError, match="60 groups, which is more than the 50"):
         keywords(many, by="shelf")
 
