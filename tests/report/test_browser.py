@@ -125,7 +125,7 @@ def test_the_search_finds_every_word_of_a_novel_and_agrees_with_its_box_after_ba
     wb.write_report(wb.analyze("moby-dick", iterations=1100, checks=False), "out")
     rarest, _ = wb.count("moby-dick").most_common()[-1]
     page = visit(tmp_path / "out")
-    for typed, first in ((rarest, rarest), ("Don’t", "don't"), ("hale", "hale")):
+    for typed, first in ((rarest, rarest), ("Don’t", "don't"), ("ale", "ale")):
         page.fill("#search", typed)
         assert column(page, 1)[0] == first
     page.goto((tmp_path / "out/methods.txt").as_uri())
