@@ -1,7 +1,10 @@
 """The colours, marks and scales of all figures: fit for print, and clear without colour vision."""
 
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal
+
+from .table import shortened
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes as Axes
@@ -66,3 +69,13 @@ def faint_dots(count: int, colour: str) -> dict[str, Any]:
     """The more dots there are the fainter each is, so that a crowd shows its density."""
     opacity = max(min(12 / count**0.6, 0.8), 0.1)
     return {"color": colour, "alpha": opacity, "markeredgewidth": 0, "rasterized": count > 2000}
+
+
+def name_rows(axes: Axes, names: Sequence[str], longest: int) -> None:
+    """From the top down. A name that the font lacks goes by the number of its row."""
+    labels = [
+        shortened(name, longest) if can_draw(name) else f"row {row}"
+        for row, name in enumerate(names, 1)
+    ]
+    axes.set_yticks(range(len(names)), labels)
+    axes.set_ylim(len(names) - 0.4, -0.6)

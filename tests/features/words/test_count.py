@@ -98,3 +98,9 @@ def test_an_analysis_says_how_many_words_cover_most_of_the_text():
     expected = [int(np.argmax(reached >= share)) + 1 for share in (0.8, 0.95, 0.98)]
     assert [each["types"] for each in result.to_dict()["coverage"]] == expected
     assert f"{expected[0]:,}" in said(result)
+
+
+def test_a_line_of_the_list_may_be_one_item_of_a_table(write):
+    birds = write("birds.csv", "species,count\nGrey Heron,3\nBlue Tit,5\nGrey Tit,2\n")
+    for listed in (["grey heron", "blue tit"], write("list.txt", "Grey heron\r\nblue tit\r\n")):
+        assert wb.count(birds, coverage=listed)["tokens"] == 0.8

@@ -87,7 +87,7 @@ def test_lines_sort_by_their_neighbours():
 def test_lines_past_the_limit_are_spread_evenly_and_that_is_said():
     found = wb.find("elm", text="elm " * 100, limit=4)
     assert [line.position for line in found.lines] == [13, 38, 63, 88]
-    assert "Only 4 lines were kept" in found.warnings[-1]
+    assert "only 4 of the 100 matches" in found.warnings[-1]
     assert not wb.find("elm", text="the elm", limit=1).warnings
 
 
@@ -162,3 +162,36 @@ def test_the_command_prints_the_agreed_keys_and_writes_its_report(wordfreq, fram
 def test_a_query_that_cannot_be_answered_names_the_way_out(wordfreq, write, arguments, phrase):
     query, *flags = arguments
     assert wordfreq("find", query, write("a.txt", "the elm"), *flags).failed_with(2, phrase)
+
+
+def test_a_match_within_another_is_counted_once():
+    assert matches("white whale's|whale's|the") == ["The", "WHITE whale’s", "the"]
+
+
+def test_a_hyphen_parts_a_query_as_it_parts_the_text():
+    assert matches("well-kn*", "A well-known elm.") == ["well-known"]
+
+
+def test_given_tokens_are_found_in_any_case():
+    assert wb.find("Ahab", tokens=["Ahab", "sea", "ahab"]).count == 2
+
+
+def test_a_stop_word_is_never_dropped_from_a_phrase_in_silence():
+    with pytest.raises(wb.WordfreqError, match="'the' is a stop word"):
+        matches("the white", stopwords=["the"])
+
+
+def test_a_difference_between_single_texts_or_authors_is_said_to_be_about_them(frame):
+    about_the_texts = "as written, and not about an author or a genre"
+    assert about_the_texts in said(wb.find("tide", frame[:2], text_column="text", by="place"))
+    assert about_the_texts not in said(wb.find("tide", frame, text_column="text", by="place"))
+    for pens, is_said in ((frame["place"], True), (frame["coin"], False)):
+        found = wb.find(
+            "tide", frame.assign(pen=pens), text_column="text", by="place", author="pen"
+        )
+        assert ("only one pen in coast and hills" in said(found)) is is_said
+
+
+@pytest.mark.parametrize("mark", [*"“«—…\u00a0😀"])
+def test_the_sign_before_an_address_stays_whole(mark):
+    assert matches("*", f"wrote {mark}zoë.b@example.com there") == ["wrote", "there"]

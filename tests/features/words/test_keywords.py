@@ -100,7 +100,7 @@ def test_an_authors_habit_is_no_keyword_of_the_group_once_the_author_is_named():
     assert "With each pen counted once, the number is 0." in said(ignored)
     assert "at most 1 in 20" not in said(ignored)
     assert (named.unit, named.clear, named.likely_author) == ("author", 0, None)
-    assert "Each pen counts once in a group, which makes 6 witnesses" in said(named)
+    assert "The texts of one pen count as one witness" in said(named)
 
 
 def test_two_texts_are_cut_into_stretches_and_speak_for_themselves_alone(write):
@@ -217,3 +217,16 @@ def test_compare_names_a_command_that_asks_about_the_same_groups(wordfreq, frame
     program, *arguments = shlex.split(last_line)
     found = wordfreq(*arguments, "--json", "--no-report").json
     assert (program, found["by"], found["groups"][0]["texts"]) == ("wordfreq", "place", 6)
+
+
+def test_two_word_lists_meet_whatever_their_case_and_a_ratio_sides_with_its_group():
+    big = Counter({"The": 1_000_000, "sea": 30})
+    words = wb.keywords({"big": big, "small": Counter({"the": 10_000})}).to_frame()
+    assert words.loc["the", ["count", "other_count"]].tolist() == [1_000_000, 10_000]
+    assert words.loc["sea", "group"] == "big" and words.loc["sea", "ratio"] > 1
+
+
+def test_the_halves_of_a_trend_within_one_year_are_told_apart(frame):
+    months = pd.date_range("2020-01-01", periods=len(frame), freq="15D").astype(str)
+    shown = said(keywords(frame.assign(year=months), by="year"))
+    assert "Rate 2020–2020.45 Rate 2020.49–2020.94" in shown

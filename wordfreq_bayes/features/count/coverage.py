@@ -7,14 +7,16 @@ from typing import Any
 
 import numpy as np
 
+from ...corpus import DOCUMENT_MARK, Corpus
 from ...counts import WordCounts
 from ...errors import UsageError, WordfreqError
 from ...report.numbers import percent
 from ...report.table import Table, shortened
 from ...sources.options import ReadOptions
-from ...sources.read import read
+from ...sources.read import read_documents
 from ...sources.resolve import resolve
 from ...sources.words.tokenize import Tokenizer, filtered
+from ..common.words.reading import with_writing
 from .parts import Parts
 
 LACKING_KEPT = 100
@@ -44,14 +46,23 @@ class WordList:
             corpora=reading.corpora,
             mirror=reading.mirror,
         )
-        corpus = read(sources, own_reading)
+        corpus = read_documents(sources, with_writing(own_reading))
         if corpus.counts is None:
             raise WordfreqError(f"{corpus.name} names no words. Give --coverage a list of words.")
         tokenizer = Tokenizer.of(reading)
         spelt = set(map(tokenizer.normalise, corpus.counts))
-        with_lemmas = dict.fromkeys([*spelt, *map(tokenizer.lemma, spelt)], 1)
+        lines = map(tokenizer.normalise, _lines_of(corpus))
+        covered = dict.fromkeys([*spelt, *map(tokenizer.lemma, spelt), *lines], 1)
         warnings = corpus.warnings if not corpus.is_running_text else ()
-        return cls(frozenset(filtered(with_lemmas, reading)), len(spelt), corpus.read_as, warnings)
+        return cls(frozenset(filtered(covered, reading)), len(spelt), corpus.read_as, warnings)
+
+
+def _lines_of(corpus: Corpus) -> list[str]:
+    """A line such as "grey heron" may be one item of a table, though it is two words of a text."""
+    if not (corpus.order and corpus.order.writing):
+        return []
+    written = corpus.order.writing.text.replace(DOCUMENT_MARK, b"\n").decode(errors="ignore")
+    return [line.strip() for line in written.splitlines()]
 
 
 def coverage(parts: Parts, listed: WordList, reading: ReadOptions) -> dict[str, Any]:

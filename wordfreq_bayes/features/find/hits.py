@@ -13,6 +13,7 @@ from .result import Form
 
 MATCH = "match"
 OTHER = "other"
+MATCH_NUMBER = 0  # in the vocabulary of those two words
 TEXTS_DRAWN = 30
 
 
@@ -29,7 +30,7 @@ class Hits:
         starts, lengths = query.matches()
         forms = _forms_in_running_texts(texts, starts, lengths)
         tokens = np.ones(len(texts.numbers), np.uint8)
-        tokens[starts] = 0
+        tokens[starts] = MATCH_NUMBER
         lists = {}
         for place, entry in enumerate(texts.entries):
             if entry.counts is not None:
@@ -43,7 +44,7 @@ class Hits:
     @property
     def counts(self) -> Floats:
         """In each text."""
-        return self.texts.units.counts[:, [0]].toarray().ravel()
+        return self.texts.units.counts[:, [MATCH_NUMBER]].toarray().ravel()
 
     def places(self) -> dict[str, Floats]:
         """How far through each text its matches lie, for the texts that have most."""

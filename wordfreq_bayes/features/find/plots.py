@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...report.section import Plot
-from ...report.style import BLUE, GREY, INK, Axes, can_draw, faint_dots
+from ...report.style import BLUE, GREY, INK, Axes, can_draw, faint_dots, name_rows
 from ...report.table import shortened
 from ..common.words.evidence import PER_MILLION
 
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 MOST_ROWS = 40
 ROW_HEIGHT = 0.22  # inches
+LONGEST_NAME = 20
 MARKS_A_ROW = 1000
 RATE = "Rate a million tokens"
 
@@ -58,7 +59,7 @@ def _by_group(axes: Axes, groups: Sequence["Rate"]) -> None:
     axes.set_xlim(0, _ceiling(groups))
     axes.xaxis.set_major_formatter("{x:,g}")
     axes.set_xlabel(RATE)
-    _name_rows(axes, [group.name for group in groups])
+    name_rows(axes, [group.name for group in groups], LONGEST_NAME)
 
 
 def _along(axes: Axes, result: "Occurrences") -> None:
@@ -89,13 +90,4 @@ def _places(axes: Axes, result: "Occurrences") -> None:
         axes.hlines(row, 0, 100, color=GREY, linewidth=0.4)
         axes.vlines(marks, row - 0.35, row + 0.35, color=INK, linewidth=0.5, clip_on=False)
     axes.set(xlim=(0, 100), xlabel="Per cent of the way through the text")
-    _name_rows(axes, list(result.places))
-
-
-def _name_rows(axes: Axes, names: Sequence[str]) -> None:
-    labels = [
-        shortened(name, 20) if can_draw(name) else f"number {row}"
-        for row, name in enumerate(names, 1)
-    ]
-    axes.set_yticks(range(len(names)), labels)
-    axes.set_ylim(len(names) - 0.4, -0.6)
+    name_rows(axes, list(result.places), LONGEST_NAME)

@@ -1,6 +1,6 @@
 """From what was typed to the words that it stands for. It is never run as a regular expression."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
@@ -46,7 +46,7 @@ class Query:
         return {self.texts.words[number] for term in singles for number in np.flatnonzero(term)}
 
     def matches(self) -> tuple[Places, Places]:
-        """The first token of each, and its length. Of two that begin together, the longer."""
+        """The first token of each, and its length. One that lies within another is left out."""
         numbers = self.texts.numbers
         lengths = np.zeros(len(numbers), np.uint8)
         for terms in sorted(self.phrases, key=len):
@@ -55,7 +55,9 @@ class Query:
                 starts = starts[term[numbers[starts + offset]]]
             lengths[starts] = len(terms)
         starts = np.flatnonzero(lengths)
-        return starts, lengths[starts].astype(np.intp)
+        stops = starts + lengths[starts]
+        reaches_further = np.diff(np.maximum.accumulate(stops), prepend=0) > 0
+        return starts[reaches_further], (stops - starts)[reaches_further]
 
     @cached_property
     def _tokenizer(self) -> Tokenizer:
@@ -63,9 +65,8 @@ class Query:
 
     @cached_property
     def _vocabulary(self) -> list[str]:
-        if self.texts.running.size:
-            return self.texts.words
-        return list(map(self._tokenizer.normalise, self.texts.words))  # a list spells as it likes
+        """Word lists and given tokens are spelt as their makers liked."""
+        return list(map(self._tokenizer.normalise, self.texts.words))
 
     def _phrase(self, pieces: Sequence[str]) -> list[Term]:
         whole = self._term(self._tokenizer.normalise(" ".join(pieces)))
@@ -73,23 +74,28 @@ class Query:
             return [whole]
         terms = [self._term(word) for piece in pieces for word in self._words_in(piece)]
         if not terms:
-            reason = "is a stop word" if self.reading.stopwords else "has no letters"
             raise UsageError(
-                f"{quoted(' '.join(pieces))} {reason}, so it is never counted. Look for a word."
+                f"{quoted(' '.join(pieces))} has no letters, so it is never counted. Look for a word."
             )
         return terms
 
-    def _words_in(self, piece: str) -> Iterator[str]:
+    def _words_in(self, piece: str) -> list[str]:
         """As they would be counted if the piece stood in the text."""
-        tokenizer = self._tokenizer
-        spelt = tokenizer.normalise(piece)
-        if "*" in spelt or _NEVER_DROPPED.intersection(spelt):
-            yield spelt
-            return
-        words = [spelt]
-        if spelt not in self.texts.words and self.texts.running.size:
-            words = tokenizer.tokenize(piece)
-        yield from filter(None, map(word_filter(self.reading) or str, words))
+        spelt = self._tokenizer.normalise(piece)
+        may_be_split = self.texts.running.size and not self._term(spelt).any()
+        if _NEVER_DROPPED.intersection(spelt):
+            return [spelt]
+        if "*" in spelt:
+            return spelt.replace("-", " ").split() if may_be_split else [spelt]
+        words = self._tokenizer.tokenize(piece) if may_be_split else [spelt]
+        return [self._counted_as(word) for word in words]
+
+    def _counted_as(self, word: str) -> str:
+        if counted := (word_filter(self.reading) or str)(word):
+            return counted
+        raise UsageError(
+            f"{quoted(word)} is a stop word, so it is never counted. Leave out --stopwords."
+        )
 
     def _term(self, word: str) -> Term:
         if "*" not in word:

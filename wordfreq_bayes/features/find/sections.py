@@ -29,7 +29,7 @@ def describe(result: "Occurrences") -> Report:
     (source,) = result.sources
     sections = [_groups(result), _places(result), _lines(result), _forms(result), _texts(result)]
     return Report(
-        title=f"{wording.quoted(result)} in {source['title']}",
+        title=f"{wording.the_query(result)} in {source['title']}",
         subtitle="Its count, its rate and its lines",
         opening=how_read(result.sources),
         sections=[_finding(result), *(sections if result.count else ())],
@@ -48,6 +48,7 @@ def _finding(result: "Occurrences") -> Section:
         [
             Brief(Paragraph(wording.headline(result), "headline")),
             Brief(wording.of_the_groups(result)),
+            Brief(wording.of_lone_texts(result)),
             Brief(wording.of_the_forms(result)),
             Brief(" ".join(filter(None, details))),
             Brief(translated(result.sources)),

@@ -21,7 +21,7 @@ from ..common.words.lines import Concordance, Line, evenly, why_no_lines
 from ..common.words.reading import read_texts, sources_of, with_writing
 from ..common.words.texts import Texts
 from . import rates
-from .hits import Hits
+from .hits import MATCH_NUMBER, Hits
 from .options import FindOptions
 from .query import Query
 from .result import InText, Occurrences
@@ -73,7 +73,7 @@ def find_in(
     evidence = Evidence.of(hits.texts, _of_the_matches, options.author)
     filled = np.flatnonzero(hits.texts.units.tokens)
     whole = rates.rate_in("all", filled, evidence)
-    grouping = Grouping(None, {"all": filled})
+    grouping = Grouping(None, {"all the texts": filled})
     if options.by:
         grouping = _by_column(hits.texts, options.by, reading)
 
@@ -81,6 +81,7 @@ def find_in(
     lines = _lines(hits, concordance, options)
     warnings = [*texts.warnings, *grouping.warnings, *evidence.warnings()]
     if whole.count:
+        warnings += evidence.of_lone_authors(grouping)
         warnings += _of_missing_lines(len(lines), whole.count, concordance, options)
     suspect = None if options.author else likely_author(texts, grouping)
     if suspect:
@@ -116,7 +117,7 @@ def find_in(
 
 
 def _of_the_matches(units: Units) -> Units:
-    return units.columns(np.array([0]))
+    return units.columns(np.array([MATCH_NUMBER]))
 
 
 def _by_column(texts: Texts, column: str, reading: ReadOptions) -> Grouping:
@@ -154,7 +155,7 @@ def _of_missing_lines(
         yield why_no_lines(concordance.texts)
     if lines < count and lines == options.limit > 0:
         yield (
-            f"Only {lines:,} lines were kept, spread evenly over the {count:,} matches. "
+            f"The lines of only {lines:,} of the {count:,} matches were kept, spread evenly. "
             "--limit 0 keeps all."
         )
 

@@ -6,13 +6,13 @@ from ... import __version__
 from ...report.numbers import p_value, significant, some_of
 from ...report.table import shortened
 from ..common.words.texts import STRETCHES
-from ..common.words.wording import as_rate, how_read, of_the_rate
+from ..common.words.wording import as_rate, how_read, of_stretches, of_the_rate
 
 if TYPE_CHECKING:
     from .result import Occurrences
 
 
-def quoted(result: "Occurrences") -> str:
+def the_query(result: "Occurrences") -> str:
     return f"“{shortened(result.query, 60)}”"
 
 
@@ -23,12 +23,12 @@ def rate_span(interval: tuple[float, float]) -> str:
 def headline(result: "Occurrences") -> str:
     within = f"in {result.tokens:,} tokens"
     if not result.count:
-        return f"{quoted(result)} does not occur {within}.{result.resembles}"
+        return f"{the_query(result)} does not occur {within}.{result.resembles}"
     times = "once" if result.count == 1 else f"{result.count:,} times"
     rate = f"Its rate is {as_rate(result.rate)} a million"
     if result.interval:
         rate += f" (95% interval {rate_span(result.interval)})"
-    return f"{quoted(result)} occurs {times} {within}. {rate}."
+    return f"{the_query(result)} occurs {times} {within}. {rate}."
 
 
 def of_the_groups(result: "Occurrences") -> str:
@@ -47,6 +47,12 @@ def of_the_groups(result: "Occurrences") -> str:
         f"{as_rate(highest.rate)} in {highest.name}. No difference was tested; --where can "
         "choose two groups for that."
     )
+
+
+def of_lone_texts(result: "Occurrences") -> str:
+    """What a clear difference is about, where a group is one text."""
+    cut = [group.name for group in result.groups if group.unit == "stretch"]
+    return of_stretches(cut) if cut and result.difference and result.difference.clear else ""
 
 
 def _of_two_groups(result: "Occurrences") -> str:
@@ -83,7 +89,7 @@ def of_the_spread(result: "Occurrences") -> str:
         return ""
     scale = "where 0 is evenly spread and 1 is all in one place"
     if len(result.texts) == 1:
-        return f"Over {STRETCHES} stretches of the text its DP is {result.dp:.2f}, {scale}."
+        return f"Over {min(STRETCHES, result.tokens)} stretches of the text its DP is {result.dp:.2f}, {scale}."
     return (
         f"It is in {result.texts_with:,} of the {len(result.texts):,} texts. Its DP is "
         f"{result.dp:.2f}, {scale}."
@@ -106,7 +112,7 @@ def of_the_interval(result: "Occurrences") -> str:
 
 def methods(result: "Occurrences") -> str:
     sentences = [
-        f"We counted {quoted(result)} with wordfreq-bayes {__version__}.",
+        f"We counted {the_query(result)} with wordfreq-bayes {__version__}.",
         how_read(result.sources),
         headline(result).removesuffix(result.resembles),
     ]

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...report.section import Plot
-from ...report.style import COLOURS, GREY, Axes, can_draw, log_scale
+from ...report.style import COLOURS, GREY, Axes, can_draw, log_scale, name_rows
 from ...report.table import shortened
 from . import wording
 
@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from .result import Keywords
 
 MOST_ROWS = 36
+LONGEST_NAME = 18
+LONGEST_WITH_GROUP = 26
 ROW_HEIGHT = 0.2  # inches
 WIDEST_RATIO = 1000  # an interval that goes further runs off the figure
 
@@ -64,7 +66,11 @@ def _ratios(axes: Axes, result: "Keywords", words: Sequence[Any]) -> None:
     )
     axes.set_xlim(min([*ratios, *ends]) / 1.3, max([*ratios, *ends]) * 1.3)
     log_scale(axes, "x")
-    _name_rows(axes, words, with_groups=len(names) > 2)
+    if len(names) > 2:
+        with_groups = [f"{word.word} ({shortened(word.group, 12)})" for word in words]
+        name_rows(axes, with_groups, LONGEST_WITH_GROUP)
+    else:
+        name_rows(axes, [word.word for word in words], LONGEST_NAME)
     if result.kind == "pair":
         axes.set_xlabel(
             f"Rate in {_drawable(names[0])} over rate in {_drawable(names[1], 'other')}"
@@ -88,21 +94,12 @@ def _changes(axes: Axes, result: "Keywords", words: Sequence[Any]) -> None:
         axes.plot(upper, row, ">" if upper > lower else "<", color=colour, markersize=6)
     axes.set_xlim(floor / 1.3, rates.max() * 1.3)
     log_scale(axes, "x")
-    _name_rows(axes, words, with_groups=False)
+    name_rows(axes, [word.word for word in words], LONGEST_NAME)
     axes.set_xlabel("Rate a million tokens")
     upper, lower = (wording.label(group, result) for group in result.groups)
     if can_draw(upper):
         axes.set_title(f"From {shortened(lower)} to {shortened(upper)}")
 
 
-def _name_rows(axes: Axes, words: Sequence[Any], with_groups: bool) -> None:
-    labels = []
-    for row, word in enumerate(words, 1):
-        label = f"{word.word} ({shortened(word.group, 12)})" if with_groups else word.word
-        labels.append(_drawable(label, f"row {row}", 26 if with_groups else 18))
-    axes.set_yticks(range(len(words)), labels)
-    axes.set_ylim(len(words) - 0.4, -0.6)
-
-
-def _drawable(text: str, instead: str = "target", longest: int = 18) -> str:
-    return shortened(text, longest) if can_draw(text) else instead
+def _drawable(text: str, instead: str = "target") -> str:
+    return shortened(text, LONGEST_NAME) if can_draw(text) else instead

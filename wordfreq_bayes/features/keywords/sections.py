@@ -10,7 +10,7 @@ from ...report.section import Block, Brief, OnlyBrief, Paragraph, Report, Sectio
 from ...report.table import SortableTable, Table, ends_of, shortened, to_csv
 from ..common.facts import translated
 from ..common.words.lines import as_table
-from ..common.words.wording import as_evidence, as_rate, as_value, how_read
+from ..common.words.wording import as_evidence, as_rate, as_span, how_read
 from . import plots, wording
 
 if TYPE_CHECKING:
@@ -83,7 +83,7 @@ def _leading(result: "Keywords") -> Section:
 
 def _header(result: "Keywords") -> list[str]:
     if result.kind == "trend":
-        upper, lower = ("–".join(map(as_value, group.span or ())) for group in result.groups)
+        upper, lower = (as_span(group.span) for group in result.groups if group.span)
         return ["Word", "Trend", "Count", f"Rate {lower}", f"Rate {upper}", "z", "G²", "Clear?"]
     header = ["Word", "Commoner in", "Counts", "Per million", "Ratio"]
     if result.unit is None:

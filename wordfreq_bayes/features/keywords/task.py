@@ -1,6 +1,6 @@
 """`keywords`: reading the texts, testing each word, and saying how far that can be trusted."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -9,7 +9,6 @@ import numpy as np
 
 from ...errors import WordfreqError
 from ...options import group
-from ...report.numbers import some_of
 from ...sources.options import ReadOptions
 from ...sources.resolve import name_of
 from ...sources.words.tokenize import Tokenizer
@@ -64,7 +63,7 @@ def keywords_of(given: Any, reading: ReadOptions, options: KeywordOptions) -> Ke
     evidence = evidence_by(options.author)
     groups, found = _answer(question, evidence, words)
     warnings = [*texts.warnings, *question.grouping.warnings, *evidence.warnings()]
-    warnings += _of_lone_authors(evidence, question, groups)
+    warnings += evidence.of_lone_authors(question.grouping)
 
     suspect = None
     if not options.author and (column := likely_author(texts, question.grouping)):
@@ -147,17 +146,3 @@ def _clear_among(found: Sequence[Word | Change]) -> int:
 def _best_first(word: Word | Change) -> tuple[bool, float, float]:
     p_value = 1 if word.p_value is None else word.p_value
     return not word.clear, p_value, -word.g2
-
-
-def _of_lone_authors(
-    evidence: Evidence, question: Question, groups: Sequence[Group]
-) -> Iterator[str]:
-    if evidence.author in (None, question.grouping.column):
-        return
-    lone = [each.name for each in groups if each.unit != "author"]
-    if lone:
-        which = "all the texts" if question.kind == "trend" else some_of(lone)
-        yield (
-            f"There is only one {evidence.author} in {which}. What is found there may be true of "
-            f"that {evidence.author} alone."
-        )

@@ -24,7 +24,7 @@ def changes(
     along = evidence.means(places, grouping.along)
     if not rates.can_show_a_trend(along):
         raise WordfreqError(
-            f"A trend takes three or more authors who differ in their mean {grouping.column}. "
+            f"A trend takes three or more {sample.unit}s that differ in their {grouping.column}. "
             "Set two values against each other with --target and --against."
         )
     trends = rates.trends(sample.units, along)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from ... import __version__
 from ...report.numbers import listed, some_of
 from ...report.table import shortened
-from ..common.words.wording import as_evidence, as_value, how_read, of_the_rate
+from ..common.words.wording import as_evidence, as_span, how_read, of_stretches, of_the_rate
 
 if TYPE_CHECKING:
     from .result import Group, Keywords
@@ -30,7 +30,8 @@ def subject(result: "Keywords") -> str:
         return f"between {listed(names)}"
     if result.by:
         return f"by {result.by}"
-    return f"between these {len(names)} texts"
+    are_texts = all(group.texts == 1 for group in result.groups)
+    return f"between these {len(names)} {'texts' if are_texts else 'sources'}"
 
 
 def headline(result: "Keywords") -> str:
@@ -67,7 +68,7 @@ def leaders(result: "Keywords") -> Iterator[str]:
 def of_the_evidence(result: "Keywords") -> str:
     if result.unit is None:
         return (
-            "A word list does not show how a word's rate varies from text to text, so nothing "
+            "A word list, or a text of one word, does not show how a word's rate varies. So nothing "
             "tells a real difference from one book's habit. For that, give the texts themselves."
         )
     sentences = []
@@ -87,13 +88,10 @@ def of_the_evidence(result: "Keywords") -> str:
 def _of_the_units(result: "Keywords") -> str:
     cut = [group.name for group in result.groups if group.unit == "stretch"]
     if cut:
-        return (
-            f"A text that stands alone is cut into stretches. So this is about {some_of(cut, 3)} "
-            "as written, and not about an author or a genre."
-        )
+        return of_stretches(cut)
     units = sum(group.units or 0 for group in result.groups)
     if {group.unit for group in result.groups} == {"author"}:
-        return f"Each {result.author} counts once in a group, which makes {units:,} witnesses."
+        return f"The texts of one {result.author} count as one witness in a group."
     if result.unit == "text" and result.author:
         return f"Each {result.author} counts once, or each text where a group has only one."
     return f"Each of the {units:,} texts counts as one witness."
@@ -113,7 +111,7 @@ def label(group: "Group", result: "Keywords") -> str:
     """A half of a trend goes by its values."""
     if group.span is None:
         return group.name
-    return f"{result.by} {as_value(group.span[0])} to {as_value(group.span[1])}"
+    return f"{result.by} {as_span(group.span)}"
 
 
 def methods(result: "Keywords") -> str:

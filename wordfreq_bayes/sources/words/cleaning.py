@@ -6,8 +6,9 @@ from collections.abc import Callable
 from html.entities import html5
 from typing import NamedTuple
 
-# It may hold letters of two bytes, such as é. Wide punctuation and no-break spaces end it.
-_TO_ITS_END = rb"(?:[!#-;=?-~]|[\xc3-\xdf][\x80-\xbf])*"
+# An address may hold letters such as é. Wide punctuation and no-break spaces end it.
+_TWO_BYTE_LETTER = rb"[\xc3-\xdf][\x80-\xbf]"
+_TO_ITS_END = rb"(?:[!#-;=?-~]|%b)*" % _TWO_BYTE_LETTER
 _ATTRIBUTES = r"""(?:\s+[\w-]+=(?:"[^"<>]*"|'[^'<>]*'|[^\s<>]+)){0,20}\s*/?>"""
 _INLINE_TAG = re.compile(rf"<(?i:/?(?:a|b|i|u|em|strong|span|font|sub|sup|small){_ATTRIBUTES})")
 _OTHER_TAG = re.compile(rf"<(?i:/?(?:br|hr|p|div|li|ul|ol|img|blockquote|h[1-6]){_ATTRIBUTES})")
@@ -61,7 +62,7 @@ _ADDRESSES = [
     _Address(
         clue=b"@",
         middle_to_end=re.compile(rb"@(?<=\w@)[\w-]+(?:\.[\w-]+)+"),
-        start=re.compile(rb"(?:mailto:)?[\w.+%\x80-\xdf-]*\Z"),
+        start=re.compile(rb"(?:mailto:)?(?:[\w.+%%-]|%b)*\Z" % _TWO_BYTE_LETTER),
     ),
 ]
 

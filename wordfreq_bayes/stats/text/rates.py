@@ -151,9 +151,10 @@ def ratios(target: Units, other: Units) -> Ratios:
 
 
 def bare_ratios(target: Units, other: Units) -> Ratios:
-    """Where nothing shows how rates vary. Half a token is added, so that 0 has a ratio too."""
+    """Where nothing shows how rates vary. A little is added to both, so that 0 has a ratio too."""
     rate_a, rate_b = (side.totals / side.tokens.sum() for side in (target, other))
-    ratio = (rate_a + 0.5 / target.tokens.sum()) / (rate_b + 0.5 / other.tokens.sum())
+    one_token = 1 / (target.tokens.sum() + other.tokens.sum())
+    ratio = (rate_a + one_token) / (rate_b + one_token)
     unknown = np.full(len(ratio), np.nan)
     return Ratios((rate_a, rate_b), ratio, unknown, unknown, unknown)
 

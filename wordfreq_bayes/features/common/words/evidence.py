@@ -1,6 +1,6 @@
 """What counts as independent evidence of a rate: the author, or else the text or a stretch."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....counts import Floats
+from ....report.numbers import some_of
 from ....stats.text.rates import Units
 from .. import columns
 from .groups import Grouping, column_named
@@ -81,6 +82,16 @@ class Evidence:
             return []
         records = dict(zip(self.texts.names, self.texts.records, strict=True))
         return list(columns.of_the_authors(records, self.author))
+
+    def of_lone_authors(self, grouping: Grouping) -> Iterator[str]:
+        if self.author in (None, grouping.column):
+            return
+        groups = grouping.groups if grouping.along is None else {"all the texts": grouping.placed}
+        if lone := [name for name, places in groups.items() if self.members(places) is None]:
+            yield (
+                f"There is only one {self.author} in {some_of(lone)}. What is found there may be "
+                f"true of that {self.author} alone."
+            )
 
 
 def weakest(units: Iterable[Unit | None]) -> Unit | None:

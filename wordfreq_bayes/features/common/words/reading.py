@@ -42,8 +42,7 @@ def several_sources(given: Any, reading: ReadOptions) -> list[list[Source]]:
 def read_texts(sources: Sequence[Sequence[Source]], reading: ReadOptions) -> Texts:
     """Each list of sources is one corpus."""
     corpora = read_each(sources, reading)
-    has_prose = any(corpus.is_running_text for corpus in corpora)
-    spelt = Tokenizer.of(reading).normalise if has_prose else str
+    spelt = Tokenizer.of(reading).normalise if len(corpora) > 1 else str
     return Texts.of([_with_documents(corpus, spelt) for corpus in corpora], reading)
 
 
@@ -53,7 +52,7 @@ def with_writing(reading: ReadOptions) -> ReadOptions:
 
 
 def _with_documents(corpus: Corpus, spelt: Callable[[str], str]) -> Corpus:
-    """A word list must spell its words as the texts beside it do, or they would never meet."""
+    """A word list must spell its words as the sources beside it do, or they would never meet."""
     if corpus.counts is None:
         raise WordfreqError(
             f"{corpus.name} has counts but no words. Give texts, or a table that names its words."

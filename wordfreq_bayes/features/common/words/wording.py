@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from ....report.numbers import NOTHING, number, significant
+from ....report.numbers import NOTHING, number, significant, some_of
 from .evidence import Unit
 from .texts import STRETCHES
 
@@ -11,11 +11,18 @@ _UNITS = {"author": "authors", "text": "texts", "stretch": "stretches"}
 SOURCES_NAMED = 5
 
 
-def as_value(value: float) -> str:
-    """Of a column of metadata. A year has no comma."""
-    if abs(value) >= 100:
-        return f"{value:.0f}"
-    return f"{value:.3g}"
+def as_span(span: tuple[float, float]) -> str:
+    """Of a column of metadata. A year has no comma, and a few months show as its fractions."""
+    first, last = span
+    decimals = 0 if last - first >= 10 else 2
+    return "–".join(f"{round(end, decimals):g}" if abs(end) >= 1 else f"{end:.3g}" for end in span)
+
+
+def of_stretches(names: Sequence[str]) -> str:
+    return (
+        f"A text that stands alone is cut into stretches. So this is about {some_of(names, 3)} "
+        "as written, and not about an author or a genre."
+    )
 
 
 def as_rate(per_million: float) -> str:
