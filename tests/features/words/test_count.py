@@ -44,6 +44,13 @@ def test_groups_and_documents_give_a_long_table(wordfreq, table):
         ("list.txt", "the\nELM\nyew\n"),
         ("list.txt", "\ufeffThe\r\nelm\r\n\r\nyew"),
         ("list.txt", "the, elm, yew"),
+        ("list.txt", "the elm yew\n"),
+        ("list.txt", "# Trees, and an article\nthe 0\n\telm 0\nyew 0\n"),
+        ("list.txt", "#Word Types: 3\n1\t90\tthe\n2\t3\telm\n3\t1\tyew\n"),
+        ("list.csv", "the,elm,yew\n"),
+        ("list.csv", "the\nelm\nyew\n"),
+        ("list.csv", "word\nthe\nelm\nyew\n"),
+        ("list.csv", "Level;Headword\nA1;the\nB2;elm\nC1;yew\n"),
         ("list.csv", "word,count\nThe,90\nelm,3\nyew,1\n"),
     ],
 )
@@ -72,6 +79,7 @@ def test_a_list_of_lemmas_covers_their_forms():
         ("en", "Mice ran; a mouse runs.", {"mouse": 2, "run": 2, "a": 1}),
         ("de", "Häuser Haus", {"haus": 2}),
         ("fr", "l’arbre, les arbres", {"le": 2, "arbre": 2}),
+        ("fr", "Il il", {"il": 2}),
     ],
 )
 def test_lemmas_of_plain_text(language, text, expected):
@@ -104,3 +112,16 @@ def test_a_line_of_the_list_may_be_one_item_of_a_table(write):
     birds = write("birds.csv", "species,count\nGrey Heron,3\nBlue Tit,5\nGrey Tit,2\n")
     for listed in (["grey heron", "blue tit"], write("list.txt", "Grey heron\r\nblue tit\r\n")):
         assert wb.count(birds, coverage=listed)["tokens"] == 0.8
+
+
+def test_an_entry_of_several_words_covers_none_of_them_and_that_is_said():
+    with pytest.warns(UserWarning, match="several words covers no single word.*'new york'"):
+        found = wb.count(text="A new e-mail", coverage=["new york", "e-mail"])
+    assert (found["listed"], found["tokens"]) == (2, 0.5)
+
+
+@pytest.mark.parametrize("name", ["antconc3.txt", "antconc4-top.txt"])
+def test_a_real_word_list_covers_itself(shared, wordfreq, name):
+    listed = shared / "tables" / name
+    found = wordfreq("count", listed, "--coverage", listed, "--json").json["coverage"]
+    assert found["tokens"] == 1

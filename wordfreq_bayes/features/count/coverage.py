@@ -1,23 +1,20 @@
 """How much of a text a word list covers, as teachers and lexicographers ask."""
 
-import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from ...corpus import DOCUMENT_MARK, Corpus
 from ...counts import WordCounts
-from ...errors import UsageError, WordfreqError
+from ...errors import UsageError, some_quoted
 from ...report.numbers import percent
 from ...report.table import Table, shortened
 from ...sources.options import ReadOptions
-from ...sources.read import read_documents
-from ...sources.resolve import resolve
 from ...sources.words.tokenize import Tokenizer, filtered
-from ..common.words.reading import with_writing
 from .parts import Parts
+from .wordlist import entries_of
 
 LACKING_KEPT = 100
 LACKING_PRINTED = 20
@@ -25,44 +22,29 @@ LACKING_PRINTED = 20
 
 @dataclass(frozen=True)
 class WordList:
-    words: frozenset[str]  # as the text's own would be counted
-    size: int
-    read_as: str
-    warnings: tuple[str, ...]
+    entries: frozenset[str]
+    words: frozenset[str]  # all that they cover, as the text's own would be counted
 
     @classmethod
     def of(cls, given: Any, reading: ReadOptions) -> "WordList":
         if reading.ngram > 1:
             raise UsageError("--coverage is about single words. Leave out --ngram.")
-        if isinstance(given, Iterable) and not isinstance(given, str | Mapping | os.PathLike):
-            sources = resolve(text=list(given))
-        else:
-            sources = resolve(given)
-        own_reading = ReadOptions(
-            tokenizer=reading.tokenizer,
-            keep_case=reading.keep_case,
-            word_rules=reading.word_rules,
-            offline=reading.offline,
-            corpora=reading.corpora,
-            mirror=reading.mirror,
-        )
-        corpus = read_documents(sources, with_writing(own_reading))
-        if corpus.counts is None:
-            raise WordfreqError(f"{corpus.name} names no words. Give --coverage a list of words.")
         tokenizer = Tokenizer.of(reading)
-        spelt = set(map(tokenizer.normalise, corpus.counts))
-        lines = map(tokenizer.normalise, _lines_of(corpus))
-        covered = dict.fromkeys([*spelt, *map(tokenizer.lemma, spelt), *lines], 1)
-        warnings = corpus.warnings if not corpus.is_running_text else ()
-        return cls(frozenset(filtered(covered, reading)), len(spelt), corpus.read_as, warnings)
+        entries = frozenset(map(tokenizer.normalise, entries_of(given)))
+        # The tokeniser may part an entry such as "e-mail", or give its lemma.
+        as_counted = [tokenizer.tokenize(entry) for entry in entries if " " not in entry]
+        words = dict.fromkeys(chain(entries, *as_counted), 1)
+        return cls(entries, frozenset(filtered(words, reading)))
 
-
-def _lines_of(corpus: Corpus) -> list[str]:
-    """A line such as "grey heron" may be one item of a table, though it is two words of a text."""
-    if not (corpus.order and corpus.order.writing):
-        return []
-    written = corpus.order.writing.text.replace(DOCUMENT_MARK, b"\n").decode(errors="ignore")
-    return [line.strip() for line in written.splitlines()]
+    def warnings(self, parts: Parts, reading: ReadOptions) -> Iterator[str]:
+        phrases = sorted(entry for entry in self.entries if " " in entry)
+        if phrases and parts.texts.running.size:
+            yield (
+                "An entry of several words covers no single word of a text: "
+                f"{some_quoted(phrases, 3)}. If those are single words, give each its own line."
+            )
+        if reading.stopwords:
+            yield "The stop words were taken out before the coverage was measured."
 
 
 def coverage(parts: Parts, listed: WordList, reading: ReadOptions) -> dict[str, Any]:
@@ -78,8 +60,7 @@ def coverage(parts: Parts, listed: WordList, reading: ReadOptions) -> dict[str, 
     lacking = np.flatnonzero((totals > 0) & (is_listed == 0))
     commonest = WordCounts({texts.words[number]: int(totals[number]) for number in lacking})
     found = {
-        "listed": listed.size,
-        "read_as": listed.read_as,
+        "listed": len(listed.entries),
         "tokens": float(totals @ is_listed / totals.sum()),
         "types": float(is_listed[totals > 0].mean()),
         "lacking": [
@@ -96,8 +77,8 @@ def coverage(parts: Parts, listed: WordList, reading: ReadOptions) -> dict[str, 
 
 def in_words(found: Mapping[str, Any], label: str | None) -> Iterator[str | Table]:
     yield (
-        f"The list's {found['listed']:,} words cover {_share(found['tokens'])} of the tokens and "
-        f"{_share(found['types'])} of the types. It was read as {found['read_as']}."
+        f"The list's {found['listed']:,} entries cover {_share(found['tokens'])} of the tokens and "
+        f"{_share(found['types'])} of the types."
     )
     if label:
         rows = [

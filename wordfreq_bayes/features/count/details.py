@@ -42,5 +42,5 @@ def detailed(sources: Sequence[Source], reading: ReadOptions, options: CountOpti
     (source,) = parts.texts.sources
     if listed is None:
         return Detailed(source, parts.label, parts.warnings, parts.long_table(options.dispersion))
-    warnings = [*parts.warnings, *listed.warnings]
+    warnings = [*parts.warnings, *listed.warnings(parts, reading)]
     return Detailed(source, parts.label, warnings, coverage=coverage(parts, listed, reading))

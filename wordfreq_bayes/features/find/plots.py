@@ -57,6 +57,7 @@ def _by_group(axes: Axes, groups: Sequence["Rate"]) -> None:
             axes.hlines(row, *group.interval, color=BLUE)
         axes.plot(group.rate, row, "o", color=BLUE, markersize=5, clip_on=False)
     axes.set_xlim(0, _ceiling(groups))
+    axes.locator_params(axis="x", nbins=5)
     axes.xaxis.set_major_formatter("{x:,g}")
     axes.set_xlabel(RATE)
     name_rows(axes, [group.name for group in groups], LONGEST_NAME)

@@ -75,7 +75,7 @@ class Query:
         terms = [self._term(word) for piece in pieces for word in self._words_in(piece)]
         if not terms:
             raise UsageError(
-                f"{quoted(' '.join(pieces))} has no letters, so it is never counted. Look for a word."
+                f"{quoted(' '.join(pieces))} has no letters, so it is never counted. Give a word."
             )
         return terms
 

@@ -82,6 +82,7 @@ def find_in(
     warnings = [*texts.warnings, *grouping.warnings, *evidence.warnings()]
     if whole.count:
         warnings += evidence.of_lone_authors(grouping)
+        warnings += _of_gaps(hits, reading)
         warnings += _of_missing_lines(len(lines), whole.count, concordance, options)
     suspect = None if options.author else likely_author(texts, grouping)
     if suspect:
@@ -112,7 +113,7 @@ def find_in(
         warnings=tuple(warnings),
         along=grouping.along,
         places=hits.places(),
-        resembles="" if whole.count else _resembling(query, texts),
+        resembles="" if whole.count else _resembling(query, texts, reading),
     )
 
 
@@ -148,6 +149,12 @@ def _bare_words(context: str) -> list[str]:
     return spaced.split()
 
 
+def _of_gaps(hits: Hits, reading: ReadOptions) -> Iterator[str]:
+    if (reading.pos or reading.stopwords) and hits.lengths.max(initial=0) > 1:
+        flag = "--pos" if reading.pos else "--stopwords"
+        yield f"Words that {flag} leaves out may stand between those of a match."
+
+
 def _of_missing_lines(
     lines: int, count: int, concordance: Concordance, options: FindOptions
 ) -> Iterator[str]:
@@ -160,10 +167,12 @@ def _of_missing_lines(
         )
 
 
-def _resembling(query: str, texts: Texts) -> str:
+def _resembling(query: str, texts: Texts, reading: ReadOptions) -> str:
     if set(query) & set("()[]{}+^$\\?"):
         return " A query is no regular expression: only * and | have a meaning of their own."
     if any(map(str.isdigit, query)) and texts.running.size:
         return " Digits are not counted as words."
+    if reading.unit == "lemma" and not reading.guesses_lemmas:
+        return " Only the lemmas are searched, and not their forms."
     commonest = np.argsort(-texts.units.totals)[:SUGGESTED_FROM]
     return did_you_mean(query, [texts.words[number] for number in commonest])

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from ... import __version__
 from ...report.numbers import p_value, significant, some_of
 from ...report.table import shortened
+from ..common.words.evidence import PER_MILLION
 from ..common.words.texts import STRETCHES
 from ..common.words.wording import as_rate, how_read, of_stretches, of_the_rate
 
@@ -25,7 +26,8 @@ def headline(result: "Occurrences") -> str:
     if not result.count:
         return f"{the_query(result)} does not occur {within}.{result.resembles}"
     times = "once" if result.count == 1 else f"{result.count:,} times"
-    rate = f"Its rate is {as_rate(result.rate)} a million"
+    kind = "average rate" if result.unit in ("author", "text") else "rate"
+    rate = f"Its {kind} is {as_rate(result.rate)} a million"
     if result.interval:
         rate += f" (95% interval {rate_span(result.interval)})"
     return f"{the_query(result)} occurs {times} {within}. {rate}."
@@ -89,7 +91,8 @@ def of_the_spread(result: "Occurrences") -> str:
         return ""
     scale = "where 0 is evenly spread and 1 is all in one place"
     if len(result.texts) == 1:
-        return f"Over {min(STRETCHES, result.tokens)} stretches of the text its DP is {result.dp:.2f}, {scale}."
+        stretches = min(STRETCHES, result.tokens)
+        return f"Over {stretches} stretches of the text its DP is {result.dp:.2f}, {scale}."
     return (
         f"It is in {result.texts_with:,} of the {len(result.texts):,} texts. Its DP is "
         f"{result.dp:.2f}, {scale}."
@@ -104,9 +107,11 @@ def of_the_interval(result: "Occurrences") -> str:
     if result.unit == "stretch":
         return "The interval comes from how the rate varies within the text."
     unit = result.author if result.unit == "author" else "text"
+    plain_rate = as_rate(PER_MILLION * result.count / result.tokens)
     return (
-        f"The rate is an average in which no long text decides, and its interval comes from how "
-        f"much one {unit} differs from the next."
+        "In the average a long text counts for no more than a usual one, and the interval comes "
+        f"from how much one {unit} differs from the next. Over all tokens alike the rate is "
+        f"{plain_rate}."
     )
 
 

@@ -28,7 +28,7 @@ def leading_words(result: "Keywords") -> Plot:
         _caption(result, words),
         lambda axes: draw(axes, result, words),
         height=1.2 + ROW_HEIGHT * len(words),
-        layout={"left": 2.1 if len(result.groups) > 2 else 1.5, "top": 0.4},
+        layout={"left": 2.4 if len(result.groups) > 2 else 1.5, "top": 0.4},
     )
 
 

@@ -142,7 +142,8 @@ def _key(result: "Keywords") -> str:
     sides = f"{first}, and then {second}" if result.kind == "pair" else "its group, then the rest"
     return (
         f"Counts and rates are those in {sides}. Rates are per million tokens, and are averages "
-        "in which no long text decides. A ratio beyond 10,000 either way is shown as ∞ or 0."
+        "in which no long text decides. The ratio allows for chance, so for a rare word it is not "
+        "quite the one rate over the other. Beyond 10,000 either way it is shown as ∞ or 0."
     )
 
 

@@ -68,7 +68,7 @@ def leaders(result: "Keywords") -> Iterator[str]:
 def of_the_evidence(result: "Keywords") -> str:
     if result.unit is None:
         return (
-            "A word list, or a text of one word, does not show how a word's rate varies. So nothing "
+            "A word list, or a text of one word, does not show how a rate varies. So nothing "
             "tells a real difference from one book's habit. For that, give the texts themselves."
         )
     sentences = []
@@ -98,12 +98,15 @@ def _of_the_units(result: "Keywords") -> str:
 
 
 def of_log_likelihood(result: "Keywords") -> str:
-    passes = f"Log-likelihood (G²) passes {result.g2_passes:,} after Bonferroni's correction"
+    passes = (
+        f"Log-likelihood (G²) would pass {result.g2_passes:,} {noun(result)} after Bonferroni's "
+        "correction"
+    )
     if result.g2_passes <= (result.clear or 0):
         return f"{passes}, which is stricter than the rule used here."
     return (
         f"{passes}. It finds more because it takes every token for independent evidence, though "
-        "words come in bursts: the hero of one book is enough."
+        "words come in bursts: the subject of one text is enough."
     )
 
 

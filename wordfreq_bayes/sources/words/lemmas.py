@@ -5,6 +5,9 @@ from functools import cache, partial
 
 from ...errors import UsageError
 
+# There the capital tells the noun Haus from a form of the verb hausen. Elsewhere it would only
+# give a word another lemma at the start of a sentence.
+CAPITALISES_NOUNS = ("de", "lb")
 REMEMBERED = 2**19  # words
 
 

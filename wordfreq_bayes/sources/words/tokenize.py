@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from ..options import ReadOptions
-from .lemmas import lemmatiser
+from .lemmas import CAPITALISES_NOUNS, lemmatiser
 from .spelling import normalise
 
 PATTERNS = {
@@ -74,8 +74,8 @@ class Tokenizer:
         """
         if self.lemmas_of is None:
             return self._split(text, line_ends)
-        # The capital is what tells the noun Haus from a form of the verb hausen.
-        tokens = replace(self, keep_case=True)._split(text, line_ends)
+        keep_case = self.keep_case or self.lemmas_of in CAPITALISES_NOUNS
+        tokens = replace(self, keep_case=keep_case)._split(text, line_ends)
         lemmas = {word: self.lemma(word) for word in set(tokens)}
         return [lemmas[token] for token in tokens]
 
