@@ -1,15 +1,37 @@
 """Does the fit hold all along a covariate? A score test for a step at each of its bins."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.special import chdtrc
 
 from ...counts import Floats
+from .mode import boundless_prior
 from .rows import Rows, indicators
+from .target import Target
 
 MOST_BINS = 10
 FEWEST_IN_A_BIN = 15
 # A direction with less than this share of the scores' variance is one that the formula has.
 NEGLIGIBLE_VARIANCE = 1e-7
+
+
+class AtFit(NamedTuple):
+    """What the test needs to know of each merged row."""
+
+    basis: Floats  # it spans the design
+    slopes: Floats
+    curvatures: Floats
+
+    @classmethod
+    def of(cls, rows: Rows, linear: Floats, log_shape: float) -> "AtFit":
+        """``linear`` holds any offset already."""
+        at = (rows.counts[:, None], linear[:, None], log_shape)
+        return cls(
+            basis=Target.of(rows, boundless_prior(rows)).design,
+            slopes=rows.likelihood.slopes(*at)[:, 0],
+            curvatures=rows.likelihood.curvatures(*at)[:, 0],
+        )
 
 
 def bins_of(values: Floats, weights: Floats) -> np.ndarray:
@@ -23,15 +45,15 @@ def bins_of(values: Floats, weights: Floats) -> np.ndarray:
 
 
 def steps_p_value(
-    rows: Rows, basis: Floats, log_rho: Floats, bins: np.ndarray, weights: Floats
+    rows: Rows, at_fit: AtFit, bins: np.ndarray, weights: Floats
 ) -> float | None:
     """The test's p-value, or None if the formula has those steps already.
 
-    ``bins`` and ``weights`` are of the original rows; ``basis`` spans the design of the merged.
+    ``bins`` and ``weights`` are of the original rows.
     The variance is the scores' own, so that a wrong distribution does not pass for a trend.
     """
-    slopes = rows.slopes(log_rho)[rows.position]
-    steps = _unexplained_steps(rows, basis, log_rho, bins, weights)
+    slopes = at_fit.slopes[rows.position]
+    steps = _unexplained_steps(rows, at_fit, bins, weights)
     scores = steps * slopes[:, None]
 
     variances, directions = np.linalg.eigh((scores.T * weights) @ scores)
@@ -44,12 +66,13 @@ def steps_p_value(
 
 
 def _unexplained_steps(
-    rows: Rows, basis: Floats, log_rho: Floats, bins: np.ndarray, weights: Floats
+    rows: Rows, at_fit: AtFit, bins: np.ndarray, weights: Floats
 ) -> Floats:
     """Each bin's indicator, less the part that the fitted coefficients can take up."""
     steps = indicators(bins + 1.0)
     steps_by_merged_row = indicators(rows.position + 1.0).T @ (steps * weights[:, None])
-    curved_basis = basis * rows.curvatures(log_rho)[:, None]
+    basis = at_fit.basis
+    curved_basis = basis * at_fit.curvatures[:, None]
     information = (curved_basis.T * rows.weights) @ basis
     cross_information = (steps_by_merged_row.T @ curved_basis).T
     projection = np.linalg.lstsq(information, cross_information, rcond=1e-10)[0]

@@ -1,7 +1,7 @@
-"""A factor of many levels, or a random intercept: log ρ = x′β + u, with one u a level.
+"""A factor of many levels, or a random intercept: the predictor is x′β + u, with one u a level.
 
 This file holds that model and a normal approximation to its posterior. `by_level` samples it.
-As in `Target`, θ stands for the coefficients β that are not levels.
+As in `Target`, θ stands for the coefficients β that are not levels, and for any shape.
 """
 
 import math
@@ -15,14 +15,16 @@ from scipy import sparse
 from ...counts import Floats
 from .mode import RegressionMle, covariance_root
 from .rows import Rows, indicators
-from .target import Target
+from .target import Prior, Target
 
 # The approximation is moved to its own peak at most so many times.
 MOST_ROUNDS = 100
-# The limits of one such move, in any row's log ρ.
+# The limits of one such move, in any row's predictor or in the log of the shape.
 NEGLIGIBLE_STEP = 1e-3
 LONGEST_STEP = 2
 LARGEST_SPREAD = 10
+# A cut negative binomial can curve upwards in a row. The approximation must not.
+LEAST_CURVATURE = 1e-100
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ class Levels:
     coupling: Floats | None  # the levels' part in the others' prior rows; None if they are random
 
     @classmethod
-    def random(cls, rows: Rows, prior: Floats, scale: float) -> "Levels":
+    def random(cls, rows: Rows, prior: Prior, scale: float) -> "Levels":
         """A random intercept for the groups of ``rows``."""
         assert rows.groups is not None
         columns = indicators(rows.groups)
@@ -45,20 +47,28 @@ class Levels:
         )
 
     @classmethod
-    def fixed(cls, rows: Rows, prior: Floats, is_level: np.ndarray) -> "Levels":
+    def fixed(cls, rows: Rows, prior: Prior, is_level: np.ndarray) -> "Levels":
         """A factor, whose columns in the design are marked by ``is_level``."""
         without_factor = replace(rows, design=rows.design[:, ~is_level])
-        others_prior = prior[~is_level]
+        others_prior = prior.matrix[~is_level]
+        coupling = others_prior[:, is_level]
+        if rows.has_shape:
+            coupling = np.pad(coupling, [(0, 1), (0, 0)])
         return cls(
-            others=Target.of(without_factor, others_prior[:, ~is_level]),
+            others=Target.of(without_factor, prior._replace(matrix=others_prior[:, ~is_level])),
             columns=sparse.csr_array(rows.design[:, is_level]),
-            sd=1 / np.diag(prior)[is_level],
-            coupling=others_prior[:, is_level],
+            sd=1 / np.diag(prior.matrix)[is_level],
+            coupling=coupling,
         )
 
     @property
     def is_random(self) -> bool:
         return self.coupling is None
+
+    @property
+    def widest_sd(self) -> Floats:
+        """A random intercept's half-normal prior never lets it get this far."""
+        return 100 * LARGEST_SPREAD * self.sd if self.is_random else self.sd
 
     @cached_property
     def _totals(self) -> Any:
@@ -69,10 +79,11 @@ class Levels:
 
     def logliks(self, theta: Floats, u: Floats) -> tuple[Floats, Floats]:
         """For each chain, the log-likelihood of each level's rows, and that of all rows."""
-        log_rho = self.others.design @ theta.T + self.columns @ u.T
-        by_row = log_rho - self.others.rows.log_products(log_rho.copy())
-        totals = (self._totals @ by_row).T
-        return totals[:, :-1], totals[:, -1]
+        rows = self.others.rows
+        log_shape = self.others.log_shape(theta)
+        linear = self.others.design @ theta.T + self.columns @ u.T
+        totals = (self._totals @ rows.predictor_terms(linear, log_shape)).T
+        return totals[:, :-1], totals[:, -1] + rows.shape_terms(log_shape)
 
     def others_log_prior(self, theta: Floats, u: Floats) -> Floats:
         standardised = theta @ self.others.prior_rows.T
@@ -107,35 +118,68 @@ class Approximation:
     @classmethod
     def of(cls, levels: Levels) -> "Approximation":
         """The approximation at the mode, found by expanding again at each one's own peak."""
-        log_rho = np.zeros(levels.columns.shape[0])
+        linear = np.zeros(levels.columns.shape[0])
+        log_shape = 0.0
         spread = 1.0
         for _ in range(MOST_ROUNDS):
-            approximation = cls._expanded_at(levels, log_rho, spread)
+            approximation = cls._expanded_at(levels, linear, log_shape, spread)
             theta, u = approximation.peak(levels)
-            step = levels.others.design @ theta + levels.columns @ u - log_rho
-            longest = np.abs(step).max()
+            step = levels.others.design @ theta + levels.columns @ u - linear
+            shape_step = theta[-1] - log_shape if levels.others.rows.has_shape else 0
+            longest = max(np.abs(step).max(), abs(shape_step))
             if longest < NEGLIGIBLE_STEP:
                 break
-            log_rho += step / max(longest / LONGEST_STEP, 1)
+            linear += step / max(longest / LONGEST_STEP, 1)
+            log_shape += shape_step / max(longest / LONGEST_STEP, 1)
             if levels.is_random:
                 spread = approximation._likelier_spread(levels, u)
         return approximation
 
     @classmethod
-    def _expanded_at(cls, levels: Levels, log_rho: Floats, spread: float) -> "Approximation":
-        """Taylor's expansion around each row's ``log_rho``."""
+    def _expanded_at(
+        cls, levels: Levels, linear: Floats, log_shape: float, spread: float
+    ) -> "Approximation":
+        """Taylor's expansion around each row's predictor."""
         rows = levels.others.rows
         design = levels.others.design
-        curvatures = rows.weights * rows.curvatures(log_rho)
-        linear = rows.weights * rows.slopes(log_rho) + curvatures * log_rho
+        column = linear[:, None]
+        curvatures = np.maximum(rows.curvatures(column, log_shape)[:, 0], LEAST_CURVATURE)
+        curvatures *= rows.weights
+        pulls = rows.weights * rows.slopes(column, log_shape)[:, 0] + curvatures * linear
         curved_design = curvatures[:, None] * design
-        return cls(
+        expansion = cls(
             corner=curved_design.T @ design + levels.others.prior_precision,
             cross=levels.columns.T @ curved_design,
             diagonal=levels.columns.power(2).T @ curvatures,
-            theta_linear=linear @ design,
-            u_linear=levels.columns.T @ linear,
+            theta_linear=pulls @ design,
+            u_linear=levels.columns.T @ pulls,
             spread=spread,
+        )
+        return expansion._with_shape(levels, linear, log_shape) if rows.has_shape else expansion
+
+    def _with_shape(self, levels: Levels, linear: Floats, log_shape: float) -> "Approximation":
+        """With the terms of the last of θ, which the design leaves empty."""
+        rows = levels.others.rows
+        mixed, own = rows.shape_curvatures(linear[:, None], log_shape)
+        with_theta = mixed @ levels.others.design
+        with_u = levels.columns.T @ mixed
+        corner = self.corner.copy()
+        corner[-1] += with_theta
+        corner[:, -1] += with_theta
+        cross = np.column_stack([self.cross[:, :-1], with_u])
+
+        # The quadratic must have a peak, however wide the levels' prior is.
+        _, precision, _ = replace(self, corner=corner, cross=cross)._marginal(levels.widest_sd)
+        tied = precision[-1, :-1] @ np.linalg.solve(precision[:-1, :-1], precision[-1, :-1])
+        own = max(own, self.corner[-1, -1] - precision[-1, -1] + tied)
+        corner[-1, -1] += own
+
+        slope = rows.shape_slopes(linear[:, None], log_shape).item()
+        theta_linear = self.theta_linear + log_shape * with_theta
+        theta_linear[-1] = slope + mixed @ linear + own * log_shape
+        u_linear = self.u_linear + log_shape * with_u
+        return replace(
+            self, corner=corner, cross=cross, theta_linear=theta_linear, u_linear=u_linear
         )
 
     def _likelier_spread(self, levels: Levels, u: Floats) -> float:

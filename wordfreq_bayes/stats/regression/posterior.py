@@ -14,7 +14,7 @@ from . import by_level, hamiltonian, independence, within_gibbs
 from .levels import Approximation, Levels
 from .mode import Laplace, RegressionMle, find_mode
 from .rows import Rows
-from .target import Advance, Target, unwatched
+from .target import Advance, Prior, Target, unwatched
 
 # Opens a progress bar, from its label and its number of steps.
 Progress = Callable[[str, int], AbstractContextManager[Advance]]
@@ -33,7 +33,8 @@ class Intercepts:
     """What a random intercept adds."""
 
     spread: Floats  # (chains, draws) of their SD
-    joint: Floats  # some draws of β, followed by each group's intercept and by a new group's
+    u: Floats  # each group's intercept and last a new group's, at every `thinning`-th draw
+    thinning: int
     without_prior: RegressionMle  # about what the data alone say of β
 
 
@@ -42,7 +43,7 @@ class Sampled:
     method: str
     run: RunLength
     mode: Floats
-    draws: Floats = field(repr=False)  # (chains, draws, coefficients)
+    draws: Floats = field(repr=False)  # (chains, draws, coefficients), and last any log shape
     divergences: int | None = None
     intercepts: Intercepts | None = None
 
@@ -77,6 +78,7 @@ def sample_posterior(
     may_extend: bool = False,
     progress: Progress = _no_progress,
     standardiser: Floats | None = None,
+    shape_sd: float | None = None,
 ) -> Sampled:
     """Sample β under a normal prior on it, or on ``standardiser`` β.
 
@@ -84,7 +86,10 @@ def sample_posterior(
     """
     if standardiser is None:
         standardiser = np.eye(rows.design.shape[1])
-    problem = _Problem(rows=rows, prior=standardiser / prior_sd, prior_sd=prior_sd, rng=rng)
+    if shape_sd is None:
+        shape_sd = rows.likelihood.shape_sd
+    prior = Prior(standardiser / prior_sd, shape_sd)
+    problem = _Problem(rows=rows, prior=prior, prior_sd=prior_sd, rng=rng)
     for method, length in _plan(problem, sampler, run, may_extend):
         with progress(f"Sampling ({method})", length.chains * length.iterations) as advance:
             sampled = problem.sample(method, length, advance)
@@ -126,7 +131,7 @@ class _Problem:
     """One posterior, which any of the methods can be set to sample."""
 
     rows: Rows
-    prior: Floats  # a matrix P for which Pβ is standard normal
+    prior: Prior
     prior_sd: float
     rng: np.random.Generator
 
@@ -176,10 +181,12 @@ class _Problem:
         approximation = Approximation.of(levels)
         draws = by_level.sample(levels, approximation, run, self.rng, advance)
 
+        is_level = np.append(self.is_level, False) if self.rows.has_shape else self.is_level
+
         def as_beta(theta: Floats, u: Floats) -> Floats:
-            beta = np.empty((*u.shape[:-1], len(self.is_level)))
-            beta[..., ~self.is_level] = theta @ levels.others.to_beta.T
-            beta[..., self.is_level] = u
+            beta = np.empty((*u.shape[:-1], len(is_level)))
+            beta[..., ~is_level] = theta @ levels.others.to_beta.T
+            beta[..., is_level] = u
             return beta
 
         return Sampled(
@@ -196,10 +203,10 @@ class _Problem:
 
         beta = draws.theta @ levels.others.to_beta.T
         new_group = draws.sd * self.rng.standard_normal(draws.sd.shape)
-        with_u = slice(None, None, draws.thinning)
         intercepts = Intercepts(
             spread=draws.sd,
-            joint=np.concatenate([beta[:, with_u], draws.u, new_group[:, with_u, None]], axis=-1),
+            u=np.concatenate([draws.u, new_group[:, :: draws.thinning, None]], axis=-1),
+            thinning=draws.thinning,
             without_prior=approximation.without_prior(levels),
         )
         peak_theta, _ = approximation.peak(levels)

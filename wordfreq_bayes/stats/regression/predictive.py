@@ -1,18 +1,17 @@
-"""What a fitted regression predicts: for new rows, for its own, and for each left out.
+"""What a fitted regression predicts: for new rows, for its own, and for each left out."""
 
-Draws are (chains, draws, coefficients). With a random intercept, a design is sparse and has a
-column for each group too.
-"""
-
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...counts import Floats
 from ..diagnostics import leave_one_out
-from ..models.distribution import least_count
-from ..models.yule_simon.distribution import YuleSimon
-from .rows import Rows, row_loglik
+from ..models.distribution import LARGEST_DRAW, least_count
+from ..models.yule_simon.distribution import TIE_SLACK
+from .likelihoods import Likelihood
+from .likelihoods.likelihood import LogShape
 from .target import Advance, unwatched
 
 # Rows times draws held in memory at a time.
@@ -22,121 +21,167 @@ FEWEST_REPLICATES = 40
 MOST_REPLICATED_ROWS = 10_000_000
 # The lowest count of each class in the predictive check, where the least is 1.
 CLASS_EDGES = np.array([1, 2, 3, 4, 6, 11, 31, 101], dtype=float)
-LARGEST_LOG_RHO = 300
+LARGEST_PREDICTOR = 300
+_LEVELS = [0, 0.025, 0.5, 0.975, 1]
+
+# Something that follows from the predictor and the shape, such as the mean.
+Figure = Callable[[Floats, LogShape], Floats]
 
 
-def thinned(draws: Floats, wanted: int) -> Floats:
-    """About ``wanted`` evenly spaced draws, still as (chains, draws, coefficients)."""
-    total = draws.shape[0] * draws.shape[1]
-    spacing = max(total // wanted, 1)
-    return draws[:, ::spacing]
+class Spread(NamedTuple):
+    """Of a figure over the draws, for each row."""
+
+    least: Floats
+    lower: Floats
+    median: Floats
+    upper: Floats
+    greatest: Floats
 
 
-def affordable(draws: Floats, rows: int, *, cells: int, fewest: int, most: int) -> Floats:
-    """The draws, thinned so that rows times draws is about ``cells``, within two limits."""
-    wanted = min(max(cells // rows, fewest), most)
-    return thinned(draws, wanted)
+@dataclass(frozen=True)
+class Posterior:
+    """Draws, each as (chains, draws, ...).
+
+    A design has a column for each of the ``coefficients``. With a random intercept it is sparse.
+    """
+
+    likelihood: Likelihood
+    coefficients: Floats
+    log_shape: Floats
+
+    @property
+    def size(self) -> int:
+        return self.log_shape.size
+
+    def only(self, kept: slice) -> "Posterior":
+        """Those draws of each chain."""
+        coefficients = self.coefficients[:, kept]
+        return replace(self, coefficients=coefficients, log_shape=self.log_shape[:, kept])
+
+    def thinned(self, wanted: int) -> "Posterior":
+        """About so many draws, evenly spaced."""
+        return self.only(slice(None, None, max(self.size // wanted, 1)))
+
+    def affordable(self, rows: int, *, cells: int, fewest: int, most: int) -> "Posterior":
+        """Thinned so that rows times draws is about ``cells``, within two limits."""
+        return self.thinned(min(max(cells // rows, fewest), most))
+
+    def blocks(self, design: Any) -> Iterator[tuple[slice, Floats]]:
+        """For one block of rows after another, where it lies and its predictors as (rows, draws)."""
+        coefficients = self.coefficients.reshape(self.size, -1)
+        block_size = max(BLOCK_CELLS // self.size, 1)
+        for start in range(0, design.shape[0], block_size):
+            block = slice(start, start + block_size)
+            yield block, design[block] @ coefficients.T
+
+    def exp_linear(self, design: Any) -> Spread:
+        """Of ρ, or of whatever else the predictor is the log of."""
+        quantiles = [np.quantile(linear, _LEVELS, axis=1) for _, linear in self.blocks(design)]
+        return Spread(*np.exp(np.hstack(quantiles).clip(-LARGEST_PREDICTOR, LARGEST_PREDICTOR)))
+
+    def spread(self, figure: Figure, design: Any) -> Spread:
+        """The figure must rise or fall steadily with the predictor."""
+        if self.likelihood.shape_name is None:
+            # It is then needed at five predictors, and not at every draw.
+            return Spread(*np.sort(figure(np.log(self.exp_linear(design)), 0), axis=0))
+        log_shape = self.log_shape.ravel()
+        quantiles = [
+            np.quantile(figure(linear, log_shape), _LEVELS, axis=1, method="inverted_cdf")
+            for _, linear in self.blocks(design)
+        ]
+        return Spread(*np.hstack(quantiles))
+
+    def average(self, figure: Figure, design: Any) -> Floats:
+        log_shape = self.log_shape.ravel()
+        means = [figure(linear, log_shape).mean(axis=1) for _, linear in self.blocks(design)]
+        return np.concatenate(means)
+
+    def quantile(self, p: float, design: Any) -> tuple[Floats, Spread]:
+        """Each row's least k with a predictive P(K ≤ k) of at least p, and that of each draw."""
+        by_draw = self.spread(_quantile(self.likelihood, p), design)
+        # It lies between the least and the greatest of those, which often agree.
+        unsure = np.flatnonzero(by_draw.least < by_draw.greatest)
+
+        def is_reached(k: Floats) -> np.ndarray:
+            log_shape = self.log_shape.ravel()
+            above = [
+                self.likelihood.sf(k[block, None], linear, log_shape).mean(axis=1)
+                for block, linear in self.blocks(design[unsure])
+            ]
+            return np.concatenate(above) <= 1 - p
+
+        quantiles = by_draw.greatest.copy()
+        below = by_draw.least[unsure] - 1
+        quantiles[unsure] = least_count(is_reached, below, by_draw.greatest[unsure])
+        return quantiles, by_draw
+
+    def logliks(self, counts: Floats, design: Any) -> Iterator[tuple[slice, Floats]]:
+        """For one block of rows after another, their log-likelihoods as (rows, chains, draws)."""
+        for block, linear in self.blocks(design):
+            logliks = self.likelihood.logpmf(counts[block, None], linear, self.log_shape.ravel())
+            yield block, logliks.reshape(-1, *self.log_shape.shape)
+
+    def leave_one_out(
+        self, counts: Floats, design: Any, advance: Advance = unwatched
+    ) -> tuple[Floats, Floats]:
+        """The leave-one-out log density and Pareto k of each row."""
+        log_density = np.empty(len(counts))
+        pareto_k = np.empty(len(counts))
+        for block, logliks in self.logliks(counts, design):
+            log_density[block], pareto_k[block] = leave_one_out(logliks)
+            advance(len(logliks))
+        return log_density, pareto_k
 
 
-def rho_of(log_rho: Floats) -> Floats:
-    return np.exp(np.clip(log_rho, -LARGEST_LOG_RHO, LARGEST_LOG_RHO))
+def _quantile(likelihood: Likelihood, p: float) -> Figure:
+    most_above = (1 - p) * (1 + TIE_SLACK)
+
+    def figure(linear: Floats, log_shape: LogShape) -> Floats:
+        def is_reached(k: Floats) -> np.ndarray:
+            return likelihood.sf(k, linear, log_shape) <= most_above
+
+        # Most quantiles are small, so the search widens from the least count.
+        below = np.full(linear.shape, likelihood.least - 1.0)
+        above = below + 2
+        while (is_short := ~is_reached(above) & (above < LARGEST_DRAW)).any():
+            below = np.where(is_short, above, below)
+            squared = np.square(np.minimum(above + 1, np.sqrt(LARGEST_DRAW)))
+            above = np.where(is_short, squared.round(), above)
+        return least_count(is_reached, below, above)
+
+    return figure
 
 
-def _log_rho_blocks(design: Floats, draws: Floats) -> Iterator[tuple[slice, Floats]]:
-    """For one block of rows after another, where it lies and its log ρ as (rows, draws)."""
-    betas = draws.reshape(-1, draws.shape[-1])
-    block_size = max(BLOCK_CELLS // len(betas), 1)
-    for start in range(0, design.shape[0], block_size):
-        block = slice(start, start + block_size)
-        yield block, design[block] @ betas.T
-
-
-def rho_quantiles(design: Floats, draws: Floats) -> Floats:
-    """The 2.5%, 50% and 97.5% points of each row's ρ, as three arrays."""
-    quantiles = np.empty((3, design.shape[0]))
-    for block, log_rho in _log_rho_blocks(design, draws):
-        quantiles[:, block] = np.quantile(log_rho, [0.025, 0.5, 0.975], axis=1)
-    return rho_of(quantiles)
-
-
-def chances_of_reaching(design: Floats, draws: Floats, counts: Sequence[int], least: int) -> Floats:
-    """The posterior predictive P(K ≥ k), as (counts, rows)."""
-    chances = np.empty((len(counts), design.shape[0]))
-    for block, log_rho in _log_rho_blocks(design, draws):
-        model = YuleSimon(rho_of(log_rho), least)
-        for index, count in enumerate(counts):
-            chances[index, block] = model.sf(count - 1).mean(axis=1)
-    return chances
-
-
-def predictive_quantile(design: Floats, draws: Floats, p: float, least: int) -> Floats:
-    """Each row's least k with a posterior predictive P(K ≤ k) of at least p."""
-    blocks = _log_rho_blocks(design, draws)
-    return np.concatenate([_mixture_quantile(rho_of(log_rho), p, least) for _, log_rho in blocks])
-
-
-def _mixture_quantile(rho: Floats, p: float, least: int) -> Floats:
-    """The quantile of each row's even mixture over its draws of ρ."""
-    # It lies between the quantiles under the largest and the smallest ρ, which often agree.
-    lowest = YuleSimon(rho.max(axis=1), least).quantile(p)
-    highest = YuleSimon(rho.min(axis=1), least).quantile(p)
-    unsure = lowest < highest
-    mixture = YuleSimon(rho[unsure], least)
-
-    def is_reached(k: Floats) -> np.ndarray:
-        return mixture.sf(k[:, None]).mean(axis=1) <= 1 - p
-
-    quantiles = highest.copy()
-    quantiles[unsure] = least_count(is_reached, lowest[unsure] - 1, highest[unsure])
-    return quantiles
+def class_edges(likelihood: Likelihood) -> Floats:
+    """The lowest count of each class of the predictive check."""
+    return CLASS_EDGES * (likelihood.least + likelihood.shift) - likelihood.shift
 
 
 def class_shares(
-    counts: Floats,
-    weights: Floats,
-    design: Floats,
-    draws: Floats,
-    least: int,
-    rng: np.random.Generator,
+    counts: Floats, weights: Floats, design: Any, posterior: Posterior, rng: np.random.Generator
 ) -> tuple[Floats, Floats]:
     """The observed share of rows in each class of counts, and the same in each replicate."""
-    edges = CLASS_EDGES * least
+    likelihood = posterior.likelihood
+    edges = class_edges(likelihood)
     is_weighted = (weights != 1).any()
 
     def class_totals(sample: Floats) -> np.ndarray:
         classes = np.searchsorted(edges, sample, side="right") - 1
         return np.bincount(classes, weights, minlength=len(edges))
 
-    def replicate(rho: Floats) -> np.ndarray:
+    def replicate(coefficients: Floats, log_shape: float) -> np.ndarray:
+        linear = design @ coefficients
         if not is_weighted:
-            return class_totals(YuleSimon(rho, least).sample(seed=rng))
-        chances_of_edges = YuleSimon(rho[:, None], least).sf(edges - 1)
+            return class_totals(likelihood.sample(linear, log_shape, rng))
+        chances_of_edges = likelihood.sf(edges - 1, linear[:, None], log_shape)
         chances = -np.diff(chances_of_edges, append=0)
         # NumPy refuses chances whose sum is rounded to over 1.
         chances = chances.clip(0, 1) * (1 - 1e-9)
         return rng.multinomial(weights.astype(int), chances).sum(axis=0)
 
-    chosen = affordable(
-        draws,
-        len(counts),
-        cells=MOST_REPLICATED_ROWS,
-        fewest=FEWEST_REPLICATES,
-        most=MOST_REPLICATES,
+    chosen = posterior.affordable(
+        len(counts), cells=MOST_REPLICATED_ROWS, fewest=FEWEST_REPLICATES, most=MOST_REPLICATES
     )
-    betas = chosen.reshape(-1, draws.shape[-1])
-    replicates = np.array([replicate(rho_of(design @ beta)) for beta in betas])
+    coefficients = chosen.coefficients.reshape(chosen.size, -1)
+    replicates = np.array(list(map(replicate, coefficients, chosen.log_shape.ravel())))
     return class_totals(counts) / weights.sum(), replicates / weights.sum()
-
-
-def loo_by_row(
-    rows: Rows, design: Floats, draws: Floats, advance: Advance = unwatched
-) -> tuple[Floats, Floats]:
-    """The leave-one-out log density and Pareto k of each of the original rows."""
-    log_density = np.empty(len(rows.counts))
-    pareto_k = np.empty(len(rows.counts))
-    for block, log_rho in _log_rho_blocks(design, draws):
-        loglik = row_loglik(rows.counts[block, None], log_rho, rows.min_count)
-        by_chain = loglik.reshape(-1, *draws.shape[:2])
-        log_density[block], pareto_k[block] = leave_one_out(by_chain)
-        advance(len(loglik))
-    return log_density[rows.position], pareto_k[rows.position]

@@ -1,28 +1,31 @@
-"""The rows of a regression, and each one's likelihood as a function of its log ρ.
+"""The rows of a regression, and their log-likelihood with its derivatives.
 
-With a least count m, the likelihood of a count k is ρ / ((ρ + m) ⋯ (ρ + k)) times a constant.
-The terms of that product are called the row's factors.
+Each method takes the rows' linear predictors, less any offset, as (rows, points).
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.special import betaln, digamma, zeta
 
 from ...counts import Floats
+from .likelihoods import Likelihood, YuleSimon
+from .likelihoods.likelihood import LogShape
 
-# So many factors are multiplied out. Past them Stirling's series is good to 1e-11.
-SHORT = 12
-# Past this log ρ the product would overflow, and the log-likelihood is a straight line.
-STRAIGHT = 50
-# Past this log ρ, ρ itself would overflow.
-LARGEST_LOG_RHO = 700
-# Past this argument a difference of digammas is mostly rounding error.
-LARGEST_FOR_DIGAMMA = 1e5
+# The step in the log of the shape, for its derivatives.
+SHAPE_STEP = 2e-3
+EVERY_ROW = slice(None)
+YULE_SIMON = YuleSimon()
+
+
+class ShapeCurvatures(NamedTuple):
+    """Minus the second derivatives that hold the log of the shape."""
+
+    mixed: Floats  # with each row's predictor, weighted
+    own: float
 
 
 @dataclass(frozen=True)
@@ -33,8 +36,9 @@ class Rows:
     design: Floats
     weights: Floats
     position: NDArray[np.intp]  # of each original row among the merged
-    min_count: int = 1
+    likelihood: Likelihood = YULE_SIMON
     groups: Floats | None = None  # numbered from 1; a minus turns the group's intercept round
+    offset: Floats | None = None
 
     @classmethod
     def merge(
@@ -42,11 +46,13 @@ class Rows:
         counts: Floats,
         design: Floats,
         weights: Floats | None = None,
-        min_count: int = 1,
+        likelihood: Likelihood = YULE_SIMON,
         groups: Floats | None = None,
+        offset: Floats | None = None,
     ) -> "Rows":
-        columns = design if groups is None else np.column_stack([design, groups])
-        firsts, kind_of_row = _distinct_rows(counts, columns)
+        further = [column for column in (groups, offset) if column is not None]
+        columns = np.column_stack([design, *further]) if further else design
+        firsts, kind_of_row = _distinct_rows(counts + likelihood.shift, columns)
         order = np.argsort(-counts[firsts], kind="stable")
         rank = np.empty_like(order)
         rank[order] = np.arange(len(order))
@@ -56,8 +62,9 @@ class Rows:
             design=design[kept],
             weights=np.bincount(kind_of_row, weights)[order].astype(float),
             position=rank[kind_of_row],
-            min_count=min_count,
+            likelihood=likelihood,
             groups=None if groups is None else groups[kept],
+            offset=None if offset is None else offset[kept],
         )
 
     @classmethod
@@ -76,86 +83,69 @@ class Rows:
             groups=None if groups is None else signs * groups,
         )
 
-    @cached_property
-    def factors(self) -> Floats:
-        """How many factors each row has."""
-        return self.counts - (self.min_count - 1)
+    def under(self, model: type[Likelihood]) -> "Rows":
+        """The same rows for another model."""
+        return replace(self, likelihood=model(self.likelihood.least))
+
+    @property
+    def has_shape(self) -> bool:
+        return self.likelihood.shape_name is not None
+
+    @property
+    def is_least(self) -> NDArray[np.bool_]:
+        return self.counts == self.likelihood.least
+
+    def predictor_terms(
+        self, linear: Floats, log_shape: LogShape, some: slice = EVERY_ROW
+    ) -> Floats:
+        """Of each row, or of ``some``, unweighted."""
+        counts = self.counts[some, None]
+        return self.likelihood.predictor_terms(counts, self._with_offset(linear, some), log_shape)
+
+    def shape_terms(self, log_shape: LogShape) -> Floats | float:
+        """Of all the rows together."""
+        if not self.has_shape:
+            return 0
+        counts, weights = self._spectrum
+        return weights @ self.likelihood.shape_terms(counts[:, None], np.atleast_1d(log_shape))
+
+    def logpmf(self, linear: Floats, log_shape: LogShape) -> Floats:
+        return self.likelihood.logpmf(self.counts[:, None], self._with_offset(linear), log_shape)
+
+    def slopes(self, linear: Floats, log_shape: LogShape) -> Floats:
+        return self.likelihood.slopes(self.counts[:, None], self._with_offset(linear), log_shape)
+
+    def curvatures(self, linear: Floats, log_shape: LogShape) -> Floats:
+        counts = self.counts[:, None]
+        return self.likelihood.curvatures(counts, self._with_offset(linear), log_shape)
+
+    def shape_slopes(self, linear: Floats, log_shape: LogShape) -> Floats:
+        """Of all the rows together."""
+        above = self._total(linear, log_shape + SHAPE_STEP)
+        below = self._total(linear, log_shape - SHAPE_STEP)
+        return (above - below) / (2 * SHAPE_STEP)
+
+    def shape_curvatures(self, linear: Floats, log_shape: LogShape) -> ShapeCurvatures:
+        """At one point."""
+        steps = [log_shape - SHAPE_STEP, log_shape, log_shape + SHAPE_STEP]
+        below, at, above = (self._total(linear, each).item() for each in steps)
+        fall = self.slopes(linear, steps[0]) - self.slopes(linear, steps[-1])
+        return ShapeCurvatures(
+            mixed=self.weights * fall[:, 0] / (2 * SHAPE_STEP),
+            own=(2 * at - below - above) / SHAPE_STEP**2,
+        )
+
+    def _total(self, linear: Floats, log_shape: LogShape) -> Floats:
+        return self.weights @ self.predictor_terms(linear, log_shape) + self.shape_terms(log_shape)
+
+    def _with_offset(self, linear: Floats, some: slice = EVERY_ROW) -> Floats:
+        return linear if self.offset is None else linear + self.offset[some, None]
 
     @cached_property
-    def _rows_with_more_than(self) -> list[int]:
-        """Entry j is the number of rows, all at the top, that have more than j factors."""
-        return np.searchsorted(-self.factors, -np.arange(SHORT + 1)).tolist()
-
-    def log_products(self, log_rho: Floats) -> Floats:
-        """The log of each row's product of factors, but for a constant.
-
-        ``log_rho`` is (rows, points). The samplers spend their time here, so it is overwritten.
-        """
-        if log_rho.max() <= STRAIGHT:
-            return self._moderate_log_products(log_rho)
-        straight_part = self.factors[:, None] * np.maximum(log_rho - STRAIGHT, 0)
-        np.minimum(log_rho, STRAIGHT, out=log_rho)
-        return self._moderate_log_products(log_rho) + straight_part
-
-    def _moderate_log_products(self, log_rho: Floats) -> Floats:
-        rho = np.exp(log_rho, out=log_rho)
-        products = rho + self.min_count
-        for j in range(1, SHORT):
-            top = self._rows_with_more_than[j]
-            products[:top] *= rho[:top] + (self.min_count + j)
-        logs = np.log(products, out=products)
-        if top := self._rows_with_more_than[SHORT]:
-            next_factor = rho[:top] + (SHORT + self.min_count)
-            logs[:top] += _log_rising(next_factor, self.factors[:top, None] - SHORT)
-        return logs
-
-    def slopes(self, log_rho: Floats) -> Floats:
-        """The derivative of the log-likelihood, 1 − Σ_{m ≤ j ≤ k} ρ / (ρ + j).
-
-        The rows are the last axis.
-        """
-        least = self.min_count
-        all_rho = np.exp(np.minimum(log_rho, STRAIGHT))
-        slopes = least / (all_rho + least)
-
-        # The rows above the least count have further terms, whose 1 / (ρ + j) are summed here.
-        top = self._rows_with_more_than[1]
-        rho = all_rho[..., :top]
-        counts = self.counts[:top]
-        sums = digamma(rho + (counts + 1)) - digamma(rho + (least + 1))
-        if top > 0 and rho.max() + least > LARGEST_FOR_DIGAMMA:
-            integrals = np.log1p((counts - least) / (rho + (least + 0.5)))
-            sums = np.where(rho + least > LARGEST_FOR_DIGAMMA, integrals, sums)
-        slopes[..., :top] -= rho * sums
-        return slopes
-
-    def curvatures(self, log_rho: Floats) -> Floats:
-        """Minus the second derivative of the log-likelihood, Σ_{m ≤ j ≤ k} ρ j / (ρ + j)²."""
-        all_rho = np.exp(np.minimum(log_rho, STRAIGHT))
-        sums = np.zeros_like(all_rho)
-        for j, top in enumerate(self._rows_with_more_than[:SHORT], self.min_count):
-            sums[:top] += j / (all_rho[:top] + j) ** 2
-
-        top = self._rows_with_more_than[SHORT]
-        rho = all_rho[:top]
-        counts = self.counts[:top]
-        start = rho + (SHORT + self.min_count)
-        stop = rho + counts + 1
-        rest = digamma(stop) - digamma(start) - rho * (zeta(2, start) - zeta(2, stop))
-        # Where ρ dwarfs the count, the rest is far smaller than its rounding error.
-        sums[:top] += np.where(rho < 1e6 * counts, np.maximum(rest, 0), 0)
-        return all_rho * sums
-
-
-def row_loglik(counts: Floats, log_rho: Floats, min_count: int = 1) -> Floats:
-    """Each row's log-likelihood, constant included."""
-    rho = np.exp(np.minimum(log_rho, LARGEST_LOG_RHO))
-    overflow = np.maximum(log_rho - LARGEST_LOG_RHO, 0) * (counts - min_count + 1)
-    loglik = log_rho + betaln(counts, rho + 1) - overflow
-    if min_count > 1:
-        # The chance of reaching the least count, ρ B(m, ρ), written so that ρ may underflow.
-        loglik -= betaln(min_count, rho + 1) + np.log(min_count + rho)
-    return loglik
+    def _spectrum(self) -> tuple[Floats, Floats]:
+        """The distinct counts in falling order, and the weight of each."""
+        negated, kind_of_row = np.unique(-self.counts, return_inverse=True)
+        return -negated, np.bincount(kind_of_row, self.weights)
 
 
 def indicators(groups: Floats, size: int | None = None) -> Any:
@@ -180,20 +170,3 @@ def _distinct_rows(counts: Floats, columns: Floats) -> tuple[NDArray[np.intp], N
             return firsts, kind_of_row
     every_row = np.arange(len(counts))
     return every_row, every_row
-
-
-def _log_rising(x: Floats, terms: Floats) -> Floats:
-    """log Γ(x + terms) − log Γ(x), less the part without x, which would drown the rest."""
-    ratio = x / terms
-    return (
-        (x - 0.5) * np.log1p(1 / ratio)
-        + terms * np.log1p(ratio)
-        + _stirling_correction(x + terms)
-        - _stirling_correction(x)
-    )
-
-
-def _stirling_correction(z: Floats) -> Floats:
-    inverse = 1 / z
-    square = inverse * inverse
-    return inverse * (1 / 12 - square * (1 / 360 - square / 1260))

@@ -29,7 +29,8 @@ def sample(
     """
     # Every row has its own t_i, so merged rows are taken apart again.
     repeats = target.rows.weights.astype(int)
-    factors = np.repeat(target.rows.factors, repeats)
+    likelihood = target.rows.likelihood
+    factors = np.repeat(target.rows.counts - likelihood.least + 1, repeats)
     design = np.repeat(target.design, repeats, axis=0).T
     design_total = design.sum(axis=1)
 
@@ -48,7 +49,7 @@ def sample(
     for iteration in range(run.iterations):
         # The Gibbs step. w comes from two gamma variates: at a large ρ, t itself would round to 1.
         of_count = rng.standard_gamma(factors, rho.shape)
-        of_rho = rng.standard_gamma(rho + target.rows.min_count)
+        of_rho = rng.standard_gamma(rho + (likelihood.least + likelihood.shift))
         w = np.log1p(of_count / of_rho)
 
         # The Metropolis step.

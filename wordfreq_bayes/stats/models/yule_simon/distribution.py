@@ -100,13 +100,38 @@ class YuleSimon(Distribution):
         seed: int | np.random.Generator | None = None,
     ) -> Floats:
         """Independent draws: new ones at each call, unless ``seed`` fixes them."""
-        # A geometric count whose success chance is Beta(ρ, min_count).
-        rng = np.random.default_rng(seed)
         if size is None:
             size = np.shape(self.rho)
-        # Gamma(ρ) as Gamma(ρ + 1) U^(1/ρ), which keeps its precision at a small ρ.
-        odds = rng.standard_gamma(self.rho + 1, size) / rng.standard_gamma(self.min_count, size)
-        odds *= np.exp(-rng.standard_exponential(size) / self.rho)
-        with np.errstate(divide="ignore", over="ignore"):
-            failures = np.floor(rng.standard_exponential(size) / np.log1p(odds))
+        failures = beta_geometric(self.rho, self.min_count, size, np.random.default_rng(seed))
         return np.minimum(self.min_count + failures, LARGEST_DRAW)
+
+    def rvs(
+        self,
+        size: int | tuple[int, ...] | None = None,
+        random_state: int | np.random.Generator | np.random.RandomState | None = None,
+    ) -> Floats:
+        """`sample`, as SciPy spells it."""
+        if isinstance(random_state, np.random.RandomState):
+            return self.sample(size, np.random.default_rng(random_state.randint(2**31, size=4)))
+        return self.sample(size, random_state)
+
+    def ppf(self, q: ArrayLike) -> Floats:
+        """`quantile`, as SciPy spells it."""
+        return self.quantile(q)
+
+    def mean(self) -> Floats:
+        """The expected count, which is infinite unless ρ is above 1."""
+        with np.errstate(divide="ignore"):
+            return self.min_count * self.rho / np.maximum(self.rho - 1, 0)
+
+
+def beta_geometric(
+    rho: Floats | float, start: Floats | float, size: int | tuple[int, ...], rng: np.random.Generator
+) -> Floats:
+    """The failures before the first success, whose chance is Beta(ρ, ``start``)."""
+    with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+        # Gamma(ρ) as Gamma(ρ + 1) U^(1/ρ), which keeps its precision at a small ρ.
+        odds = rng.standard_gamma(rho + 1, size) / rng.standard_gamma(start, size)
+        odds *= np.exp(-rng.standard_exponential(size) / rho)
+        failures = np.floor(rng.standard_exponential(size) / np.log1p(odds))
+    return np.fmin(failures, LARGEST_DRAW)
