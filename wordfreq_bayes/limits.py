@@ -24,6 +24,7 @@ CHAINS = 100
 DRAWS = 20_000_000
 COEFFICIENTS = 500
 GROUPS = 50_000  # of a random intercept
+ARVIZ_ROWS = 250_000
 SIMULATED_COUNTS = 20_000_000
 COMPARED_TEXTS = 50
 WORD_GROUPS = 50  # that `keywords` takes in turn

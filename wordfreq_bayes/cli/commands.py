@@ -170,7 +170,7 @@ def batch(
 def regress(
     data: str, formula: str, options: RegressOptions, output: Output, reading: ReadOptions
 ) -> None:
-    """Regress counts on other columns: ρ = exp(x′β).
+    """Regress counts on other columns.
 
     DATA is a table, or a text, which has one row a word and the columns word, count and length.
     """
@@ -181,7 +181,7 @@ def regress(
     source = resolve_one(data)
     folder = output.folder(f"{source.name}-regression")
     options = replace(options, predict=options.predict or None)
-    result = regress_source([source], formula, reading, options)
+    result = regress_source([source], formula, reading, options, typed=data)
     output.publish(report_of(result), folder)
 
 

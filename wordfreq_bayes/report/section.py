@@ -16,7 +16,7 @@ class Paragraph:
     """A sentence or more that the page sets apart. An ordinary one is a plain string."""
 
     text: str
-    style: Literal["headline", "strong", "note", "quotable", "command", ""] = ""
+    style: Literal["headline", "strong", "lines", "note", "quotable", "command", ""] = ""
     lead: str = ""  # a question that it answers
 
 

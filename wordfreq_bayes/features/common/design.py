@@ -4,8 +4,8 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, NamedTuple
 
 import formulaic
 import numpy as np
@@ -19,13 +19,20 @@ from ...report.numbers import listed, some_of
 from ...sources.tables.columns import Columns
 from ...stats.regression.mode import collinear_columns
 from .columns import look_alikes
-from .formula import Formula
+from .formula import FUNCTIONS, Formula, is_offset
 from .width import fewest_coefficients
 
 LARGEST_COVARIATE = 1e100
+# An offset is a logarithm. One larger than this must be the exposure itself.
+LARGEST_OFFSET = 50
 # How many names a message lists.
 LEVELS_SHOWN = 12
 COLLINEAR_SHOWN = 8
+
+
+class Encoded(NamedTuple):
+    matrix: Floats
+    offset: Floats | None
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,7 @@ class Design:
     data: Columns
     counts: Floats  # empty if the formula has no left side
     matrix: Floats
+    offset: Floats | None  # the sum of the terms in offset()
     names: tuple[str, ...]  # of the matrix's columns
     regressors: tuple[str, ...]  # the columns of the data that the right side uses
     levels: dict[str, list[Any]]  # of those that are factors
@@ -114,7 +122,7 @@ class Design:
         places = pd.Index(self.group_names).get_indexer(pd.Index(spelt))
         return np.where(places < 0, len(self.group_names), places) + 1.0
 
-    def matrix_for(self, new: Columns) -> Floats:
+    def encode(self, new: Columns) -> Encoded:
         """New rows, encoded as the fitted ones were."""
         new = new.typed(self.regressors, {*self.levels, "word", *self.formula.all.factors})
         for name in self.regressors:
@@ -130,15 +138,19 @@ class Design:
         with _evaluating(self.formula):
             frames = [self.data.frame[columns][:fitted_rows], new.frame[columns]]
             stacked = pd.concat(frames, ignore_index=True)
-            matrix = np.asarray(self.spec.get_model_matrix(stacked, context={}), dtype=float)
+            matrix = np.asarray(self.spec.get_model_matrix(stacked, context=FUNCTIONS), dtype=float)
         fitted_again, encoded = np.split(matrix, [fitted_rows])
-        _require_finite(new, encoded, self.names)
-        if not np.allclose(fitted_again, self.matrix[:fitted_rows], rtol=1e-9, atol=1e-12):
+        terms = tuple(map(str, self.spec.column_names))
+        fitted = _without_offsets(self.data, fitted_again, terms)
+        is_same = partial(np.allclose, rtol=1e-9, atol=1e-12)
+        if not is_same(fitted.matrix, self.matrix[:fitted_rows]) or (
+            self.offset is not None and not is_same(fitted.offset, self.offset)
+        ):
             raise WordfreqError(
                 "A term of the formula depends on the other rows, as x.mean() does, so it cannot "
                 "be used to predict. Write center(x), scale(x) or the number itself."
             )
-        return encoded
+        return _without_offsets(new, encoded, terms)
 
     def _as_fitted_levels(self, new: Columns, name: str) -> pd.Series:
         """A factor's column, matched by spelling: a file holds "2" where a DataFrame held 2."""
@@ -167,26 +179,47 @@ def build(data: Columns, formula: Formula) -> Design:
     if fewest > limits.COEFFICIENTS:
         raise _wrong_width(f"at least {fewest:,}")
     with _evaluating(formula):
-        sides = formulaic.model_matrix(formula.fixed, frame, na_action="ignore", context={})
+        sides = formulaic.model_matrix(formula.fixed, frame, na_action="ignore", context=FUNCTIONS)
         right = sides.rhs if formula.has_left_side else sides
-        matrix = np.asarray(right, dtype=float)
-    names = tuple(map(str, right.columns))
+        evaluated = np.asarray(right, dtype=float)
+    terms = tuple(map(str, right.columns))
+    names = tuple(term for term in terms if not is_offset(term))
     if not 0 < len(names) <= limits.COEFFICIENTS:
         raise _wrong_width(f"{len(names):,}")
     counts = _counts(data, sides.lhs, formula.response) if formula.has_left_side else np.empty(0)
-    _require_finite(data, matrix, names)
+    matrix, offset = _without_offsets(data, evaluated, terms)
     _require_full_rank(data, matrix, names)
     return Design(
         formula=formula,
         data=data,
         counts=counts,
         matrix=matrix,
+        offset=offset,
         names=names,
         regressors=regressors,
         levels=levels,
         spec=right.model_spec,
         warnings=(*formula.warnings, *_look_alikes(levels)),
     )
+
+
+def _without_offsets(data: Columns, evaluated: Floats, terms: tuple[str, ...]) -> Encoded:
+    """Part the columns that get a coefficient from those that are simply added."""
+    _require_finite(data, evaluated, terms)
+    are_offsets = np.array([is_offset(term) for term in terms])
+    if not are_offsets.any():
+        return Encoded(evaluated, None)
+    if not all(term.endswith(")") for term in terms if is_offset(term)):
+        raise WordfreqError(f"{data.shown}: an offset must be one column of numbers.")
+    offset = evaluated[:, are_offsets].sum(axis=1)
+    row = _first_row(np.abs(offset) > LARGEST_OFFSET)
+    if row is not None:
+        raise data.fault(
+            row,
+            f"the offset is {offset[row]:g}, but it must be the log of the exposure. "
+            "Write offset(np.log(exposure)).",
+        )
+    return Encoded(evaluated[:, ~are_offsets], offset)
 
 
 def _wrong_width(coefficients: str) -> UsageError:

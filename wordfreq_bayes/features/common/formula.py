@@ -18,6 +18,9 @@ from ...errors import UsageError, WordfreqError, did_you_mean, first_line, quote
 # One of formulaic's tokens. Its text is `token.token`.
 Token = Any
 
+# What a formula may call, besides formulaic's own functions.
+FUNCTIONS = {"offset": lambda values: values}
+
 # How much a message shows: the characters of a formula, and the columns of a table.
 FORMULA_SHOWN = 80
 COLUMNS_SHOWN = 12
@@ -38,7 +41,13 @@ class Formula:
         The column of counts; None if the left side is an expression.
     """
 
-    def __init__(self, text: str, one_sided: bool = False, weights: str | None = None) -> None:
+    def __init__(
+        self,
+        text: str,
+        one_sided: bool = False,
+        weights: str | None = None,
+        takes_offset: bool = False,
+    ) -> None:
         """One that is ``one_sided`` has nothing on the left. ``weights`` names a column."""
         self.text = text
         self.has_left_side = not one_sided
@@ -50,6 +59,8 @@ class Formula:
             self.right = Uses.of(_terms(right))
         except (FormulaParsingError, SyntaxError, ValueError) as error:
             raise UsageError(self.unusable(error)) from error
+        if self.all.has_offset:
+            _require_added_offsets(left, right, takes_offset)
 
         self.extra_columns: list[str] = []
         if self.has_left_side:
@@ -103,6 +114,7 @@ class Uses:
     names: dict[str, bool] = field(default_factory=dict)
     bare: set[str] = field(default_factory=set)  # x in np.log(x), but not in x.str.len()
     factors: set[str] = field(default_factory=set)  # those wrapped in C()
+    has_offset: bool = False
 
     @classmethod
     def of(cls, terms: Iterable[tuple[str, bool]]) -> "Uses":
@@ -127,7 +139,7 @@ class Uses:
         stand_ins: dict[str, str] = {}
         tree = ast.parse(sanitize_variable_names(code, {}, stand_ins), mode="eval")
         nodes = sorted(ast.walk(tree), key=lambda node: getattr(node, "col_offset", 0))
-        _refuse_known_mistakes(code, nodes)
+        _refuse_known_mistakes(code, nodes, whole=tree.body)
 
         functions = {node.func for node in nodes if isinstance(node, ast.Call)}
         before_a_dot = {node.value for node in nodes if isinstance(node, ast.Attribute)}
@@ -145,6 +157,8 @@ class Uses:
                     self._add_name(name)
                 case ast.Call(ast.Name("C"), [ast.Name(name), *_]):
                     self.factors.add(stand_ins.get(name, name))
+                case ast.Call(ast.Name("offset")):
+                    self.has_offset = True
 
 
 def no_such_column(where: str, name: str, available: Sequence[str]) -> WordfreqError:
@@ -165,15 +179,36 @@ def _local_names(nodes: Sequence[ast.AST]) -> set[str]:
     return names
 
 
-def _refuse_known_mistakes(code: str, nodes: Sequence[ast.AST]) -> None:
-    """Refuse two habits from R that do not carry over."""
+def is_offset(term: str) -> bool:
+    return term.startswith("offset(")
+
+
+def _require_added_offsets(left: list[Token], right: list[Token], takes_offset: bool) -> None:
+    if not takes_offset:
+        advice = "Put it among the covariates, as in + np.log(exposure)"
+        if left:
+            advice += ", or use --model negative-binomial"
+        raise UsageError(
+            "There is no offset() in this model, whose mean is not proportional to exposure. "
+            f"{advice}."
+        )
+    written = ["+", *(token.token for token in right), "+"]
+    for place, term in enumerate(written):
+        if is_offset(term) and not _is_added_between(
+            "".join(written[:place]), "".join(written[place + 1 :])
+        ):
+            raise _misplaced_offset()
+
+
+def _misplaced_offset() -> UsageError:
+    return UsageError("An offset can only be added, as in 'k ~ x + offset(np.log(exposure))'.")
+
+
+def _refuse_known_mistakes(code: str, nodes: Sequence[ast.AST], whole: ast.AST) -> None:
     for node in nodes:
         match node:
-            case ast.Call(ast.Name("offset")):
-                raise UsageError(
-                    "There is no offset(): in this model the mean is not proportional to "
-                    "exposure. Put it among the covariates, as in + np.log(exposure)."
-                )
+            case ast.Call(ast.Name("offset")) if node is not whole:
+                raise _misplaced_offset()
             case ast.BinOp(
                 op=ast.BitXor(), right=ast.Constant(int() | float()) | ast.UnaryOp(ast.USub())
             ):

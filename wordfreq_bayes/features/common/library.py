@@ -18,7 +18,7 @@ _MENTION = re.compile(
     r"""(?x)
     (?<!\w) (?:'[^']*' | "[^"]*") (?!\w)  # the user's own text, which stays as it is
     | (?<![^\s(]) (?P<flag>--[a-z]+(?:-[a-z]+)*) (?![\w-]|\.\w)
-      (?:\ (?P<literal>\d[\d.e+]*\b | '[^']*') | \ (?P<word>[a-z]+)\b)?
+      (?:\ (?P<literal>\d[\d.e+]*\b | '[^']*') | \ (?P<word>[a-z]+(?:-[a-z]+)*)\b)?
     """
 )
 

@@ -9,7 +9,7 @@ import pandas as pd
 from formulaic.errors import FormulaicError
 from formulaic.parser.types import Factor, Term
 
-from .formula import Formula
+from .formula import FUNCTIONS, Formula, is_offset
 
 SAMPLE_ROWS = 1000
 
@@ -24,7 +24,9 @@ def fewest_coefficients(formula: Formula, frame: pd.DataFrame, factors: Iterable
     @cache
     def columns_of(part: Factor) -> int:
         try:
-            alone = formulaic.model_matrix([Term([part])], sample, na_action="ignore", context={})
+            alone = formulaic.model_matrix(
+                [Term([part])], sample, na_action="ignore", context=FUNCTIONS
+            )
         except (FormulaicError, ValueError):
             # It needs more rows, or the whole matrix will show what is wrong.
             return 1
@@ -33,7 +35,7 @@ def fewest_coefficients(formula: Formula, frame: pd.DataFrame, factors: Iterable
     available = {"__formulaic_variables_available__": list(frame.columns)}
     parsed = formulaic.Formula.from_spec(formula.fixed, context=available)
     terms = parsed.rhs if formula.has_left_side else parsed
-    widths = [list(map(columns_of, term.factors)) for term in terms]
+    widths = [list(map(columns_of, term.factors)) for term in terms if not is_offset(str(term))]
     # The matrix spans each term in full. A term adds at least what its first levels leave.
     widest_term = max(map(math.prod, widths), default=0)
     added = sum(math.prod(max(width - 1, 1) for width in term) for term in widths)

@@ -1,7 +1,8 @@
 """Count regression for users: formulas and tables around `stats.regression`.
 
-`task` runs the steps. `data` reads the rows, `formula` and `design` turn them into a matrix, and
-`fit` samples the posterior. `effects` and `checks` decide what it shows and whether it can be
-trusted, and `prediction` applies it to other rows. `result` holds all that was found, which
-`wording`, `sections` and `plots` present.
+`task` runs the steps. `data` reads the rows, `cut` decides where the model's counts start, and
+`fit` samples the posterior of each `part`. `estimates` and `effects` say what it shows, and
+`checks` and `rivals` whether it can be trusted. `prediction`, `curves`, `left_out` and
+`inference_data` put it to use. `result` holds all that was found, which `findings`, `cautions`,
+`methods`, `sections` and `plots` present.
 """

@@ -1,44 +1,30 @@
-"""Can a fit be trusted: overall, along each covariate, against its rivals, and under its prior?
+"""Can a fit be trusted: overall, along each covariate, and under its prior?
 
 The decisions come first, as pure functions. The work that feeds them follows.
 """
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from ...counts import Floats
-from ...stats.regression import along, rivals
-from ...stats.regression.mode import RegressionMle, boundless_prior, unbounded_coefficients
-from ...stats.regression.predictive import CLASS_EDGES, class_shares, rho_of
-from ...stats.regression.target import Target
-from ...system.progress import progress
+from ...stats.regression import along
+from ...stats.regression.mode import RegressionMle
+from ...stats.regression.predictive import class_edges, class_shares
 from ..common.design import Design, is_numbers
-from .effects import direction_of
-from .fit import Fitted, Part
-from .prediction import MOST_LEVELS_DRAWN
-from .result import (
-    Along,
-    BetterRival,
-    Coefficient,
-    Estimate,
-    PredictiveCheck,
-    PriorInfluence,
-    Rival,
-)
+from .curves import MOST_LEVELS_DRAWN
+from .effects import Z_95
+from .part import Part
+from .result import Along, Coefficient, PredictiveCheck, PriorInfluence
 
-Z_95 = 1.96
 # A gap in the share of a class is gross when it is this large, and so many standard deviations.
 GROSS_GAP = 0.05
 GROSS_DEVIATIONS = 4
 # So often is a sound formula said to miss a trend along any of its covariates.
 FALSE_ALARMS = 0.01
-# With a rival's one more parameter, this gain in log-likelihood is an AIC that is lower by 10.
-CLEAR_GAIN = 6
 # The prior pulls when it moves the mode so many standard errors from the MLE.
 PULL = 1.0
 # It narrows when it gives over half of the precision, so that SD / SE falls below this.
@@ -58,34 +44,13 @@ def missed_trends(p_values: Sequence[float | None]) -> list[bool]:
     return [p is not None and p < FALSE_ALARMS / len(tested) for p in p_values]
 
 
-def better_rival(
-    fitted_rivals: Sequence[Rival], coefficients: Sequence[Coefficient]
-) -> BetterRival | None:
-    """The best rival, if it fits clearly better, and the effects on which the two disagree."""
-    best = max(fitted_rivals, key=lambda rival: rival.gain, default=None)
-    if best is None or best.gain < CLEAR_GAIN:
-        return None
-    missed = []
-    doubted = []
-    for ours, theirs in zip(coefficients, best.coefficients, strict=True):
-        if ours.name == "Intercept" or theirs.mle is None or theirs.se is None:
-            continue
-        we_find_it = direction_of(ours.interval) != "unclear"
-        they_find_it = abs(theirs.mle) > Z_95 * theirs.se
-        if they_find_it and not we_find_it:
-            missed.append(ours.name)
-        if we_find_it and not they_find_it:
-            doubted.append(ours.name)
-    return BetterRival(name=best.name, gain=best.gain, missed=tuple(missed), doubted=tuple(doubted))
-
-
 def prior_influence(
     coefficients: Sequence[Coefficient], mode: Floats, without_prior: RegressionMle
 ) -> tuple[PriorInfluence, ...]:
     """The coefficients that the prior pulls away from the data, or whose interval it narrows."""
     influences = []
     for coefficient, peak, estimate, se in zip(
-        coefficients, mode, without_prior.coefficients, without_prior.se, strict=True
+        coefficients, mode, without_prior.coefficients, without_prior.se, strict=False
     ):
         # The mode, not the mean: a skewed posterior is no sign of the prior.
         pulls = bool(abs(peak - estimate) > PULL * se)
@@ -106,36 +71,21 @@ def unconverged(parameters: Sequence[Coefficient]) -> list[Coefficient]:
     return [parameter for parameter in parameters if parameter.faults(len(parameters))]
 
 
-def without_mle(part: Part) -> list[str]:
-    """The coefficients that single out rows, so that the likelihood has no peak along them."""
-    if part.mle is None:
-        return [part.design.names[index] for index in unbounded_coefficients(part.rows)]
-    return [e.name for e in estimates(part.design.names, part.mle) if e.mle is None]
-
-
-def estimates(names: Sequence[str], mle: RegressionMle) -> Iterator[Estimate]:
-    for name, value, se in zip(names, mle.coefficients.tolist(), mle.se.tolist(), strict=True):
-        if math.isfinite(se):
-            yield Estimate(name=name, mle=value, se=se)
-        else:
-            yield Estimate(name=name, mle=None, se=None)
-
-
-def check_fit(fitted: Fitted, rng: np.random.Generator) -> PredictiveCheck:
+def check_fit(part: Part, rng: np.random.Generator) -> PredictiveCheck:
     """Set the counts against counts simulated from the fit. The sentences are left empty."""
-    part = fitted.counts
     design = part.design
+    edges = class_edges(part.rows)
     observed, replicates = class_shares(
-        counts=design.counts + fitted.shift,
+        counts=design.counts,
         weights=design.weights,
-        design=part.with_groups(design.matrix, design.groups),
-        draws=part.joint_draws,
-        least=fitted.least,
+        design=part.columns(design.matrix, design.offset, design.groups),
+        edges=edges,
+        posterior=part.posterior,
         rng=rng,
     )
     lower, predicted, upper = np.quantile(replicates, [0.025, 0.5, 0.975], axis=0)
     return PredictiveCheck(
-        classes=_class_names(fitted),
+        classes=_class_names([int(edge) for edge in edges]),
         observed=observed,
         predicted=predicted,
         lower=lower,
@@ -146,9 +96,7 @@ def check_fit(fitted: Fitted, rng: np.random.Generator) -> PredictiveCheck:
     )
 
 
-def _class_names(fitted: Fitted) -> tuple[str, ...]:
-    """The classes of counts, on the scale of the user's counts."""
-    edges = CLASS_EDGES.astype(int) * fitted.least - fitted.shift
+def _class_names(edges: Sequence[int]) -> tuple[str, ...]:
     names = []
     for first, next_first in pairwise(edges):
         last = next_first - 1
@@ -159,15 +107,13 @@ def _class_names(fitted: Fitted) -> tuple[str, ...]:
 def _check_along(part: Part) -> tuple[Along, ...]:
     design = part.design
     rows = part.rows
-    log_rho = _fitted_log_rho(part)
-    basis = Target.of(rows, boundless_prior(rows)).design
-    is_above_least = rows.factors[rows.position] > 1
-    chances = rows.min_count / (rows.min_count + rho_of(log_rho))[rows.position]
+    linear, log_shape = _at_estimate(part)
+    at_fit = along.AtFit.of(rows, linear, log_shape)
+    threshold = along.threshold_count(rows)
+    chances = rows.likelihood.sf(threshold, linear, log_shape)[rows.position]
 
     binned = list(_binned_covariates(design))
-    p_values = [
-        along.steps_p_value(rows, basis, log_rho, bins, design.weights) for _, bins, _ in binned
-    ]
+    p_values = [along.steps_p_value(rows, at_fit, bins, design.weights) for _, bins, _ in binned]
     checks = []
     for (name, bins, places), p_value, is_missed in zip(
         binned, p_values, missed_trends(p_values), strict=True
@@ -179,7 +125,8 @@ def _check_along(part: Part) -> tuple[Along, ...]:
             covariate=name,
             p_value=p_value,
             places=places,
-            observed=_bin_means(is_above_least, bins, design.weights),
+            above=int(threshold),
+            observed=_bin_means(design.counts > threshold, bins, design.weights),
             predicted=predicted,
             lower=(predicted - margin).clip(0, 1),
             upper=(predicted + margin).clip(0, 1),
@@ -208,46 +155,13 @@ def _bin_means(values: np.ndarray, bins: np.ndarray, weights: Floats) -> Floats:
     return np.bincount(bins, weights * values) / np.bincount(bins, weights)
 
 
-def fit_rivals(part: Part) -> tuple[Rival, ...]:
-    """The rivals that could be fitted. None has a random intercept."""
+def _at_estimate(part: Part) -> tuple[Floats, float]:
+    """Each merged row's predictor, and the log of the shape: at the MLE, or the posterior mean."""
+    rows = part.rows
     if part.mle is None:
-        return ()
-    target = Target.of(part.rows, boundless_prior(part.rows))
-    # Waring's starts as Yule–Simon, which it is at c = 1.
-    log_rho = _fitted_log_rho(part).clip(-20, 20)
-    log_counts = np.log(part.rows.counts)
-    with progress("Rival models", 2) as advance:
-        waring = rivals.most_likely(rivals.waring, target, log_rho, log_shape=0)
-        advance(1)
-        binomial = rivals.most_likely(rivals.negative_binomial, target, log_counts, log_shape=-1)
-        advance(1)
-    names = part.design.names
-    both = [
-        _rival("waring", [*names, "log c"], waring, part.mle),
-        _rival("negative-binomial", [*names, "log size"], binomial, part.mle),
-    ]
-    return tuple(rival for rival in both if math.isfinite(rival.loglik))
-
-
-def _rival(
-    name: str, parameters: Sequence[str], theirs: RegressionMle, ours: RegressionMle
-) -> Rival:
-    """The last of the ``parameters`` is the shape."""
-    # A coefficient that singles out rows does so in any of these models.
-    has_mle = np.append(np.isfinite(ours.se), True)
-    theirs = replace(theirs, se=np.where(has_mle, theirs.se, np.inf))
-    *coefficients, shape = estimates(parameters, theirs)
-    return Rival(
-        name=name,
-        loglik=theirs.loglik,
-        aic=2 * (len(parameters) - theirs.loglik),
-        gain=theirs.loglik - ours.loglik,
-        coefficients=tuple(coefficients),
-        shape=shape,
-    )
-
-
-def _fitted_log_rho(part: Part) -> Floats:
-    """Each merged row's log ρ at the MLE, or with a random intercept at the posterior mean."""
-    beta = part.mle.coefficients if part.mle else part.joint_draws.mean(axis=(0, 1))
-    return part.with_groups(part.rows.design, part.rows.groups) @ beta
+        linear = part.columns_of_merged() @ part.posterior.coefficients.mean(axis=(0, 1))
+        return linear, float(part.posterior.log_shape.mean())
+    linear = rows.design @ part.mle.coefficients[: len(part.design.names)]
+    if rows.offset is not None:
+        linear += rows.offset
+    return linear, part.mle.coefficients[-1] if rows.has_shape else 0

@@ -33,6 +33,7 @@ class Data:
     columns: Columns
     source: dict[str, Any]  # how it was read, for the record
     warnings: Sequence[str] = ()
+    of_words: bool = False  # whether the rows are the words of a text
 
 
 def load(sources: Sequence[Source], formulas: Sequence[Formula], reading: ReadOptions) -> Data:
@@ -200,4 +201,5 @@ def _one_row_a_word(corpus: Corpus, pick: Picker) -> Data:
         columns=Columns(frame[used], corpus.title),
         source=corpus.provenance() | {"read_as": f"{corpus.read_as}; one row a word"},
         warnings=corpus.warnings,
+        of_words=True,
     )

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..common.design import Design
-from ..common.formula import Uses
+from ..common.formula import Uses, is_offset
 from .result import Coefficient, Direction, Effect
+
+Z_95 = 1.96
 
 
 class Term(NamedTuple):
@@ -19,25 +21,28 @@ class Term(NamedTuple):
     regressors: set[str]
 
 
-def direction_of(interval: tuple[float, float]) -> Direction:
-    """Which way a coefficient moves the counts, from its 95% interval. A larger ρ shrinks them."""
+def direction_of(interval: tuple[float, float], raises_counts: bool = False) -> Direction:
+    """Which way a coefficient moves the counts, from its 95% interval.
+
+    ``raises_counts`` says whether a positive one does. A larger ρ shrinks them.
+    """
     lower, upper = interval
-    if lower > 0:
-        return "smaller"
-    if upper < 0:
-        return "larger"
-    return "unclear"
+    if lower <= 0 <= upper:
+        return "unclear"
+    return "larger" if (lower > 0) == raises_counts else "smaller"
 
 
 def find_effects(
-    design: Design, coefficients: Sequence[Coefficient]
+    design: Design, coefficients: Sequence[Coefficient], raises_counts: bool
 ) -> tuple[tuple[Effect, ...], tuple[str, ...]]:
     """The effects, and the regressors whose effect is spread over several coefficients."""
-    directions = {c.name: direction_of(c.interval) for c in coefficients}
+    directions = {c.name: direction_of(c.interval, raises_counts) for c in coefficients}
     terms = _terms(design)
     effects: list[Effect] = []
     entangled: set[str] = set()
     for term in terms:
+        if is_offset(term.name):
+            continue
         is_shared = any(term.regressors & other.regressors for other in terms if other is not term)
         if is_shared:
             entangled |= term.regressors

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...report.style import BLUE, INK, PALE, Axes, log_scale
 from ...report.table import shortened
-from .prediction import Curve
+from .curves import Curve
 
 if TYPE_CHECKING:
     from .result import Along, PredictiveCheck
@@ -19,8 +19,8 @@ LEVELS_WIDTH = 64
 SHORTEST_LEVEL = 4
 
 
-def effect(axes: Axes, curve: Curve) -> None:
-    lower, median, upper = curve.rho
+def effect(axes: Axes, curve: Curve, label: str) -> None:
+    _, lower, median, upper, _ = curve.heights
     if isinstance(curve.values, list):
         places = np.arange(len(curve.values))
         axes.vlines(places, lower, upper, color=BLUE)
@@ -32,7 +32,7 @@ def effect(axes: Axes, curve: Curve) -> None:
     spans_a_decade = upper.max() > 10 * lower.min()
     if spans_a_decade:
         log_scale(axes, "y")
-    axes.set(xlabel=shortened(curve.regressor, LABEL_WIDTH), ylabel="ρ (higher: smaller counts)")
+    axes.set(xlabel=shortened(curve.regressor, LABEL_WIDTH), ylabel=label)
 
 
 def predictive_check(axes: Axes, check: PredictiveCheck) -> None:
@@ -45,7 +45,7 @@ def predictive_check(axes: Axes, check: PredictiveCheck) -> None:
     axes.set(xlabel="Count", ylabel="Share of rows")
 
 
-def along(axes: Axes, check: Along, lowest_count: int) -> None:
+def along(axes: Axes, check: Along) -> None:
     places = np.arange(len(check.places)) if isinstance(check.places, list) else check.places
     axes.vlines(places, check.lower, check.upper, color=PALE, linewidth=8, label="95% band")
     axes.plot(places, check.predicted, "_", color=BLUE, markersize=8, label="Predicted")
@@ -55,7 +55,7 @@ def along(axes: Axes, check: Along, lowest_count: int) -> None:
     axes.yaxis.set_major_formatter("{x:.1%}")
     axes.legend(loc="best")
     axes.set_xlabel(shortened(check.covariate, LABEL_WIDTH))
-    axes.set_ylabel(f"Counts above {lowest_count:,}")
+    axes.set_ylabel(f"Counts above {check.above:,}")
 
 
 def _name_levels(axes: Axes, levels: list[Any]) -> None:

@@ -14,14 +14,16 @@ from ...report.section import Report
 from ...settings import RunLength, require_type
 from ...sources.options import ReadOptions
 from ...stats.diagnostics import ChainSummary
-from ..common.library import declared_by, naming_keywords
+from ..common.library import declared_by, naming_keywords, warn
 from ..common.result import Presented
-from . import prediction
+from . import cautions, left_out, prediction
+from .cut import Reason
 from .data import load_new_rows
+from .findings import compared_names, comparison_verdict
 from .fit import Fitted
+from .inference_data import inference_data
 from .options import RegressOptions
 from .sections import describe
-from .wording import comparison_verdict
 
 AT_LEAST = (2, 10)
 QUANTILES = (0.9, 0.99)
@@ -49,6 +51,7 @@ class Effect:
     is_yes_or_no: bool = False
     level: str | None = None
     reference: str | None = None  # the level that it stands against, where that can be named
+    in_better_model: Direction | None = None  # by the MLE of a rival that fits clearly better
 
 
 @dataclass(frozen=True)
@@ -71,15 +74,18 @@ class Hurdle:
     loglik: float | None
     spread: Coefficient | None
     prior_influence: tuple[PriorInfluence, ...] = field(repr=False)
+    effects: tuple[Effect, ...] = field(repr=False)  # "larger" is a larger chance of a count
+    entangled: tuple[str, ...] = field(repr=False)
 
 
 @dataclass(frozen=True)
 class Along:
-    """In each bin of a covariate, the share of rows above the least count, with its 95% band."""
+    """In each bin of a covariate, the share of rows ``above`` a count, with its 95% band."""
 
     covariate: str
     p_value: float | None  # None if the formula gives each bin a coefficient
     places: list[str] | Floats  # a factor's levels, or the mean of a number in each bin
+    above: int
     observed: Floats
     predicted: Floats
     lower: Floats
@@ -115,19 +121,19 @@ class Rival:
     name: str
     loglik: float
     aic: float
-    gain: float  # in log-likelihood, over Yule–Simon
+    gain: float  # in log-likelihood, over the fitted model
     coefficients: tuple[Estimate, ...]
-    shape: Estimate
+    shape: Estimate | None  # its log
 
 
 @dataclass(frozen=True)
 class BetterRival:
-    """A rival that fits clearly better than Yule–Simon."""
+    """A rival that fits clearly better than the fitted model."""
 
     name: str
     gain: float
     missed: tuple[str, ...]  # the coefficients that only the rival finds clear
-    doubted: tuple[str, ...]  # those that only Yule–Simon finds clear
+    doubted: tuple[str, ...]  # those that only the fitted model finds clear
 
 
 @dataclass(frozen=True)
@@ -135,6 +141,7 @@ class Score:
     """How well a formula predicts left-out rows: their expected log predictive density."""
 
     formula: str
+    model: str
     elpd: float
     se: float
     unreliable_rows: int
@@ -147,7 +154,7 @@ class LooComparison:
     models: tuple[Score, Score]
     difference: float
     se: float
-    better: str | None  # its formula, where the difference is clear
+    better: str | None  # where the difference is clear, its formula, and its model if they differ
     verdict: str = ""
 
 
@@ -161,6 +168,7 @@ class Sampling:
     prior: str
     zeros: str | None
     min_count: int
+    cut: Reason | None  # why the model is cut below `min_count`, if it is
     weights: str | None
     divergences: int | None  # of Hamiltonian Monte Carlo, after its warm-up
 
@@ -171,20 +179,25 @@ class Regression(Presented):
 
     Attributes
     ----------
+    model, shape
+        The distribution of the counts; and Waring's c or the negative binomial's size, with the
+        attributes of a coefficient. Yule–Simon has no shape.
+    rejected, better_model
+        Whether the fit is grossly off or a rival fits clearly better; and the model to try then.
     coefficients
         Each one's ``name``, its posterior ``mean``, ``sd`` and 95% ``interval``, and its ``mle``.
     effects, entangled
         The coefficients that mean something alone, each with the ``direction`` in which it moves
         the counts; and the regressors whose effect is spread over several coefficients.
     draws
-        Each coefficient's (chains, draws) after the burn-in: a posterior group for ArviZ.
+        Each coefficient's (chains, draws) after the burn-in.
     loglik
         At the MLE; None where none exists.
     fit
         The posterior predictive check, with its ``verdict``, whether there is a ``gross_misfit``,
         and the check for a ``missed_trend`` ``along`` each covariate.
     rivals, better_rival
-        Waring's and the negative binomial regression, each with its ``gain`` in log-likelihood;
+        The two other models, each with its ``gain`` in log-likelihood;
         and the one that fits clearly better, or None.
     prior_influence
         The coefficients that the prior ``pulls`` or ``narrows``.
@@ -203,9 +216,11 @@ class Regression(Presented):
 
     source: dict[str, Any]
     formula: str
+    model: str
     rows: int
     rows_left_out: int
     coefficients: tuple[Coefficient, ...]
+    shape: Coefficient | None
     effects: tuple[Effect, ...]
     entangled: tuple[str, ...]
     draws: dict[str, Floats]
@@ -215,6 +230,8 @@ class Regression(Presented):
     fit: PredictiveCheck
     rivals: tuple[Rival, ...]
     better_rival: BetterRival | None
+    rejected: bool
+    better_model: str | None
     prior_influence: tuple[PriorInfluence, ...]
     settings: Sampling
     warnings: tuple[str, ...] = ()
@@ -224,19 +241,24 @@ class Regression(Presented):
     _declared = RegressOptions
     _fitted: Fitted
     _reading: ReadOptions
+    _retry: str | None  # how to fit the better model: a command, or in Python the keywords
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints."""
         content: dict[str, Any] = {
             "source": self.source,
             "formula": self.formula,
+            "model": self.model,
             "rows": self.rows,
             "rows_left_out": self.rows_left_out,
             "coefficients": [{"name": c.name} | vars(c) for c in self.coefficients],
+            "shape": {"name": self.shape.name} | vars(self.shape) if self.shape else None,
             "loglik": self.loglik,
             "fit": self.fit,
             "rivals": self.rivals,
             "better_rival": self.better_rival,
+            "rejected": self.rejected,
+            "better_model": self.better_model,
             "settings": self.settings,
         }
         if self.spread:
@@ -282,7 +304,8 @@ class Regression(Presented):
         -------
         pandas.DataFrame
             ρ, the median, the quantiles, the chances and the mean, each with its 95% interval.
-            The mean is NaN where ρ may be 1 or less, because it is then infinite.
+            The mean is NaN where ρ may be 1 or less, because it is then infinite. A row whose
+            predictions lie far above every fitted count is marked ``beyond_data``, with a warning.
 
         Examples
         --------
@@ -290,23 +313,33 @@ class Regression(Presented):
         >>> fit.predict({"word": ["sea", "circumnavigation"]})["median"].tolist()
         [3.0, 1.0]
         """
-        design = self._fitted.counts.design
-        new = load_new_rows(
-            rows,
-            regressors=design.regressors,
-            group=design.formula.group,
-            of_text="tokenizer" in self.source,
-            reading=self._reading,
-        )
         counts = tuple(np.atleast_1d(at_least).tolist())
         levels = tuple(np.atleast_1d(quantiles).tolist())
-        RegressOptions(
-            predict=new, at_least=counts, quantiles=levels
-        )  # refuses what `regress` does
-        return prediction.predict(self._fitted, new, counts, levels)
+        predictions = predicted(
+            self, RegressOptions(predict=rows, at_least=counts, quantiles=levels)
+        )
+        warn(cautions.beyond_data(predictions, self._fitted), depth=1)
+        return predictions
+
+    def to_inference_data(self) -> Any:
+        """The draws and each row's log-likelihood, for ArviZ, which you must have installed.
+
+        Returns
+        -------
+        arviz.InferenceData
+            Or from ArviZ 1.0 on, the ``xarray.DataTree`` that took its place. It has at most 4,000
+            draws, and fewer for many rows. A row with a weight stands there as many times.
+
+        Examples
+        --------
+        >>> fit = wb.regress({"k": [1, 1, 4, 2, 9, 1], "x": [0, 1, 2, 3, 4, 5]}, "k ~ x")
+        >>> fit.to_inference_data().log_likelihood["count"].shape
+        (4, 1000, 6)
+        """
+        return inference_data(self._fitted)
 
     def compare(self, other: "Regression") -> LooComparison:
-        """Compare with another formula by leave-one-out cross-validation.
+        """Compare with another formula or model by leave-one-out cross-validation.
 
         Parameters
         ----------
@@ -331,25 +364,44 @@ class Regression(Presented):
         weights = our_rows.weights
         same_counts = np.array_equal(our_rows.counts, their_rows.counts)
         if not (same_counts and np.array_equal(weights, their_rows.weights)):
-            raise UsageError(
-                "Two formulas can be compared only on the same counts in the same order."
-            )
+            raise UsageError("Two fits can be compared only on the same counts in the same order.")
 
-        ours = prediction.leave_one_out(self._fitted)
-        theirs = prediction.leave_one_out(other._fitted)
-        difference, se = prediction.total_and_se(ours.log_density - theirs.log_density, weights)
+        ours = left_out.leave_one_out(self._fitted)
+        theirs = left_out.leave_one_out(other._fitted)
+        difference, se = left_out.total_and_se(ours.log_density - theirs.log_density, weights)
+        scores = (_score(self, ours, weights), _score(other, theirs, weights))
         comparison = LooComparison(
-            models=(_score(self.formula, ours, weights), _score(other.formula, theirs, weights)),
+            models=scores,
             difference=difference,
             se=se,
-            better=prediction.better_formula(self.formula, other.formula, difference, se),
+            better=left_out.better_formula(*compared_names(scores), difference, se),
         )
         return replace(comparison, verdict=comparison_verdict(comparison))
 
     def _describe(self) -> Report:
-        return describe(self, self._fitted)
+        return describe(self, self._fitted, self._retry)
 
 
-def _score(formula: str, left_out: prediction.LeftOut, weights: Floats) -> Score:
-    elpd, se = prediction.total_and_se(left_out.log_density, weights)
-    return Score(formula=formula, elpd=elpd, se=se, unreliable_rows=left_out.unreliable_rows)
+def predicted(result: Regression, options: RegressOptions) -> pd.DataFrame:
+    design = result._fitted.counts.design
+    new = load_new_rows(
+        options.predict,
+        regressors=design.regressors,
+        group=design.formula.group,
+        of_text="tokenizer" in result.source,
+        reading=result._reading,
+    )
+    at_least = AT_LEAST if options.at_least is None else options.at_least
+    quantiles = QUANTILES if options.quantiles is None else options.quantiles
+    return prediction.predict(result._fitted, new, at_least, quantiles)
+
+
+def _score(result: Regression, rows: left_out.LeftOut, weights: Floats) -> Score:
+    elpd, se = left_out.total_and_se(rows.log_density, weights)
+    return Score(
+        formula=result.formula,
+        model=result.model,
+        elpd=elpd,
+        se=se,
+        unreliable_rows=rows.unreliable_rows,
+    )

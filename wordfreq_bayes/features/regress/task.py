@@ -2,34 +2,34 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
-from ...counts import Floats
 from ...options import group
 from ...report.records import plain
 from ...settings import Stream, generator
 from ...sources.options import ReadOptions
 from ...sources.resolve import Local, Source, resolve, resolve_one
+from ..common.command import command_line
 from ..common.formula import Formula
 from ..common.library import takes
-from . import checks, wording
+from . import cautions, checks, estimates, findings, rivals
+from .cut import Cut, with_model
 from .data import Data, from_arrays, load
 from .effects import find_effects
-from .fit import Fitted, Part, fit
-from .options import RegressOptions
+from .fit import Fitted, fit
+from .options import NEGATIVE_BINOMIAL, RegressOptions
+from .part import Part
 from .result import (
-    AT_LEAST,
-    QUANTILES,
     Coefficient,
-    Estimate,
+    Effect,
     Hurdle,
     PredictiveCheck,
     PriorInfluence,
     Regression,
+    Rival,
     Sampling,
+    predicted,
 )
 
 
@@ -41,7 +41,7 @@ def regress(
     options: RegressOptions,
     reading: ReadOptions,
 ) -> Regression:
-    """Regress counts on other columns: ρ = exp(x′β).
+    """Regress counts on other columns, by Yule–Simon's model, Waring's or the negative binomial.
 
     Parameters
     ----------
@@ -72,19 +72,34 @@ def regress(
     return regress_source(sources, formula, reading, options)
 
 
+@dataclass(frozen=True)
+class _Request:
+    data: Data
+    reading: ReadOptions
+    options: RegressOptions
+    typed: str | None  # the source as it stood on a command line
+
+
 def regress_source(
-    sources: Sequence[Source], formula: str, reading: ReadOptions, options: RegressOptions
+    sources: Sequence[Source],
+    formula: str,
+    reading: ReadOptions,
+    options: RegressOptions,
+    typed: str | None = None,
 ) -> Regression:
     if _is_path(options.predict):
         Local(os.fsdecode(options.predict)).path()  # a wrong name should not wait for the sampler
-    formulas = [Formula(formula, weights=options.weights)]
-    if options.versus is not None:
-        formulas.append(Formula(options.versus, weights=options.weights))
-    data = load(sources, formulas, reading)
+    takes_offset = options.model == NEGATIVE_BINOMIAL
+    formulas = [
+        Formula(text, weights=options.weights, takes_offset=takes_offset)
+        for text in (formula, options.versus)
+        if text is not None
+    ]
+    request = _Request(load(sources, formulas, reading), reading, options, typed)
 
-    result = _regression(data, formulas[0], reading, options)
+    result = _regression(request, formulas[0])
     if options.versus is not None:
-        result = _with_comparison(result, _regression(data, formulas[1], reading, options))
+        result = _with_comparison(result, _regression(request, formulas[1], result._fitted.cut))
     if options.predict is not None:
         result = _with_predictions(result, options)
     return result
@@ -94,37 +109,70 @@ def _is_path(value: Any) -> bool:
     return isinstance(value, str | os.PathLike)
 
 
-def _regression(
-    data: Data, formula: Formula, reading: ReadOptions, options: RegressOptions
-) -> Regression:
-    fitted = fit(data.columns, formula, options)
+def _regression(request: _Request, formula: Formula, cut: Cut | None = None) -> Regression:
+    data = request.data
+    options = request.options
+    fitted = fit(data.columns, formula, options, data.of_words, cut)
     part = fitted.counts
-    coefficients = _coefficients(part)
-    effects, entangled = find_effects(part.design, coefficients)
-    check = checks.check_fit(fitted, generator(options.seed, Stream.FIT))
-    rivals = checks.fit_rivals(part)
+    coefficients = estimates.coefficients_of(part)
+    effects, entangled = find_effects(part.design, coefficients, fitted.likelihood.raises_counts)
+    check = checks.check_fit(part, generator(options.seed, Stream.FIT))
+
+    # The rivals have no random intercept. Beside one, they only say what to try after a misfit.
+    are_alike = formula.group is None
+    others = rivals.fit_rivals(part) if are_alike or check.gross_misfit else ()
+    better = rivals.better_rival(others, coefficients)
+    if better and are_alike:
+        effects = _beside(effects, next(each for each in others if each.name == better.name))
+
     result = Regression(
         source=plain(data.source),
         formula=formula.text,
+        model=options.model,
         rows=len(part.design.counts),
         rows_left_out=fitted.rows_left_out,
         coefficients=coefficients,
+        shape=estimates.shape_of(part),
         effects=effects,
         entangled=entangled,
-        draws=_draws_by_name(part),
+        draws=part.draws_by_name(),
         loglik=part.loglik,
-        spread=_spread(part),
+        spread=estimates.spread_of(part),
         hurdle=_hurdle(fitted.hurdle) if fitted.hurdle else None,
         fit=_with_sentences(check),
-        rivals=rivals,
-        better_rival=checks.better_rival(rivals, coefficients),
+        rivals=others if are_alike else (),
+        better_rival=better if are_alike else None,
+        rejected=check.gross_misfit or better is not None,
+        better_model=better.name if better else None,
         prior_influence=_prior_influence(part, coefficients),
-        settings=_sampling(part, options),
+        settings=_sampling(fitted, options),
         _fitted=fitted,
-        _reading=reading,
+        _reading=request.reading,
+        _retry=_retry(request, fitted, better.name) if better else None,
     )
-    warnings = (*data.warnings, *part.design.warnings, *_warnings(result, fitted))
-    return replace(result, warnings=warnings)
+    warnings = [*data.warnings, *part.design.warnings, *_warnings_of_options(fitted, options)]
+    return replace(result, warnings=(*warnings, *_warnings(result, fitted)))
+
+
+def _beside(effects: Sequence[Effect], better: Rival) -> tuple[Effect, ...]:
+    directions = rivals.directions_in(better)
+    return tuple(replace(e, in_better_model=directions.get(e.coefficient)) for e in effects)
+
+
+def _retry(request: _Request, fitted: Fitted, model: str) -> str:
+    """How to fit another model to the same counts: a command, or in Python the keywords."""
+    design = fitted.all_rows
+    ours = request.options
+    is_cut_plain = request.data.of_words or design.counts.min() == 0
+    options = with_model(ours, model, fitted.cut, is_cut_plain)
+    if request.typed is not None:
+        words = ["regress", request.typed, "--formula", design.formula.text]
+        if design.formula.text == ours.versus:
+            options = replace(options, versus=None)
+        return command_line(words, options, request.reading)
+    keywords = {name: getattr(options, name) for name in ("model", "zeros", "min_count", "sampler")}
+    changed = [f"{k}={value!r}" for k, value in keywords.items() if value != getattr(ours, k)]
+    return f"regress(…, {', '.join(changed)})"
 
 
 def _with_comparison(result: Regression, other: Regression) -> Regression:
@@ -133,110 +181,105 @@ def _with_comparison(result: Regression, other: Regression) -> Regression:
 
 
 def _with_predictions(result: Regression, options: RegressOptions) -> Regression:
-    predictions = result.predict(
-        options.predict,
-        at_least=AT_LEAST if options.at_least is None else options.at_least,
-        quantiles=QUANTILES if options.quantiles is None else options.quantiles,
-    )
-    warnings = list(result.warnings)
+    predictions = predicted(result, options)
+    warnings = [*result.warnings, *cautions.beyond_data(predictions, result._fitted)]
     if result.spread and predictions["new_group"].any():
-        warnings.append(wording.new_groups(predictions["new_group"].sum(), len(predictions)))
+        warnings.append(cautions.new_groups(predictions["new_group"].sum(), len(predictions)))
     return replace(result, predictions=predictions, warnings=tuple(warnings))
-
-
-def _coefficients(part: Part) -> tuple[Coefficient, ...]:
-    if part.mle is None:
-        estimates = [Estimate(name=name, mle=None, se=None) for name in part.design.names]
-    else:
-        estimates = list(checks.estimates(part.design.names, part.mle))
-    return tuple(
-        Coefficient(**vars(summary), **vars(estimate))
-        for summary, estimate in zip(part.sampled.summaries, estimates, strict=True)
-    )
-
-
-def _spread(part: Part) -> Coefficient | None:
-    """The SD of the random intercept, under the name of its column."""
-    column = part.design.formula.group
-    if column is None:
-        return None
-    return Coefficient(**vars(part.sampled.spread_summary), name=column, mle=None, se=None)
-
-
-def _draws_by_name(part: Part) -> dict[str, Floats]:
-    draws = dict(zip(part.design.names, np.moveaxis(part.sampled.draws, -1, 0), strict=True))
-    if part.sampled.intercepts:
-        draws[f"sd({part.design.formula.group})"] = part.sampled.intercepts.spread
-    return draws
 
 
 def _prior_influence(part: Part, coefficients: Sequence[Coefficient]) -> tuple[PriorInfluence, ...]:
     intercepts = part.sampled.intercepts
     without_prior = intercepts.without_prior if intercepts else part.mle
     assert without_prior is not None  # the MLE is left out only for a random intercept
-    return checks.prior_influence(coefficients, part.sampled.mode, without_prior)
+    return checks.prior_influence(coefficients, part.sampled.mode, estimates.at_peak(without_prior))
 
 
 def _hurdle(part: Part) -> Hurdle:
-    coefficients = _coefficients(part)
+    coefficients = estimates.coefficients_of(part)
+    effects, entangled = find_effects(part.design, coefficients, raises_counts=True)
     return Hurdle(
         rows=len(part.design.counts),
         coefficients=coefficients,
         loglik=part.loglik,
-        spread=_spread(part),
+        spread=estimates.spread_of(part),
         prior_influence=_prior_influence(part, coefficients),
+        effects=effects,
+        entangled=entangled,
     )
 
 
 def _with_sentences(check: PredictiveCheck) -> PredictiveCheck:
-    warning = wording.gross_misfit(check) if check.gross_misfit else None
-    return replace(check, verdict=wording.fit_verdict(check), warning=warning)
+    warning = cautions.gross_misfit(check) if check.gross_misfit else None
+    return replace(check, verdict=findings.fit_verdict(check), warning=warning)
 
 
-def _sampling(part: Part, options: RegressOptions) -> Sampling:
+def _sampling(fitted: Fitted, options: RegressOptions) -> Sampling:
+    sampled = fitted.counts.sampled
+    is_shifted = fitted.cut.least == 0 and options.model != NEGATIVE_BINOMIAL
     return Sampling(
         prior_sd=options.prior_sd,
         sampler=options.sampler,
-        method=part.sampled.method,
-        run=part.sampled.run,
+        method=sampled.method,
+        run=sampled.run,
         seed=options.seed,
-        prior=options.prior,
-        zeros=options.zeros,
-        min_count=options.min_count,
+        prior=options.chosen_prior,
+        zeros=options.zeros if is_shifted or fitted.hurdle else None,
+        min_count=1 if is_shifted else fitted.cut.least,
+        cut=fitted.cut.reason,
         weights=options.weights,
-        divergences=part.sampled.divergences,
+        divergences=sampled.divergences,
     )
+
+
+def _warnings_of_options(fitted: Fitted, options: RegressOptions) -> Iterator[str]:
+    if options.model == NEGATIVE_BINOMIAL and options.zeros == "shift":
+        yield cautions.NOT_SHIFTED
+    if fitted.cut.reason == "no-zeros":
+        yield cautions.CUT_FOR_NO_ZEROS
+    if fitted.hurdle and fitted.counts.rows.offset is not None:
+        yield cautions.HURDLE_WITHOUT_OFFSET
 
 
 def _warnings(result: Regression, fitted: Fitted) -> Iterator[str]:
     prior = result.settings.prior
-    which_rows = f"whose counts are all {fitted.lowest_count:,}"
+    which_rows = f"whose counts are all {fitted.cut.least:,}"
     yield from _warnings_of_part(result, fitted.counts, prior, which_rows)
     for check in result.fit.along:
         if check.missed_trend:
-            yield wording.missed_trend(check)
-    if result.better_rival:
-        yield wording.better_rival(result.better_rival)
-    if result.fit.warning:
-        yield result.fit.warning
+            yield cautions.missed_trend(check)
+    yield from _warnings_of_misfit(result)
     if result.hurdle and fitted.hurdle:
         which_rows = "that are all zero or all above it"
         for warning in _warnings_of_part(result.hurdle, fitted.hurdle, prior, which_rows):
             yield f"For the hurdle: {warning}"
 
 
+def _warnings_of_misfit(result: Regression) -> Iterator[str]:
+    retry = f" Fit the better model with: {result._retry}" if result._retry else ""
+    if result.better_rival:
+        yield cautions.better_rival(result.better_rival, result.model) + retry
+        retry = ""
+    if result.fit.warning:
+        yield result.fit.warning + retry
+    if result.rejected and result.spread:
+        yield cautions.meaningless_spread(result.spread)
+
+
 def _warnings_of_part(
-    findings: Regression | Hurdle, part: Part, prior: str, which_rows: str
+    found: Regression | Hurdle, part: Part, prior: str, which_rows: str
 ) -> Iterator[str]:
     """``which_rows`` describes the rows that a coefficient without an MLE singles out."""
-    if names := checks.without_mle(part):
-        yield wording.no_mle(names, which_rows, others_have_one=part.mle is not None)
-    if findings.prior_influence:
-        yield wording.prior_influence(findings.prior_influence, findings.coefficients, prior)
-    parameters = list(findings.coefficients)
-    if findings.spread:
-        parameters.append(findings.spread)
+    if names := estimates.singling_out_rows(part):
+        yield cautions.no_mle(names, which_rows, others_have_one=part.mle is not None)
+    shape = estimates.shape_of(part)
+    tied = estimates.tied_to_shape(part)
+    if shape and tied is not None:
+        yield cautions.shape_without_mle(shape.name, tied)
+    if found.prior_influence:
+        yield cautions.prior_influence(found.prior_influence, found.coefficients, prior)
+    parameters = [each for each in (*found.coefficients, shape, found.spread) if each]
     if unconverged := checks.unconverged(parameters):
-        yield wording.not_converged(unconverged, len(parameters))
+        yield cautions.not_converged(unconverged, len(parameters))
     if part.sampled.divergences:
-        yield wording.diverged(part.sampled.divergences, part.sampled.run)
+        yield cautions.diverged(part.sampled.divergences, part.sampled.run)

@@ -44,9 +44,18 @@ def bins_of(values: Floats, weights: Floats) -> np.ndarray:
     return bins
 
 
-def steps_p_value(
-    rows: Rows, at_fit: AtFit, bins: np.ndarray, weights: Floats
-) -> float | None:
+def threshold_count(rows: Rows) -> float:
+    """A count above which the share of rows shows a trend well.
+
+    Yule–Simon's likeliest count is always the least. With a shape, no row need be near that.
+    """
+    median = rows.count_quantiles(0.5)
+    if rows.has_shape and median < rows.counts.max():
+        return float(median)
+    return rows.likelihood.least
+
+
+def steps_p_value(rows: Rows, at_fit: AtFit, bins: np.ndarray, weights: Floats) -> float | None:
     """The test's p-value, or None if the formula has those steps already.
 
     ``bins`` and ``weights`` are of the original rows.
@@ -65,9 +74,7 @@ def steps_p_value(
     return float(chdtrc(is_free.sum(), statistic))
 
 
-def _unexplained_steps(
-    rows: Rows, at_fit: AtFit, bins: np.ndarray, weights: Floats
-) -> Floats:
+def _unexplained_steps(rows: Rows, at_fit: AtFit, bins: np.ndarray, weights: Floats) -> Floats:
     """Each bin's indicator, less the part that the fitted coefficients can take up."""
     steps = indicators(bins + 1.0)
     steps_by_merged_row = indicators(rows.position + 1.0).T @ (steps * weights[:, None])

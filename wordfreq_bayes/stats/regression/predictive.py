@@ -12,6 +12,7 @@ from ..models.distribution import LARGEST_DRAW, least_count
 from ..models.yule_simon.distribution import TIE_SLACK
 from .likelihoods import Likelihood
 from .likelihoods.likelihood import LogShape
+from .rows import Rows
 from .target import Advance, unwatched
 
 # Rows times draws held in memory at a time.
@@ -21,6 +22,7 @@ FEWEST_REPLICATES = 40
 MOST_REPLICATED_ROWS = 10_000_000
 # The lowest count of each class in the predictive check, where the least is 1.
 CLASS_EDGES = np.array([1, 2, 3, 4, 6, 11, 31, 101], dtype=float)
+LOW_CLASSES = 5
 LARGEST_PREDICTOR = 300
 _LEVELS = [0, 0.025, 0.5, 0.975, 1]
 
@@ -53,7 +55,7 @@ class Posterior:
     def size(self) -> int:
         return self.log_shape.size
 
-    def only(self, kept: slice) -> "Posterior":
+    def only(self, kept: slice | np.ndarray) -> "Posterior":
         """Those draws of each chain."""
         coefficients = self.coefficients[:, kept]
         return replace(self, coefficients=coefficients, log_shape=self.log_shape[:, kept])
@@ -152,17 +154,27 @@ def _quantile(likelihood: Likelihood, p: float) -> Figure:
     return figure
 
 
-def class_edges(likelihood: Likelihood) -> Floats:
+def class_edges(rows: Rows) -> Floats:
     """The lowest count of each class of the predictive check."""
-    return CLASS_EDGES * (likelihood.least + likelihood.shift) - likelihood.shift
+    likelihood = rows.likelihood
+    edges = CLASS_EDGES * (likelihood.least + likelihood.shift) - likelihood.shift
+    if rows.has_shape and rows.count_quantiles(0.5) >= edges[LOW_CLASSES]:
+        # The usual classes would hold most rows in one or two, and show little.
+        shares = np.arange(1, len(edges)) / len(edges)
+        return np.unique([likelihood.least, *rows.count_quantiles(shares) + 1])
+    return edges
 
 
 def class_shares(
-    counts: Floats, weights: Floats, design: Any, posterior: Posterior, rng: np.random.Generator
+    counts: Floats,
+    weights: Floats,
+    design: Any,
+    edges: Floats,
+    posterior: Posterior,
+    rng: np.random.Generator,
 ) -> tuple[Floats, Floats]:
     """The observed share of rows in each class of counts, and the same in each replicate."""
     likelihood = posterior.likelihood
-    edges = class_edges(likelihood)
     is_weighted = (weights != 1).any()
 
     def class_totals(sample: Floats) -> np.ndarray:

@@ -95,6 +95,9 @@ class Rows:
     def is_least(self) -> NDArray[np.bool_]:
         return self.counts == self.likelihood.least
 
+    def count_quantiles(self, shares: Floats | float) -> Floats:
+        return np.quantile(self.counts, shares, weights=self.weights, method="inverted_cdf")
+
     def predictor_terms(
         self, linear: Floats, log_shape: LogShape, some: slice = EVERY_ROW
     ) -> Floats:

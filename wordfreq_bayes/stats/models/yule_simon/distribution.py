@@ -126,7 +126,10 @@ class YuleSimon(Distribution):
 
 
 def beta_geometric(
-    rho: Floats | float, start: Floats | float, size: int | tuple[int, ...], rng: np.random.Generator
+    rho: Floats | float,
+    start: Floats | float,
+    size: int | tuple[int, ...],
+    rng: np.random.Generator,
 ) -> Floats:
     """The failures before the first success, whose chance is Beta(ρ, ``start``)."""
     with np.errstate(divide="ignore", over="ignore", invalid="ignore"):

@@ -4,6 +4,8 @@ from .likelihood import Likelihood
 from .negative_binomial import NegativeBinomial
 from .waring import Waring, YuleSimon
 
+__all__ = ["MODELS", "Likelihood", "NegativeBinomial", "Waring", "YuleSimon"]
+
 MODELS: dict[str, type[Likelihood]] = {
     model.name: model for model in (YuleSimon, Waring, NegativeBinomial)
 }

@@ -22,6 +22,7 @@ class Likelihood(ABC):
     """
 
     name: ClassVar[str]
+    symbol: ClassVar[str]  # of what the predictor is the log of
     shape_name: ClassVar[str | None]
     shape_sd: ClassVar[float]  # of the normal prior on the log of the shape
     raises_counts: ClassVar[bool]  # whether a larger predictor does

@@ -54,6 +54,7 @@ class _Chances(NamedTuple):
 
 class NegativeBinomial(Likelihood):
     name = "negative-binomial"
+    symbol = "μ"
     shape_name = "size"
     shape_sd = 2.5
     raises_counts = True

@@ -26,6 +26,7 @@ LARGEST_FOR_DIGAMMA = 1e5
 
 class Waring(Likelihood):
     name = "waring"
+    symbol = "ρ"
     shape_name: str | None = "c"
     shape_sd = LOG_C_SD
     raises_counts = False
