@@ -9,6 +9,7 @@ import pytest
 
 import wordfreq_bayes as wb
 from tests.release import record
+from wordfreq_bayes.options import flag_of
 
 FIRST, SECOND = RELEASES = ("a640a3a", "4f38c9f")
 HERE = Path(__file__).parent
@@ -56,6 +57,8 @@ RECALIBRATED_CALL = "growth elm.txt --at 9000 --next 3000"
 RECALIBRATED = re.compile(
     r"\$\.((forecasts\[0\]|next|backtest)\.(types|new|interval\[[01]\])|unseen_share) was "
 )
+# These defaults now follow from the model. The recorded calls show that Yule–Simon's are the same.
+DEFAULT_BY_MODEL = {("regress", "--prior"), ("regress", "--min-count")}
 pytestmark = pytest.mark.usefixtures("unrendered")
 every_release = pytest.mark.parametrize("release", RELEASES)
 
@@ -116,7 +119,7 @@ def test_every_flag_is_still_taken(release):
             assert type_of(flag, new) == type_of(flag, old), (command, flag)
             if flag == "--no-checks":  # it is the off side of a switch that is on by default
                 assert new["default"] is True
-            else:
+            elif (command, flag) not in DEFAULT_BY_MODEL:
                 assert new["default"] == old["default"], (command, flag)
             assert set(old["choices"]) <= set(new["choices"]), (command, flag)
             assert new["required"] <= old["required"] and new["many"] >= old["many"], flag
@@ -135,7 +138,8 @@ def test_every_name_attribute_and_parameter_is_still_there():
             if not kind.startswith("VAR_"):
                 new_place, new_kind, new_default = new.pop(parameter)
                 assert kind == "KEYWORD_ONLY" or (new_place, new_kind) == (at, kind), name
-                assert default in ("required", new_default), (name, parameter)
+                if (name, flag_of(parameter)) not in DEFAULT_BY_MODEL:
+                    assert default in ("required", new_default), (name, parameter)
         assert all(d != "required" or k.startswith("VAR_") for _, k, d in new.values()), name
     assert issubclass(wb.WordfreqError, Exception)
     assert all(isinstance(getattr(wb, name), type) for name in record.RESULTS)

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from wordfreq_bayes.features.regress import checks
+from wordfreq_bayes.features.regress import checks, rivals
 from wordfreq_bayes.features.regress.effects import direction_of
-from wordfreq_bayes.features.regress.prediction import better_formula
+from wordfreq_bayes.features.regress.left_out import better_formula
 from wordfreq_bayes.features.regress.result import BetterRival, Coefficient, Estimate, Rival
 from wordfreq_bayes.stats.regression.mode import RegressionMle
 
@@ -70,17 +70,17 @@ def test_the_tested_covariates_share_the_false_alarms(p_values, missed):
 
 
 def test_only_the_best_rival_with_a_clear_gain_is_called_better():
-    assert checks.better_rival([], []) is None
-    assert checks.better_rival([rival("waring", 5.9)], []) is None
+    assert rivals.better_rival([], []) is None
+    assert rivals.better_rival([rival("waring", 5.9)], []) is None
     both = [rival("waring", 6.1), rival("negative-binomial", 6.2)]
-    assert checks.better_rival(both, []).name == "negative-binomial"
+    assert rivals.better_rival(both, []).name == "negative-binomial"
 
 
 def test_a_better_rival_names_the_effects_on_which_it_disagrees():
     ours = {"Intercept": 0, "both": 3, "neither": 1.9, "theirs": 1.9, "ours": -2, "no_mle": 3}
     theirs = rival("waring", 9, Intercept=5, both=-3, neither=1.9, theirs=-2, ours=1.9, no_mle=None)
     coefficients = [coefficient(name, mean) for name, mean in ours.items()]
-    assert checks.better_rival([theirs], coefficients) == BetterRival(
+    assert rivals.better_rival([theirs], coefficients) == BetterRival(
         name="waring", gain=9, missed=("theirs",), doubted=("ours",)
     )
 

@@ -36,7 +36,7 @@ def warns(fit, phrase):
 @pytest.fixture
 def without_rivals(monkeypatch):
     """Fitting the rivals is slow where there are many coefficients or many fits."""
-    monkeypatch.setattr("wordfreq_bayes.features.regress.checks.fit_rivals", lambda part: ())
+    monkeypatch.setattr("wordfreq_bayes.features.regress.rivals.fit_rivals", lambda part: ())
 
 
 def force_hamiltonian(monkeypatch, warm_up):

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import formulaic
@@ -33,6 +33,13 @@ COLLINEAR_SHOWN = 8
 class Encoded(NamedTuple):
     matrix: Floats
     offset: Floats | None
+
+    def is_close_to(self, other: "Encoded") -> bool:
+        return all(
+            np.allclose(ours, theirs, rtol=1e-9, atol=1e-12)
+            for ours, theirs in zip(self, other, strict=True)
+            if ours is not None and theirs is not None
+        )
 
 
 @dataclass(frozen=True)
@@ -141,11 +148,8 @@ class Design:
             matrix = np.asarray(self.spec.get_model_matrix(stacked, context=FUNCTIONS), dtype=float)
         fitted_again, encoded = np.split(matrix, [fitted_rows])
         terms = tuple(map(str, self.spec.column_names))
-        fitted = _without_offsets(self.data, fitted_again, terms)
-        is_same = partial(np.allclose, rtol=1e-9, atol=1e-12)
-        if not is_same(fitted.matrix, self.matrix[:fitted_rows]) or (
-            self.offset is not None and not is_same(fitted.offset, self.offset)
-        ):
+        before = Encoded(self.matrix, self.offset)
+        if has_calls and not _without_offsets(self.data, fitted_again, terms).is_close_to(before):
             raise WordfreqError(
                 "A term of the formula depends on the other rows, as x.mean() does, so it cannot "
                 "be used to predict. Write center(x), scale(x) or the number itself."

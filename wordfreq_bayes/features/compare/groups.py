@@ -175,5 +175,5 @@ def _averaged(design: Design, column: str, values: Sequence | Floats) -> Floats:
     rows = affordable if len(frame.columns) > 1 else 1
     sample = frame.iloc[np.unique(np.linspace(0, len(frame) - 1, rows).round().astype(int))]
     stacked = pd.concat([sample.assign(**{column: value}) for value in values])
-    matrix = design.matrix_for(Columns(stacked, design.data.shown))
+    matrix = design.encode(Columns(stacked, design.data.shown)).matrix
     return matrix.reshape(len(values), len(sample), -1).mean(axis=1)

@@ -11,7 +11,7 @@ import pandas as pd
 from ...report.numbers import listed, number, p_value, significant, some_of
 from ...settings import RunLength
 from ..common.formula import spelt_in_formula
-from .findings import MODEL_NAMES, opening_name, worst_class
+from .findings import MODEL_NAMES, fits_better, worst_class
 from .fit import Fitted
 
 if TYPE_CHECKING:
@@ -52,14 +52,14 @@ def missed_trend(check: Along) -> str:
     )
 
 
-def better_rival(rival: BetterRival, model: str) -> str:
-    gain = number(rival.gain, 1)
-    sentences = [f"{opening_name(rival.name)} fits clearly better, by {gain} in log-likelihood."]
+def better_rival(rival: BetterRival, model: str, retry: str | None) -> str:
+    sentences = [fits_better(rival)]
     if rival.missed:
         missed = some_of(rival.missed)
         sentences.append(f"It finds effects that {MODEL_NAMES[model]} misses: {missed}.")
     if rival.doubted:
         sentences.append(f"It does not bear out the effect of {some_of(rival.doubted)}.")
+    sentences.append(f"Fit it with: {retry}")
     return " ".join(sentences)
 
 

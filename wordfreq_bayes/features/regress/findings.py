@@ -15,6 +15,7 @@ from .options import NEGATIVE_BINOMIAL, WARING, YULE_SIMON
 
 if TYPE_CHECKING:
     from .result import (
+        BetterRival,
         Coefficient,
         Effect,
         Hurdle,
@@ -36,7 +37,7 @@ HURDLE_DIRECTIONS = {"smaller": "more zeros", "larger": "fewer zeros", "unclear"
 LARGEST_EXPONENT = 700
 
 
-def opening_name(model: str) -> str:
+def _opening_name(model: str) -> str:
     """As it opens a sentence."""
     name = MODEL_NAMES[model]
     return name[0].upper() + name[1:]
@@ -45,17 +46,18 @@ def opening_name(model: str) -> str:
 def rejection(result: Regression) -> str:
     """Why the model is not one to report."""
     counts = "the counts above 0" if result.hurdle else "these counts"
-    sentences = [f"{opening_name(result.model)} does not fit {counts}, so its effects may mislead."]
+    model = _opening_name(result.model)
+    sentences = [f"{model} is rejected for {counts}, so its effects may mislead."]
     if result.fit.gross_misfit:
         sentences.append(f"{worst_class(result.fit)}.")
-    if result.better_model:
-        better = opening_name(result.better_model)
-        if result.better_rival:
-            gain = number(result.better_rival.gain, 1)
-            sentences.append(f"{better} fits clearly better, by {gain} in log-likelihood.")
-        else:
-            sentences.append(f"{better} fits clearly better without the random intercept.")
+    if result.better_rival:
+        sentences.append(f"{fits_better(result.better_rival)} Fit it with:")
     return " ".join(sentences)
+
+
+def fits_better(rival: BetterRival) -> str:
+    gain = number(rival.gain, 1)
+    return f"{_opening_name(rival.name)} fits clearly better, by {gain} in log-likelihood."
 
 
 def missed_trends(result: Regression) -> str | None:
@@ -63,8 +65,8 @@ def missed_trends(result: Regression) -> str | None:
     if not names:
         return None
     return (
-        f"The formula misses how the counts change along {some_of(names)}, so an effect of "
-        f"{'it' if len(names) == 1 else 'these'} is at best an average."
+        f"The formula misses how the counts change along {some_of(names)}. Such an effect is at "
+        "best an average, and the other effects may change once the formula is mended."
     )
 
 

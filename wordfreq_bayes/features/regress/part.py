@@ -52,7 +52,7 @@ class Part:
         return replace(thinned, coefficients=np.dstack([thinned.coefficients, intercepts.u]))
 
     def columns(self, matrix: Floats, offset: Floats | None, groups: Floats | None = None) -> Any:
-        """Rows with a column for each coefficient of `posterior`, or without groups of `typical`."""
+        """A column for each coefficient of `posterior`, or without ``groups`` of `typical`."""
         if offset is not None and self.rows.offset is not None:
             matrix = np.column_stack([matrix, offset])
         if groups is None:

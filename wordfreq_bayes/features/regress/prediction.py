@@ -51,7 +51,7 @@ def _count_columns(
     likelihood = part.rows.likelihood
     rows = part.columns_of_new(new)
     posterior = _affordable(part, new)
-    columns = {}
+    columns: dict[str, Floats] = {}
     if likelihood.symbol == "ρ":
         rho = posterior.exp_linear(rows)
         columns |= _with_interval("rho", rho.median, rho)

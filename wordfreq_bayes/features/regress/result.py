@@ -182,8 +182,8 @@ class Regression(Presented):
     model, shape
         The distribution of the counts; and Waring's c or the negative binomial's size, with the
         attributes of a coefficient. Yule–Simon has no shape.
-    rejected, better_model
-        Whether the fit is grossly off or a rival fits clearly better; and the model to try then.
+    rejected
+        Whether the fit is grossly off or a rival fits clearly better.
     coefficients
         Each one's ``name``, its posterior ``mean``, ``sd`` and 95% ``interval``, and its ``mle``.
     effects, entangled
@@ -231,7 +231,6 @@ class Regression(Presented):
     rivals: tuple[Rival, ...]
     better_rival: BetterRival | None
     rejected: bool
-    better_model: str | None
     prior_influence: tuple[PriorInfluence, ...]
     settings: Sampling
     warnings: tuple[str, ...] = ()
@@ -258,7 +257,6 @@ class Regression(Presented):
             "rivals": self.rivals,
             "better_rival": self.better_rival,
             "rejected": self.rejected,
-            "better_model": self.better_model,
             "settings": self.settings,
         }
         if self.spread:

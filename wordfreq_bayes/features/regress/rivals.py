@@ -1,9 +1,10 @@
-"""The other models, fitted to the same rows by maximum likelihood: does one fit clearly better?"""
+"""The other models, fitted to the same rows: does one fit clearly better?"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from ...stats.regression.likelihoods import MODELS
+from ...stats.regression import marginal
+from ...stats.regression.likelihoods import MODELS, Likelihood
 from ...stats.regression.mode import RegressionMle, maximum_likelihood
 from ...system.progress import progress
 from .effects import Z_95, direction_of
@@ -50,19 +51,41 @@ def directions_in(rival: Rival) -> dict[str, Direction]:
 
 
 def fit_rivals(part: Part) -> tuple[Rival, ...]:
-    """They leave out any random intercept. With an offset there are none."""
-    rows = part.rows
-    if rows.offset is not None:
+    """None has a random intercept, so beside one there are none."""
+    if part.mle is None:
         return ()
-    ours = part.mle or maximum_likelihood(rows)
-    others = [model for model in MODELS.values() if model.name != rows.likelihood.name]
     rivals = []
-    with progress("Rival models", len(others)) as advance:
-        for model in others:
-            theirs = maximum_likelihood(rows.under(model))
-            rivals.append(_rival(model.name, part.design.names, theirs, ours))
-            advance(1)
+    for model in _other_models(part):
+        theirs = maximum_likelihood(part.rows.under(model))
+        rivals.append(_rival(model.name, part.design.names, theirs, part.mle))
     return tuple(rival for rival in rivals if math.isfinite(rival.loglik))
+
+
+def better_with_intercepts(part: Part) -> BetterRival | None:
+    """By the marginal likelihood. Only we get a second, better estimate, so a doubt favours us."""
+    sampled = part.sampled
+    assert sampled.intercepts is not None
+    theirs = {
+        model.name: marginal.near_peak(part.rows.under(model)) for model in _other_models(part)
+    }
+    if not theirs:
+        return None
+    means = sampled.draws.mean(axis=(0, 1))
+    at_means = marginal.marginal_loglik(part.rows, means, sampled.intercepts.spread.mean())
+    best = max(theirs, key=theirs.__getitem__)
+    gain = theirs[best] - max(at_means, marginal.near_peak(part.rows))
+    return BetterRival(name=best, gain=gain, missed=(), doubted=()) if gain >= CLEAR_GAIN else None
+
+
+def _other_models(part: Part) -> Iterator[type[Likelihood]]:
+    """An offset means nothing in them, so with one there are none."""
+    if part.rows.offset is not None:
+        return
+    with progress("Rival models", len(MODELS) - 1) as advance:
+        for name, model in MODELS.items():
+            if name != part.rows.likelihood.name:
+                yield model
+                advance(1)
 
 
 def _rival(model: str, names: Sequence[str], theirs: RegressionMle, ours: RegressionMle) -> Rival:

@@ -151,8 +151,8 @@ def _effect_plots(result: Regression, part: Part) -> Iterator[Plot]:
     for place, curve in enumerate(islice(curves(part), MOST_FIGURES), 1):
         yield Plot(
             name=f"effect-{place}-{safe_name(curve.regressor)}",
-            caption=f"{height} by {curve.regressor}, with its 95% interval. Other regressors are at "
-            "their median or commonest value.",
+            caption=f"{height} by {curve.regressor}, with its 95% interval. Other regressors are "
+            "at their median or commonest value.",
             draw=partial(plots.effect, curve=curve, label=f"{height} (higher: {direction} counts)"),
             height=2.6,
         )
@@ -193,7 +193,8 @@ def _rivals(result: Regression) -> Section | None:
     table = Table(header, rows, name="rivals")
     note = (
         "MLEs with their standard errors. The negative binomial's are for the log of the mean, so "
-        "there a positive one means larger counts; in the others it means smaller ones. Where a rival's shape has a huge error, the "
+        "there a positive one means larger counts; in the others it means smaller ones. "
+        "Where a rival's shape has a huge error, the "
         "data do not fix it, and that rival's intercept means nothing either."
     )
     if result.better_rival:

@@ -21,6 +21,7 @@ from .fit import Fitted, fit
 from .options import NEGATIVE_BINOMIAL, RegressOptions
 from .part import Part
 from .result import (
+    BetterRival,
     Coefficient,
     Effect,
     Hurdle,
@@ -118,12 +119,11 @@ def _regression(request: _Request, formula: Formula, cut: Cut | None = None) -> 
     effects, entangled = find_effects(part.design, coefficients, fitted.likelihood.raises_counts)
     check = checks.check_fit(part, generator(options.seed, Stream.FIT))
 
-    # The rivals have no random intercept. Beside one, they only say what to try after a misfit.
-    are_alike = formula.group is None
-    others = rivals.fit_rivals(part) if are_alike or check.gross_misfit else ()
-    better = rivals.better_rival(others, coefficients)
-    if better and are_alike:
-        effects = _beside(effects, next(each for each in others if each.name == better.name))
+    others = rivals.fit_rivals(part)
+    if formula.group:
+        better = rivals.better_with_intercepts(part)
+    else:
+        better = rivals.better_rival(others, coefficients)
 
     result = Regression(
         source=plain(data.source),
@@ -133,17 +133,16 @@ def _regression(request: _Request, formula: Formula, cut: Cut | None = None) -> 
         rows_left_out=fitted.rows_left_out,
         coefficients=coefficients,
         shape=estimates.shape_of(part),
-        effects=effects,
+        effects=_beside_better(effects, others, better),
         entangled=entangled,
         draws=part.draws_by_name(),
         loglik=part.loglik,
         spread=estimates.spread_of(part),
         hurdle=_hurdle(fitted.hurdle) if fitted.hurdle else None,
         fit=_with_sentences(check),
-        rivals=others if are_alike else (),
-        better_rival=better if are_alike else None,
+        rivals=others,
+        better_rival=better,
         rejected=check.gross_misfit or better is not None,
-        better_model=better.name if better else None,
         prior_influence=_prior_influence(part, coefficients),
         settings=_sampling(fitted, options),
         _fitted=fitted,
@@ -154,8 +153,13 @@ def _regression(request: _Request, formula: Formula, cut: Cut | None = None) -> 
     return replace(result, warnings=(*warnings, *_warnings(result, fitted)))
 
 
-def _beside(effects: Sequence[Effect], better: Rival) -> tuple[Effect, ...]:
-    directions = rivals.directions_in(better)
+def _beside_better(
+    effects: Sequence[Effect], others: Sequence[Rival], better: BetterRival | None
+) -> tuple[Effect, ...]:
+    directions = {}
+    for rival in others:
+        if better and rival.name == better.name:
+            directions = rivals.directions_in(rival)
     return tuple(replace(e, in_better_model=directions.get(e.coefficient)) for e in effects)
 
 
@@ -256,12 +260,10 @@ def _warnings(result: Regression, fitted: Fitted) -> Iterator[str]:
 
 
 def _warnings_of_misfit(result: Regression) -> Iterator[str]:
-    retry = f" Fit the better model with: {result._retry}" if result._retry else ""
     if result.better_rival:
-        yield cautions.better_rival(result.better_rival, result.model) + retry
-        retry = ""
+        yield cautions.better_rival(result.better_rival, result.model, result._retry)
     if result.fit.warning:
-        yield result.fit.warning + retry
+        yield result.fit.warning
     if result.rejected and result.spread:
         yield cautions.meaningless_spread(result.spread)
 

@@ -12,5 +12,5 @@ and their likelihood, `target` adds the prior, and `mode` finds the peak.
 Each has a function ``sample(model, approximation, run, rng, advance)``. It starts from a normal
 approximation to the posterior, and returns its kept draws as (chains, draws, coefficients).
 
-`predictive` and `along` work with a fitted regression.
+`predictive`, `along` and `marginal` work with a fitted regression.
 """

@@ -42,7 +42,7 @@ class Levels:
         return cls(
             others=Target.of(rows, prior),
             columns=columns,
-            sd=np.full(columns.shape[1], scale),
+            sd=np.full(columns.shape[1], float(scale)),
             coupling=None,
         )
 

@@ -69,7 +69,7 @@ class Posterior:
         return self.thinned(min(max(cells // rows, fewest), most))
 
     def blocks(self, design: Any) -> Iterator[tuple[slice, Floats]]:
-        """For one block of rows after another, where it lies and its predictors as (rows, draws)."""
+        """For each block of rows in turn, where it lies and its predictors as (rows, draws)."""
         coefficients = self.coefficients.reshape(self.size, -1)
         block_size = max(BLOCK_CELLS // self.size, 1)
         for start in range(0, design.shape[0], block_size):
@@ -195,5 +195,5 @@ def class_shares(
         len(counts), cells=MOST_REPLICATED_ROWS, fewest=FEWEST_REPLICATES, most=MOST_REPLICATES
     )
     coefficients = chosen.coefficients.reshape(chosen.size, -1)
-    replicates = np.array(list(map(replicate, coefficients, chosen.log_shape.ravel())))
+    replicates = np.array(list(map(replicate, coefficients, chosen.log_shape.ravel().tolist())))
     return class_totals(counts) / weights.sum(), replicates / weights.sum()

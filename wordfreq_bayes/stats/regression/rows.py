@@ -95,7 +95,7 @@ class Rows:
     def is_least(self) -> NDArray[np.bool_]:
         return self.counts == self.likelihood.least
 
-    def count_quantiles(self, shares: Floats | float) -> Floats:
+    def count_quantiles(self, shares: Floats | float) -> Any:
         return np.quantile(self.counts, shares, weights=self.weights, method="inverted_cdf")
 
     def predictor_terms(
@@ -148,7 +148,7 @@ class Rows:
     def _spectrum(self) -> tuple[Floats, Floats]:
         """The distinct counts in falling order, and the weight of each."""
         negated, kind_of_row = np.unique(-self.counts, return_inverse=True)
-        return -negated, np.bincount(kind_of_row, self.weights)
+        return -negated, np.bincount(kind_of_row, self.weights).astype(float)
 
 
 def indicators(groups: Floats, size: int | None = None) -> Any:

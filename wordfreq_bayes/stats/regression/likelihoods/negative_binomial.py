@@ -93,7 +93,7 @@ class NegativeBinomial(Likelihood):
             return np.exp(linear) + self._cut_slopes(chances) * np.exp(-chances.log_p)
 
     def sample(self, linear: Floats, log_shape: float, rng: np.random.Generator) -> Floats:
-        """Events come at a gamma rate. First draw when the least count is reached, then the rest."""
+        """Events come at a gamma rate. Draw when the least count is reached, then the rest."""
         odds = np.exp(np.minimum(linear - log_shape, LARGEST_LOG_ODDS))
         waited = self._waiting_times(_Chances.of(linear, log_shape), rng)
         rate = rng.standard_gamma(np.exp(log_shape) + self.least, linear.shape) / (1 + waited)
@@ -101,7 +101,7 @@ class NegativeBinomial(Likelihood):
         return self.least + rng.poisson(expected).astype(float)
 
     def _waiting_times(self, chances: _Chances, rng: np.random.Generator) -> Floats | float:
-        """On a clock that stops at the odds q / p, given that the least count is reached by then."""
+        """On a clock that stops at the odds q / p, given that the least count comes by then."""
         if self.least == 0:
             return 0
         level = rng.random(chances.log_p.shape) * np.exp(self._log_cut(chances))

@@ -7,6 +7,8 @@ With a least count m, let s = m − 1 + c, and let a count k have n = k − m + 
 Counts that start at 0 are fitted as the count plus 1.
 """
 
+from typing import ClassVar
+
 import numpy as np
 from scipy.special import betaln, digamma, zeta
 
@@ -27,7 +29,7 @@ LARGEST_FOR_DIGAMMA = 1e5
 class Waring(Likelihood):
     name = "waring"
     symbol = "ρ"
-    shape_name: str | None = "c"
+    shape_name: ClassVar[str | None] = "c"
     shape_sd = LOG_C_SD
     raises_counts = False
 
