@@ -42,6 +42,17 @@ def test_a_quantile_is_the_least_count_that_reaches_it(rho, p):
     assert model.sf(k - 1) > (1 - p) * (1 - 1e-9)
 
 
+@pytest.mark.parametrize("rho", [0.7, 1, 2.5])
+def test_the_methods_that_are_spelt_as_in_scipy(rho):
+    ours = YuleSimon(rho)
+    theirs = stats.yulesimon(rho)
+    assert ours.ppf([0.3, 0.6, 0.95]).tolist() == theirs.ppf([0.3, 0.6, 0.95]).tolist()
+    assert ours.mean() == pytest.approx(theirs.mean())
+    assert ours.rvs(size=(2, 3), random_state=4).tolist() == ours.sample((2, 3), seed=4).tolist()
+    old_style = [ours.rvs(9, random_state=np.random.RandomState(0)).tolist() for _ in range(2)]
+    assert old_style[0] == old_style[1]
+
+
 def test_quantiles_at_exact_ties_and_at_the_ends():
     assert YuleSimon(1).quantile([0, 0.5, 0.75, 0.9, 0.99, 1]).tolist() == [1, 1, 3, 9, 99, np.inf]
 

@@ -84,12 +84,12 @@ def no_mle(coefficients: Sequence[str], which_rows: str, others_have_one: bool) 
     return warning
 
 
-def shape_without_mle(shape: str, tied: Sequence[str]) -> str:
-    names = listed([shape, *tied])
+def shape_without_mle(shape: Coefficient, tied: Sequence[str]) -> str:
+    names = listed([shape.name, *tied])
+    way = "grows without end" if shape.median > 1 else "goes to 0"
     return (
-        f"No maximum-likelihood estimate exists for {names}, because the likelihood is highest in "
-        f"a limit that no {shape} reaches. The fitted distribution is sound, but the posterior of "
-        f"{names} depends on the prior."
+        f"No maximum-likelihood estimate exists for {names}: the likelihood keeps rising as "
+        f"{shape.name} {way}. The posterior exists, but there it depends on the prior."
     )
 
 

@@ -277,7 +277,7 @@ def _warnings_of_part(
     shape = estimates.shape_of(part)
     tied = estimates.tied_to_shape(part)
     if shape and tied is not None:
-        yield cautions.shape_without_mle(shape.name, tied)
+        yield cautions.shape_without_mle(shape, tied)
     if found.prior_influence:
         yield cautions.prior_influence(found.prior_influence, found.coefficients, prior)
     parameters = [each for each in (*found.coefficients, shape, found.spread) if each]
