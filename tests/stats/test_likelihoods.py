@@ -10,13 +10,13 @@ from scipy import integrate, stats
 from tests.support import SIGMAS
 from wordfreq_bayes.settings import RunLength
 from wordfreq_bayes.stats.diagnostics import summarise
-from wordfreq_bayes.stats.regression import hamiltonian, independence
+from wordfreq_bayes.stats.regression import along, hamiltonian, independence
 from wordfreq_bayes.stats.regression.likelihoods import NegativeBinomial, Waring, YuleSimon
 from wordfreq_bayes.stats.regression.marginal import marginal_loglik
-from wordfreq_bayes.stats.regression.mode import find_mode
+from wordfreq_bayes.stats.regression.mode import maximum_likelihood
 from wordfreq_bayes.stats.regression.posterior import sample_posterior
 from wordfreq_bayes.stats.regression.rows import Rows
-from wordfreq_bayes.stats.regression.target import Prior, Target
+from wordfreq_bayes.stats.regression.target import Target
 
 with_a_shape = pytest.mark.parametrize("model", [Waring, NegativeBinomial])
 at_each_cut = pytest.mark.parametrize("least", [0, 1, 4])
@@ -147,6 +147,21 @@ def test_the_posterior_is_calibrated_on_data_from_the_prior(model):
         ranks.append((draws < truth).mean(axis=(0, 1)))
     for own in np.transpose(ranks):
         assert stats.kstest(own, "uniform").pvalue > 1e-4
+
+
+@pytest.mark.parametrize(("model", "log_shape"), [(YuleSimon, 0), (NegativeBinomial, -1)])
+def test_skewed_scores_in_small_bins_are_not_taken_for_a_trend(model, log_shape):
+    rng = np.random.default_rng(0)
+    weights = np.ones(300)
+    alarms = []
+    for _ in range(200):
+        x = rng.standard_normal(300)
+        k = model(0).sample(1 + x / 2, log_shape, rng)
+        rows = Rows.merge(k, np.column_stack([weights, x]), likelihood=model(0))
+        mle = maximum_likelihood(rows).coefficients
+        at_fit = along.AtFit.of(rows, rows.design @ mle[:2], mle[-1] * rows.has_shape)
+        alarms.append(max(along.steps_p_values(rows, at_fit, along.bins_of(x, weights), weights)))
+    assert np.mean(np.less(alarms, 0.05)) < 0.05 + SIGMAS * np.sqrt(0.0475 / 200)
 
 
 @with_a_shape

@@ -38,7 +38,7 @@ def gross_misfit(check: PredictiveCheck) -> str:
 
 
 def missed_trend(check: Along) -> str:
-    p = p_value(check.p_value)
+    p = p_value(max(check.p_value or 0, check.pooled_p_value or 0))
     if not p.startswith("<"):
         p = f"= {p}"
     shift = np.ptp(check.observed - check.predicted)

@@ -113,17 +113,17 @@ def _check_along(part: Part) -> tuple[Along, ...]:
     chances = rows.likelihood.sf(threshold, linear, log_shape)[rows.position]
 
     binned = list(_binned_covariates(design))
-    p_values = [along.steps_p_value(rows, at_fit, bins, design.weights) for _, bins, _ in binned]
+    tests = [along.steps_p_values(rows, at_fit, bins, design.weights) for _, bins, _ in binned]
+    are_missed = missed_trends([max(test) if test else None for test in tests])
     checks = []
-    for (name, bins, places), p_value, is_missed in zip(
-        binned, p_values, missed_trends(p_values), strict=True
-    ):
+    for (name, bins, places), test, is_missed in zip(binned, tests, are_missed, strict=True):
         predicted = _bin_means(chances, bins, design.weights)
         variance = _bin_means(chances * (1 - chances), bins, design.weights)
         margin = Z_95 * np.sqrt(variance / np.bincount(bins, design.weights))
         check = Along(
             covariate=name,
-            p_value=p_value,
+            p_value=test.own if test else None,
+            pooled_p_value=test.pooled if test else None,
             places=places,
             above=int(threshold),
             observed=_bin_means(design.counts > threshold, bins, design.weights),

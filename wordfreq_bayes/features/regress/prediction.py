@@ -86,5 +86,5 @@ def _with_interval(name: str, value: Floats, spread: Spread) -> dict[str, Floats
 
 def _affordable(part: Part, new: Columns) -> Posterior:
     # With a shape, every figure must be worked out at every draw.
-    cells = 2_000_000 if part.rows.has_shape else 40_000_000
+    cells = 400_000 if part.rows.has_shape else 40_000_000
     return part.posterior.affordable(len(new.frame), cells=cells, fewest=400, most=4000)

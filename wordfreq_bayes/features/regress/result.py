@@ -84,6 +84,7 @@ class Along:
 
     covariate: str
     p_value: float | None  # None if the formula gives each bin a coefficient
+    pooled_p_value: float | None  # a trend is missed only if both are small
     places: list[str] | Floats  # a factor's levels, or the mean of a number in each bin
     above: int
     observed: Floats

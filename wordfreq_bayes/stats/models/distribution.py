@@ -135,16 +135,20 @@ def least_count(
 ) -> Floats:
     """By bisection, the least whole numbers in (below, above] that are enough."""
     while True:
-        gap = above - below
-        # Halve the logarithm while the bracket is wide, then the bracket itself.
-        is_wide = gap > 4 * (below + 1)
-        middle = np.floor(np.where(is_wide, np.sqrt(below + 1) * np.sqrt(above), below + gap / 2))
+        middle = halfway(below, above)
         is_open = (middle > below) & (middle < above)
         if not is_open.any():
             return above
         enough = is_enough(middle)
         above = np.where(is_open & enough, middle, above)
         below = np.where(is_open & ~enough, middle, below)
+
+
+def halfway(below: Floats, above: Floats) -> Floats:
+    """A whole number that halves the logarithm while the bracket is wide, and then the bracket."""
+    gap = above - below
+    is_wide = gap > 4 * (below + 1)
+    return np.floor(np.where(is_wide, np.sqrt(below + 1) * np.sqrt(above), below + gap / 2))
 
 
 def widest_gap(spectrum: Spectrum, sf: Callable[[Floats], Floats]) -> tuple[float, float]:

@@ -16,6 +16,13 @@ FEWEST_IN_A_BIN = 15
 NEGLIGIBLE_VARIANCE = 1e-7
 
 
+class PValues(NamedTuple):
+    """By two estimates of the scores' variance. Each alone raises false alarms."""
+
+    own: float  # by each bin's own, which a small bin without its rare large count lacks
+    pooled: float  # by the model's, scaled to all rows, which a wrong distribution makes wrong
+
+
 class AtFit(NamedTuple):
     """What the test needs to know of each merged row."""
 
@@ -55,23 +62,24 @@ def threshold_count(rows: Rows) -> float:
     return rows.likelihood.least
 
 
-def steps_p_value(rows: Rows, at_fit: AtFit, bins: np.ndarray, weights: Floats) -> float | None:
-    """The test's p-value, or None if the formula has those steps already.
-
-    ``bins`` and ``weights`` are of the original rows.
-    The variance is the scores' own, so that a wrong distribution does not pass for a trend.
-    """
+def steps_p_values(rows: Rows, at_fit: AtFit, bins: np.ndarray, weights: Floats) -> PValues | None:
+    """None if the formula has those steps. ``bins`` and ``weights`` are of the original rows."""
     slopes = at_fit.slopes[rows.position]
     steps = _unexplained_steps(rows, at_fit, bins, weights)
-    scores = steps * slopes[:, None]
+    total_scores = (weights * slopes) @ steps
+    own_variances = weights * slopes**2
+    information = weights * np.abs(at_fit.curvatures[rows.position])
+    pooled_variances = information * own_variances.sum() / information.sum()
 
-    variances, directions = np.linalg.eigh((scores.T * weights) @ scores)
-    is_free = variances > NEGLIGIBLE_VARIANCE * (weights @ slopes**2)
-    if not is_free.any():
-        return None
-    total_scores = weights @ scores @ directions[:, is_free]
-    statistic = np.sum(total_scores**2 / variances[is_free])
-    return float(chdtrc(is_free.sum(), statistic))
+    p_values = []
+    for by_row in (own_variances, pooled_variances):
+        variances, directions = np.linalg.eigh((steps.T * by_row) @ steps)
+        is_free = variances > NEGLIGIBLE_VARIANCE * by_row.sum()
+        if not is_free.any():
+            return None
+        statistic = np.sum((total_scores @ directions[:, is_free]) ** 2 / variances[is_free])
+        p_values.append(float(chdtrc(is_free.sum(), statistic)))
+    return PValues(*p_values)
 
 
 def _unexplained_steps(rows: Rows, at_fit: AtFit, bins: np.ndarray, weights: Floats) -> Floats:

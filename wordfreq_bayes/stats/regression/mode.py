@@ -61,7 +61,10 @@ def _climb(target: Target, theta: Floats, free: slice, negligible: float) -> Lap
         step[free] = root @ (root.T @ gradient[free])
         if step @ gradient < negligible:
             return Laplace(mode=theta + _shortened(step, target), root=root)
-        theta, log_density = _step_uphill(target, theta, log_density, _shortened(step, target))
+        theta, reached = _step_uphill(target, theta, log_density, _shortened(step, target))
+        if reached <= log_density:
+            break  # the promise was rounding error
+        log_density = reached
     return Laplace(mode=theta, root=root)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...counts import Floats
 from ..diagnostics import leave_one_out
-from ..models.distribution import LARGEST_DRAW, least_count
+from ..models.distribution import LARGEST_DRAW, halfway
 from ..models.yule_simon.distribution import TIE_SLACK
 from .likelihoods import Likelihood
 from .likelihoods.likelihood import LogShape
@@ -101,21 +101,17 @@ class Posterior:
     def quantile(self, p: float, design: Any) -> tuple[Floats, Spread]:
         """Each row's least k with a predictive P(K ≤ k) of at least p, and that of each draw."""
         by_draw = self.spread(_quantile(self.likelihood, p), design)
-        # It lies between the least and the greatest of those, which often agree.
-        unsure = np.flatnonzero(by_draw.least < by_draw.greatest)
+        log_shape = self.log_shape.ravel()
 
-        def is_reached(k: Floats) -> np.ndarray:
-            log_shape = self.log_shape.ravel()
+        def is_reached(k: Floats, rows: np.ndarray) -> np.ndarray:
             above = [
                 self.likelihood.sf(k[block, None], linear, log_shape).mean(axis=1)
-                for block, linear in self.blocks(design[unsure])
+                for block, linear in self.blocks(design[rows])
             ]
             return np.concatenate(above) <= 1 - p
 
-        quantiles = by_draw.greatest.copy()
-        below = by_draw.least[unsure] - 1
-        quantiles[unsure] = least_count(is_reached, below, by_draw.greatest[unsure])
-        return quantiles, by_draw
+        # It lies between the least and the greatest of those, which often agree.
+        return _least_counts(is_reached, by_draw.least - 1, by_draw.greatest.copy()), by_draw
 
     def logliks(self, counts: Floats, design: Any) -> Iterator[tuple[slice, Floats]]:
         """For one block of rows after another, their log-likelihoods as (rows, chains, draws)."""
@@ -139,19 +135,35 @@ def _quantile(likelihood: Likelihood, p: float) -> Figure:
     most_above = (1 - p) * (1 + TIE_SLACK)
 
     def figure(linear: Floats, log_shape: LogShape) -> Floats:
-        def is_reached(k: Floats) -> np.ndarray:
-            return likelihood.sf(k, linear, log_shape) <= most_above
+        linears, log_shapes = (each.ravel() for each in np.broadcast_arrays(linear, log_shape))
 
-        # Most quantiles are small, so the search widens from the least count.
-        below = np.full(linear.shape, likelihood.least - 1.0)
-        above = below + 2
-        while (is_short := ~is_reached(above) & (above < LARGEST_DRAW)).any():
-            below = np.where(is_short, above, below)
-            squared = np.square(np.minimum(above + 1, np.sqrt(LARGEST_DRAW)))
-            above = np.where(is_short, squared.round(), above)
-        return least_count(is_reached, below, above)
+        def is_reached(k: Floats, cells: np.ndarray) -> np.ndarray:
+            return likelihood.sf(k, linears[cells], log_shapes[cells]) <= most_above
+
+        below = np.full(linear.size, likelihood.least - 1.0)
+        above = np.full(linear.size, LARGEST_DRAW)
+        return _least_counts(is_reached, below, above).reshape(linear.shape)
 
     return figure
+
+
+def _least_counts(
+    is_reached: Callable[[Floats, np.ndarray], np.ndarray], below: Floats, above: Floats
+) -> Floats:
+    """By bisection in (below, above]. ``is_reached`` is asked only of the places still open."""
+    places = np.arange(len(below))
+    while True:
+        # Most counts are small, so no try lies far above what is known to be too few.
+        near = np.square(below[places].clip(0, np.sqrt(LARGEST_DRAW)) + 2).round()
+        middle = np.minimum(halfway(below[places], above[places]), near)
+        is_open = (middle > below[places]) & (middle < above[places])
+        places = places[is_open]
+        middle = middle[is_open]
+        if places.size == 0:
+            return above
+        reached = is_reached(middle, places)
+        above[places[reached]] = middle[reached]
+        below[places[~reached]] = middle[~reached]
 
 
 def class_edges(rows: Rows) -> Floats:
