@@ -47,7 +47,8 @@ def test_the_methods_that_are_spelt_as_in_scipy(rho):
     ours = YuleSimon(rho)
     theirs = stats.yulesimon(rho)
     assert ours.ppf([0.3, 0.6, 0.95]).tolist() == theirs.ppf([0.3, 0.6, 0.95]).tolist()
-    assert ours.mean() == pytest.approx(theirs.mean())
+    with np.errstate(all="ignore"):  # SciPy works out every moment
+        assert ours.mean() == pytest.approx(theirs.mean())
     assert ours.rvs(size=(2, 3), random_state=4).tolist() == ours.sample((2, 3), seed=4).tolist()
     old_style = [ours.rvs(9, random_state=np.random.RandomState(0)).tolist() for _ in range(2)]
     assert old_style[0] == old_style[1]

@@ -155,6 +155,7 @@ def test_longer_words_are_rarer_in_ulysses():
     assert regress("ulysses", "count ~ length", **QUICK).coefficients[1].interval[0] > 0
 
 
+@pytest.mark.filterwarnings("ignore:.*far beyond")
 def test_a_word_list_gets_a_length_and_new_words_can_be_predicted(write):
     path = write("list.csv", "word,count\nnull,40\nof,9\nlonger,1\nwords,2\nthe,70\nrarest,1\n")
     fit = regress(path, "count ~ length", **QUICK)
@@ -271,6 +272,7 @@ def test_a_prediction_never_depends_on_the_other_new_rows(frame):
     assert len(regress(frame, "k ~ 1", **QUICK).predict(frame[:3], at_least=5)) == 3
 
 
+@pytest.mark.filterwarnings("ignore:.*far beyond")
 def test_new_words_are_read_as_the_text_was(write):
     path = write("text.txt", "unfit fit fit undo do do do undo it")
     found = regress(path, "count ~ word.str.startswith('un')", **QUICK).predict(

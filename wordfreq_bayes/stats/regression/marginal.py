@@ -24,7 +24,10 @@ def near_peak(rows: Rows) -> float:
     approximation = Approximation.of(levels)
     theta, _ = approximation.peak(levels)
     parameters = levels.others.to_beta @ theta
-    return marginal_loglik(rows, parameters, approximation.spread)
+    # Under a model that is hopeless for the counts, the search can run away.
+    with np.errstate(all="ignore"):
+        loglik = marginal_loglik(rows, parameters, approximation.spread)
+    return loglik if math.isfinite(loglik) else -math.inf
 
 
 def marginal_loglik(rows: Rows, parameters: Floats, sd: float) -> float:
