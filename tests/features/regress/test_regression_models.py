@@ -323,3 +323,20 @@ def test_what_arviz_cannot_be_given_is_refused(monkeypatch):
     monkeypatch.setitem(sys.modules, "arviz", None)
     with pytest.raises(WordfreqError, match="pip install arviz"):
         fit.to_inference_data()
+
+
+@pytest.mark.parametrize(
+    ("values", "term"),
+    [
+        (np.arange(6), "C(x)"),
+        (np.arange(40) / 8, "bs(x, df=4)"),
+        (np.r_[np.zeros(50), np.arange(40) / 8], "bs(x, df=3)"),
+    ],
+)
+def test_the_term_that_is_advised_for_a_missed_trend_can_be_fitted(values, term):
+    rng = np.random.default_rng(0)
+    x = rng.choice(values, 1500)
+    rows = {"x": x, "k": rng.negative_binomial(3, 3 / (3 + np.exp(2 - (x - 2.5) ** 2 / 3)))}
+    options = {"model": "negative-binomial", "iterations": 600}
+    assert f"Try the term {term} " in " ".join(wb.regress(rows, "k ~ x", **options).warnings)
+    assert not wb.regress(rows, f"k ~ {term}", **options).fit.along[0].missed_trend

@@ -17,6 +17,8 @@ from .fit import Fitted
 if TYPE_CHECKING:
     from .result import Along, BetterRival, Coefficient, PredictiveCheck, PriorInfluence
 
+FEW_VALUES = 8
+
 NOT_SHIFTED = "The negative binomial takes zeros as they are, so --zeros shift was not used."
 CUT_FOR_NO_ZEROS = (
     "No count is 0, though the ordinary negative binomial would expect several. So zeros were "
@@ -37,19 +39,28 @@ def gross_misfit(check: PredictiveCheck) -> str:
     return warning
 
 
-def missed_trend(check: Along) -> str:
+def missed_trend(check: Along, values: pd.Series) -> str:
     p = p_value(max(check.p_value or 0, check.pooled_p_value or 0))
     if not p.startswith("<"):
         p = f"= {p}"
     shift = np.ptp(check.observed - check.predicted)
-    column = spelt_in_formula(check.covariate)
-    is_factor = isinstance(check.places, list)
-    term = column if is_factor else f"bs({column}, df=4)"
+    term = spelt_in_formula(check.covariate)
+    if not isinstance(check.places, list):
+        term = _freer_term(term, values)
     return (
         f"The formula misses how the counts change along {check.covariate} (p {p}). The gap "
         f"between the data and the model differs by up to {number(100 * shift, 1)} percentage "
-        f"points from one range of it to another. Try the term {term}."
+        f"points from one range of it to another. Try the term {term} for it."
     )
+
+
+def _freer_term(column: str, values: pd.Series) -> str:
+    """A spline's one knot is at the median, which must not be at an end."""
+    if values.nunique() <= FEW_VALUES:
+        return f"C({column})"
+    if values.min() < values.median() < values.max():
+        return f"bs({column}, df=4)"
+    return f"bs({column}, df=3)"
 
 
 def better_rival(rival: BetterRival, model: str, retry: str | None) -> str:

@@ -251,7 +251,7 @@ def _warnings(result: Regression, fitted: Fitted) -> Iterator[str]:
     yield from _warnings_of_part(result, fitted.counts, prior, which_rows)
     for check in result.fit.along:
         if check.missed_trend:
-            yield cautions.missed_trend(check)
+            yield cautions.missed_trend(check, fitted.counts.design.data.frame[check.covariate])
     yield from _warnings_of_misfit(result)
     if result.hurdle and fitted.hurdle:
         which_rows = "that are all zero or all above it"
