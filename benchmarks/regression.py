@@ -41,7 +41,10 @@ MODELS = [
     (Waring(), 0.7, (10, 10)),
     (NegativeBinomial(0), 0.7, (10, 10)),
 ]
-SIZES = {500: {"tune": 500, "draws": 4500}, 100_000: {"tune": 300, "draws": 500}}
+SIZES = {
+    500: {"chains": 4, "tune": 500, "draws": 4500},
+    100_000: {"chains": 2, "tune": 200, "draws": 400},
+}
 rng = np.random.default_rng(1)
 
 
@@ -79,7 +82,7 @@ def against_nutpie(likelihood: Likelihood, log_shape: float, n: int, target: flo
     gaps = []
     for _ in range(RUNS):
         k, design = simulated(n, likelihood, log_shape)
-        run = nutpie_run(partial(their_model, likelihood, k, design), chains=4, **SIZES[n])
+        run = nutpie_run(partial(their_model, likelihood, k, design), **SIZES[n])
         if run is None:
             return
         their_seconds, posterior = run
