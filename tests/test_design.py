@@ -14,6 +14,7 @@ PACKAGE = ROOT / "wordfreq_bayes"
 LAYERS = [
     {"__main__"},
     {"cli"},
+    {"app"},
     {"features"},
     {"report"},
     {"sources", "stats"},
@@ -100,9 +101,9 @@ def test_only_the_pool_starts_processes():
 
 
 def test_nothing_outside_a_feature_holds_a_part_of_it():
-    """Only the command line names a feature, and `common/` names none."""
+    """Only the command line and the app name a feature, and `common/` names none."""
     for module in MODULES:
-        if module[0] != "cli" and (module[0] != "features" or module[1] == "common"):
+        if module[0] not in ("cli", "app") and (module[0] != "features" or module[1] == "common"):
             named = {other[1] for other in modules_imported_by(module) if other[0] == "features"}
             assert named <= {"common"}, module
 

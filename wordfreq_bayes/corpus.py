@@ -7,6 +7,7 @@ keeps only what the reader was asked for, so counting alone needs no more memory
 import itertools
 import math
 import tempfile
+import threading
 import weakref
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -109,6 +110,15 @@ class Writing:
         self._ranks += written.ranks[kept].tobytes()
         self.text += written.text
 
+    def of_spans(self, spans: Sequence[slice]) -> "Writing":
+        """For these tokens alone. The text is shared, and not copied."""
+        part = Writing()
+        part.text = self.text
+        for span in spans:
+            part._starts += self.starts[span].tobytes()
+            part._ranks += self.ranks[span].tobytes()
+        return part
+
     def breaks(self) -> NDArray[np.intp]:
         """The tokens that open a turn, or a sentence that the corpus marks."""
         marks = np.flatnonzero(np.frombuffer(self.text, np.uint8) >= ord(SENTENCE_MARK))
@@ -132,6 +142,7 @@ class Order:
         self._numbers: dict[str, int] = {}
         self._counted_as = counted_as
         self._file = tempfile.SpooledTemporaryFile(IN_MEMORY)  # noqa: SIM115
+        self._seeking = threading.Lock()  # several threads may read
         weakref.finalize(self, self._file.close)
 
     @classmethod
@@ -172,8 +183,9 @@ class Order:
 
     def between(self, start: int, stop: int) -> NDArray[np.uint32]:
         """Each token of that stretch, as its word's number."""
-        self._file.seek(start * _NUMBER.itemsize)
-        return np.frombuffer(self._file.read((stop - start) * _NUMBER.itemsize), _NUMBER)
+        with self._seeking:
+            self._file.seek(start * _NUMBER.itemsize)
+            return np.frombuffer(self._file.read((stop - start) * _NUMBER.itemsize), _NUMBER)
 
     def whole(self) -> Passage:
         return Passage(self.words, self.between(0, self.tokens))
@@ -221,6 +233,7 @@ class Entry:
     stop: int
     warnings: tuple[str, ...] = ()
     counts: Mapping[str, int] | None = None
+    read_as: str = ""  # how its file was read
 
     @property
     def tokens(self) -> int:
@@ -295,6 +308,9 @@ class Corpus:
         used, renumbered = np.unique(tokens, return_inverse=True)
         passage = Passage([self.order.words[number] for number in used.tolist()], renumbered)
         counts = WordCounts(passage.counts())
+        order = Order.of(passage, self.order.grain)
+        if writing := self.order.writing:
+            order.writing = writing.of_spans([slice(each.start, each.stop) for each in chosen])
 
         documents = []
         start = 0
@@ -307,7 +323,7 @@ class Corpus:
             details=details,
             spectrum=counts.spectrum,
             counts=counts,
-            order=Order.of(passage, self.order.grain),
+            order=order,
             documents=documents,
         )
 

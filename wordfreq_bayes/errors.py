@@ -47,6 +47,14 @@ class NoTextError(WordfreqError):
     """A file with nothing to count. Inside a folder or archive it is passed over, with a word."""
 
 
+class NotAmongError(WordfreqError):
+    """A column or sheet that is not there. ``choices`` are those that are."""
+
+    def __init__(self, message: str, choices: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.choices = choices
+
+
 class WriteError(WordfreqError):
     """A full disk or a closed folder. It stops a batch, since no other item would fare better."""
 
@@ -72,6 +80,22 @@ def some_quoted(values: Sequence[object], most: int = 5) -> str:
     if len(values) > most:
         shown.append(f"{len(values) - most:,} more")
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def explained(error: Exception) -> str:
+    """Any error, as a user is told of it."""
+    if isinstance(error, WordfreqError):
+        return error.message
+    if isinstance(error, MemoryError):
+        return "Out of memory. Use a smaller input, or fewer --jobs."
+    if isinstance(error, OSError):
+        place = f"{error.filename}: " if error.filename else ""
+        cause = error.strerror or error
+        return f"{place}{cause}. Check the path, its permissions and the free space."
+    return (
+        f"Unexpected {type(error).__name__}: {first_line(error)}. This is a bug; "
+        "WORDFREQ_DEBUG=1 shows where."
+    )
 
 
 def first_line(error: BaseException) -> str:

@@ -30,3 +30,7 @@ COMPARED_TEXTS = 50
 WORD_GROUPS = 50  # that `keywords` takes in turn
 RATED_GROUPS = 1000  # in which `find` gives a rate
 BATCH_SOURCES = 1_000_000
+
+# What the app takes at one time.
+UPLOAD_BYTES = 500 * MB
+UPLOAD_FILES = 20_000

@@ -150,6 +150,9 @@ class Group:
         own = {each.keyword: values.get(each.keyword, each.default) for each in self.options}
         return self.record(**own)
 
+    def without(self, keyword: str) -> "Group":
+        return Group(self.record, [each for each in self.options if each.keyword != keyword])
+
     def with_defaults(self, **defaults: Any) -> "Group":
         options = [
             replace(each, default=defaults.get(each.keyword, each.default)) for each in self.options

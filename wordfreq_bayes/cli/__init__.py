@@ -7,10 +7,10 @@ from collections.abc import Sequence
 import click
 
 from .. import __version__
-from ..errors import UsageError, WordfreqError, first_line
+from ..errors import UsageError, WordfreqError, explained
 from ..report.table import on_one_line
 from ..system.progress import ticking
-from .commands import analyze, batch, compare, find, growth, keywords, regress, reproduce
+from .commands import analyze, app, batch, compare, find, growth, keywords, regress, reproduce
 from .listings import count, search, simulate
 from .process import Stopped, whole_process
 
@@ -23,7 +23,7 @@ LISTINGS = [count, search, simulate]
 
 
 @click.group(
-    commands=[*REPORTS, *LISTINGS],
+    commands=[*REPORTS, *LISTINGS, app],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="wordfreq-bayes")
@@ -32,6 +32,7 @@ def wordfreq() -> None:
 
     \b
     Start with:  wordfreq analyze ulysses
+    Or in your browser:  wordfreq app
     """
 
 
@@ -60,23 +61,10 @@ def run(arguments: Sequence[str]) -> int:
         return signal.args[0] if isinstance(signal, Stopped) else INTERRUPTED
     except BrokenPipeError:
         return PIPE_CLOSED
-    except MemoryError:
-        return _fail("Out of memory. Use a smaller input, or fewer --jobs.", BAD_DATA)
-    except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        return _fail(
-            f"{place}{error.strerror or error}. Check the path, its permissions and the free "
-            "space.",
-            BAD_DATA,
-        )
     except Exception as error:
-        if os.environ.get("WORDFREQ_DEBUG"):
+        if os.environ.get("WORDFREQ_DEBUG") and not isinstance(error, MemoryError | OSError):
             raise
-        return _fail(
-            f"Unexpected {type(error).__name__}: {first_line(error)}. This is a bug; "
-            "WORDFREQ_DEBUG=1 shows where.",
-            BAD_DATA,
-        )
+        return _fail(explained(error), BAD_DATA)
     return 0
 
 

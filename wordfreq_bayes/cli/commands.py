@@ -20,12 +20,13 @@ from ..options import group
 from ..report.records import FORMAT
 from ..sources.options import ReadOptions
 from ..system.workers import available_cores
-from .flags import flags, sources
+from .flags import flags, optional_sources, sources
 from .output import Output
 
 SOME_FAILED = 3
 OUTPUT = group(Output)
 READING = group(ReadOptions).with_defaults(jobs=available_cores)
+READING_FOR_THE_APP = READING.without("ngram")
 READING_THE_NOVELS = group(
     ReadOptions, "tokenizer", "offline", "corpora", "mirror", "jobs"
 ).with_defaults(tokenizer="paper", jobs=available_cores)
@@ -206,3 +207,21 @@ def reproduce(what: str, options: PaperOptions, output: Output, reading: ReadOpt
         output.write(reports[part], folders[part])
     documents = {part: report.document() for part, report in reports.items()}
     output.show(list(reports.values()), folders.values(), lambda: {"format": FORMAT, **documents})
+
+
+@click.command()
+@optional_sources
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=0, help="By default a free one is taken."
+)
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+@flags(reading=READING_FOR_THE_APP)
+def app(sources: list[str], port: int, no_browser: bool, reading: ReadOptions) -> None:
+    """Work in your browser, on this machine. Ctrl-C ends it.
+
+    Any SOURCE is opened at once. It is anything that `analyze` takes, but for standard input.
+    """
+    from ..app.server import serve
+    from ..sources.resolve import resolve
+
+    serve(resolve(sources) if sources else [], reading, port, opens_browser=not no_browser)

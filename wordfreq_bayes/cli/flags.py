@@ -105,3 +105,4 @@ def _expanded(context: click.Context, argument: click.Parameter, typed: Sequence
 sources = click.argument(
     "sources", nargs=-1, required=True, metavar="SOURCE...", callback=_expanded
 )
+optional_sources = click.argument("sources", nargs=-1, metavar="[SOURCE...]", callback=_expanded)

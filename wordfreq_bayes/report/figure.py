@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cbook import normalize_kwargs
@@ -19,6 +20,7 @@ from matplotlib.lines import Line2D
 from matplotlib.text import Text
 from PIL import Image
 
+from .legends import uncover
 from .section import Plot
 
 WIDTH = 6.4  # inches: the text width of a journal's page
@@ -71,7 +73,9 @@ class StyledAxes(Axes):
         return super().annotate(*args, **_with_defaults(options, TEXT, Text))
 
     def legend(self, *args: Any, **options: Any) -> Any:
-        return super().legend(*args, **(LEGEND | options))
+        legend = super().legend(*args, **(LEGEND | options))
+        _set_as_plain_text(legend)  # before it is measured
+        return legend
 
     def set_title(self, *args: Any, **options: Any) -> Any:
         # Without a height, matplotlib measures every tick label to find one.
@@ -94,8 +98,8 @@ def drawn(plot: Plot) -> Figure:
     figure = NotebookFigure((WIDTH, plot.height), dpi=DPI, facecolor="white")
     figure.set_layout_engine("none")
     plot.draw(*_panels(figure, **plot.layout))
-    for text in figure.findobj(Text):
-        _set_as_plain_text(text)
+    _set_as_plain_text(figure)
+    uncover(figure)
     return figure
 
 
@@ -128,11 +132,12 @@ def _panels(
     return [figure.add_subplot(grid[place], axes_class=StyledAxes) for place in places]
 
 
-def _set_as_plain_text(text: Text) -> None:
+def _set_as_plain_text(artist: Artist) -> None:
     """A name such as $x_1$ is the user's text, and not mathematics."""
-    text.set_parse_math(False)
-    text.set_usetex(False)
-    text.set_fontfamily([FONT, FALLBACK_FONT])
+    for text in artist.findobj(Text):
+        text.set_parse_math(False)
+        text.set_usetex(False)
+        text.set_fontfamily([FONT, FALLBACK_FONT])
 
 
 def _png(figure: Figure) -> bytes:

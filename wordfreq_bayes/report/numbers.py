@@ -42,6 +42,8 @@ def span(interval: Sequence[float], decimals: int = 3) -> str:
 def percent(share: float | None, decimals: int = 1) -> str:
     if share is None:
         return NOTHING
+    if 0 < 100 * share < 10**-decimals:
+        return f"{significant(100 * share, 2)}%"
     return f"{100 * share:.{decimals}f}%"
 
 

@@ -1,18 +1,22 @@
-"""A report as a folder: its page, figures, tables and data, made in memory and written together."""
+"""A report as a page, with its figures, tables and data. All is made in memory."""
 
 import base64
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple, TypeVar
+from urllib.parse import quote
 
 import jinja2
 
 from .. import __version__
 from ..system.files import write_folder
-from .figure import saved
+from .figure import DPI, WIDTH, saved
+from .paths import Folders
 from .records import to_json, versions
 from .repeats import said_once
-from .section import Paragraph, Plot, Report, Section
+from .section import Block, Paragraph, Plot, Report, Section
 from .table import SortableTable, Table
 
 MOST_WARNINGS = 30
@@ -23,6 +27,96 @@ REFERENCE = (
     "Leisen, F., Rossini, L. and Villa, C. (2016). A Note on the Posterior Inference for the "
     "Yule–Simon Distribution. arXiv:1604.07304."
 )
+_KINDS_OF_FILE = {"csv": "CSV", "md": "Markdown", "tex": "LaTeX"}
+
+Files = dict[str, str | bytes]
+Kind = TypeVar("Kind")
+
+
+class Part(NamedTuple):
+    """A section, with its blocks worked out."""
+
+    title: str
+    blocks: Sequence[Block]
+    folded: bool
+
+
+@dataclass(frozen=True)
+class Page:
+    report: Report
+    parts: Sequence[Part]  # the first is the finding
+    warnings: Sequence[str]
+    facts: Sequence[tuple[str, str]]
+    data: Files  # all its files but the figures, the JSON and itself
+
+    @classmethod
+    def of(cls, report: Report) -> "Page":
+        parts = [Part(each.title, list(each.blocks()), each.folded) for each in _sections(report)]
+        blocks = [block for part in parts for block in part.blocks]
+        warnings = said_once([*report.warnings, *report.notes], MOST_WARNINGS)
+        facts = [text for fact in report.facts for text in fact]
+        folders = Folders.named_in([*warnings, *facts, *_naming_files(blocks)])
+        parts = [
+            part._replace(blocks=[_without(folders, block) for block in part.blocks])
+            for part in parts
+        ]
+        data: Files = {"methods.txt": f"{folders.removed(report.methods)}\n\n{REFERENCE}\n"}
+        for table in _blocks_of_kind(parts, Table):
+            if table.name:
+                data[f"{table.name}.csv"] = table.to_csv()
+                data[f"{table.name}.md"] = table.to_markdown()
+                data[f"{table.name}.tex"] = table.to_latex()
+        return cls(
+            report=report,
+            parts=parts,
+            warnings=list(map(folders.removed, warnings)),
+            facts=[(folders.removed(name), folders.removed(value)) for name, value in report.facts],
+            data={**data, **report.files()},  # a feature's own CSV has every row and digit
+        )
+
+    @property
+    def plots(self) -> dict[str, Plot]:
+        return {plot.name: plot for plot in _blocks_of_kind(self.parts, Plot)}
+
+    def files_of(self, table: Table) -> dict[str, str]:
+        """The name of each, by its kind."""
+        stem = table.name or table.kept_as
+        names = {kind: f"{stem}.{ending}" for ending, kind in _KINDS_OF_FILE.items()}
+        return {kind: name for kind, name in names.items() if name in self.data}
+
+    def as_folder(self, formats: Sequence[str], more_files: Mapping[str, bytes]) -> Files:
+        """Figures are saved as PNG, and in each of ``formats``."""
+        endings = list(dict.fromkeys(["png", *formats]))
+        files = {**self.data, **more_files, "result.json": to_json(self.report.document())}
+        embedded = {}
+        for plot in self.plots.values():
+            images = saved(plot, endings)
+            files |= {f"{plot.name}.{ending}": image for ending, image in images.items()}
+            if self.report.embeds_pictures:
+                embedded[plot.name] = _embedded(images["png"])
+        template = templates().get_template("page.html")
+        links = Links(endings, embedded)
+        files["index.html"] = template.render(page=self, links=links, files=sorted(files))
+        return files
+
+
+@dataclass
+class Links:
+    """Where a page's links lead. These are those of a folder; the app has its own."""
+
+    figure_endings: Sequence[str]
+    embedded: Mapping[str, str]
+
+    def to_file(self, name: str) -> str:
+        return quote(name)
+
+    def to_picture(self, plot: Plot) -> str:
+        return self.embedded.get(plot.name) or self.to_file(f"{plot.name}.png")
+
+    @property
+    def to_lines(self) -> str | None:
+        """An address that a word completes."""
+        return None
 
 
 def write_page(
@@ -31,44 +125,61 @@ def write_page(
     formats: Sequence[str] = (),
     more_files: Mapping[str, bytes] | None = None,
 ) -> Path:
-    """Figures are saved as PNG, and in each of ``formats``. Returns the path of the page."""
-    files = {**report.files(), **(more_files or {}), "result.json": to_json(report.document())}
-    sections = [(section, list(section.blocks())) for section in _sections_of(report)]
-    blocks = [block for _, section_blocks in sections for block in section_blocks]
-    plots = [block for block in blocks if isinstance(block, Plot)]
-    tables = [block for block in blocks if isinstance(block, Table)]
-
-    files["methods.txt"] = f"{report.methods}\n\n{REFERENCE}\n"
-    pictures = {}  # the address of each plot, as the page gives it
-    for plot in plots:
-        images = saved(plot, {"png", *formats})
-        for extension, image in images.items():
-            files[f"{plot.name}.{extension}"] = image
-        if report.embeds_pictures:
-            pictures[plot.name] = _embedded(images["png"])
-        else:
-            pictures[plot.name] = f"{plot.name}.png"
-    for table in tables:
-        if table.name:
-            files[f"{table.name}.md"] = table.to_markdown()
-            files[f"{table.name}.tex"] = table.to_latex()
-        if isinstance(table, SortableTable):
-            _drop_dead_links(table, folder)
-
-    files["index.html"] = _template().render(
-        report=report,
-        sections=sections,
-        warnings=said_once([*report.warnings, *report.notes], MOST_WARNINGS),
-        pictures=pictures,
-        files=sorted(files),
-    )
-    write_folder(folder, files)
+    """Returns the path of the page."""
+    page = Page.of(report)
+    for table in _blocks_of_kind(page.parts, SortableTable):
+        _drop_dead_links(table, folder)
+    write_folder(folder, page.as_folder(formats, more_files or {}))
     return folder / "index.html"
 
 
-def _sections_of(report: Report) -> list[Section]:
+@cache
+def templates() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["kind"] = lambda block: type(block).__name__
+    environment.globals |= {
+        "citation": CITATION,
+        "software": ", ".join(f"{name} {version}" for name, version in versions().items()),
+        "version": __version__,
+        "figure_width": WIDTH,
+        "dpi": DPI,
+        "worded": str,  # the app names its controls where a sentence names flags
+    }
+    return environment
+
+
+def _sections(report: Report) -> list[Section]:
     quotable = [Paragraph(text, "quotable") for text in (report.methods, REFERENCE)]
     return [*filter(None, report.sections), Section("For a paper", quotable)]
+
+
+def _blocks_of_kind(parts: Sequence[Part], kind: type[Kind]) -> list[Kind]:
+    return [block for part in parts for block in part.blocks if isinstance(block, kind)]
+
+
+def _naming_files(blocks: Sequence[Block]) -> Iterator[str]:
+    """The texts that may hold a path. The user's own words and lines are not among them."""
+    for block in blocks:
+        if isinstance(block, Paragraph) and block.style == "command":
+            yield block.text
+        elif isinstance(block, Table):
+            yield from (cell for row in block.rows for cell in row[: block.name_columns])
+
+
+def _without(folders: Folders, block: Block) -> Block:
+    if not folders.prefixes or isinstance(block, Plot):
+        return block
+    if isinstance(block, str):
+        return folders.removed(block)
+    if isinstance(block, Paragraph):
+        return replace(block, text=folders.removed(block.text))
+    return block.with_names_changed(folders.removed)
 
 
 def _drop_dead_links(table: SortableTable, folder: Path) -> None:
@@ -80,18 +191,3 @@ def _drop_dead_links(table: SortableTable, folder: Path) -> None:
 
 def _embedded(png: bytes) -> str:
     return f"data:image/png;base64,{base64.b64encode(png).decode()}"
-
-
-@cache
-def _template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["kind"] = lambda block: type(block).__name__
-    software = ", ".join(f"{name} {version}" for name, version in versions().items())
-    constants = {"citation": CITATION, "software": software, "version": __version__}
-    return environment.get_template("page.html", globals=constants)

@@ -5,9 +5,10 @@ import html
 import io
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, Self
+from urllib.parse import quote
 
 from . import latex
 
@@ -49,7 +50,18 @@ class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     text_columns: int = 1  # these come first and are set flush left; numbers follow
-    name: str = ""  # under which a report saves it as Markdown and LaTeX
+    name: str = ""  # under which a report saves it as CSV, Markdown and LaTeX
+    kept_as: str = ""  # of one that has no name: that of the report's CSV with its figures
+    words: Sequence[str] = ()  # for each row, the word that it is about
+
+    @property
+    def name_columns(self) -> int:
+        """How many of the first columns may name a file."""
+        return 0 if self.words else self.text_columns
+
+    def with_names_changed(self, change: Callable[[str], str]) -> Self:
+        names = self.name_columns
+        return replace(self, rows=[[*map(change, row[:names]), *row[names:]] for row in self.rows])
 
     def to_text(self) -> str:
         lines = self._lines()
@@ -75,16 +87,28 @@ class Table:
         header, *rows = self._lines()
         return latex.table(header, rows, self.text_columns)
 
-    def to_html(self) -> str:
+    def to_html(self, to_lines: str | None = None) -> str:
+        """``to_lines`` is an address that a word completes. Each row's word then links there."""
+
         def line(cells: Iterable[str], tag: str) -> str:
             tagged = (
-                f'<{tag} style="text-align:{side}">{html.escape(cell)}</{tag}>'
+                f'<{tag} style="text-align:{side}">{cell}</{tag}>'
                 for side, cell in zip(self._sides(), cells, strict=True)
             )
             return f"<tr>{''.join(tagged)}</tr>\n"
 
-        body = "".join(line(row, "td") for row in self.rows)
-        return f"<table><thead>{line(self.header, 'th')}</thead><tbody>\n{body}</tbody></table>"
+        head = line(map(html.escape, self.header), "th")
+        body = [
+            line([self._linked(first, place, to_lines), *map(html.escape, rest)], "td")
+            for place, (first, *rest) in enumerate(self.rows)
+        ]
+        return f"<table><thead>{head}</thead><tbody>\n{''.join(body)}</tbody></table>"
+
+    def _linked(self, cell: str, row: int, to_lines: str | None) -> str:
+        if not (to_lines and self.words):
+            return html.escape(cell)
+        address = to_lines + quote(self.words[row], safe="", errors="replace")
+        return f'<a href="{html.escape(address)}">{html.escape(cell)}</a>'
 
     def _lines(self) -> list[list[str]]:
         """The header and then the rows, with each cell on one line."""
@@ -95,20 +119,63 @@ class Table:
         return ["left" if column < self.text_columns else "right" for column in columns]
 
 
+class WholeTable(NamedTuple):
+    header: Sequence[str]
+    sides: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    extras: Sequence[dict[str, Any]]
+
+
 @dataclass(frozen=True)
 class SortableTable(Table):
     """``extras`` may have the keys by which each row sorts, and its name, page and notes.
 
-    Without keys, the first column sorts as text and the others as numbers.
+    Without keys, the first column sorts as text and the others as numbers. A key of None sorts
+    last. ``metadata`` has further columns, which only the page shows.
     """
 
     extras: Sequence[dict[str, Any]] = ()
     page_rows: int = 25
+    metadata: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+    def with_names_changed(self, change: Callable[[str], str]) -> Self:
+        def changed(value: Any) -> Any:
+            if isinstance(value, list):
+                return list(map(changed, value))
+            return change(value) if isinstance(value, str) else value
+
+        if self.words:
+            return self
+        extras = [{name: changed(value) for name, value in row.items()} for row in self.extras]
+        return replace(super().with_names_changed(change), extras=extras)
+
+    def with_metadata(self) -> WholeTable:
+        """Its first column follows the names, and the others follow the figures."""
+        if not self.metadata:
+            return WholeTable(self.header, self._sides(), self.rows, self.extras)
+
+        def joined(own: Sequence[Any], more: Sequence[Any]) -> list[Any]:
+            figures = own[self.text_columns : len(self.header)]
+            return [*own[: self.text_columns], more[0], *figures, *more[1:]]
+
+        rows = []
+        extras = []
+        records = zip(*self.metadata.values(), strict=True)
+        for row, extra, record in zip(self.rows, self.extras, records, strict=True):
+            rows.append(joined(row, [shortened(cell, 40) for cell in record]))
+            extras.append(extra | {"keys": joined(extra["keys"], record)})
+        header = joined(self.header, list(self.metadata))
+        further = ["left further"] * (len(self.metadata) - 1)  # there is no room for them in print
+        return WholeTable(header, joined(self._sides(), ["left", *further]), rows, extras)
 
 
 @dataclass(frozen=True)
 class Lines(Table):
     """A concordance. Each row is a text's name, what is left of the match, it, and the rest."""
+
+    @property
+    def name_columns(self) -> int:
+        return 1
 
     def to_text(self) -> str:
         """A terminal gets as much of the context as fits."""
@@ -121,13 +188,15 @@ class Lines(Table):
             lines.append(f"{name}  {' ' * gap}{before}[{match}]{right[:_CONTEXT_WIDTH]}")
         return "\n".join(lines)
 
-    def to_html(self) -> str:
+    def to_html(self, to_lines: str | None = None) -> str:
         rows = []
-        for name, left, match, right in (map(html.escape, row) for row in self._lines()[1:]):
+        for place, (name, left, match, right) in enumerate(self._lines()[1:]):
+            linked = self._linked(match, place, to_lines)
             rows.append(
-                f"<tr><td><bdi>{name}</bdi></td>"
-                f'<td style="text-align:end;white-space:pre"><div>{left}</div></td>'
-                f'<td style="text-align:start;white-space:pre"><b>{match}</b>{right}</td></tr>\n'
+                f"<tr><td><bdi>{html.escape(name)}</bdi></td>"
+                f'<td style="text-align:end;white-space:pre"><div>{html.escape(left)}</div></td>'
+                '<td style="text-align:start;white-space:pre">'
+                f"<b>{linked}</b>{html.escape(right)}</td></tr>\n"
             )
         return f'<table class="lines" dir="{self._direction()}">{"".join(rows)}</table>'
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby
-from pathlib import Path
 from typing import NamedTuple
 
 from ..corpus import Entry, Order, Passage, Writing, Written
@@ -19,7 +18,7 @@ from .formats.registry import Opened, open_documents
 from .log import CountedText, Log, counted_text, with_lines
 from .options import ReadOptions
 from .raw.archives import is_about_a_corpus, unpack
-from .raw.blob import Blob, open_file
+from .raw.blob import Blob, Copy, File, open_file
 from .raw.spans import trimmed
 from .tables.counts import CountTable, read_counts
 from .tables.grid import Grid
@@ -47,6 +46,7 @@ class _Heading(NamedTuple):
     metadata: Mapping[str, str]
     warnings: tuple[str, ...]
     continues: bool
+    read_as: str
 
 
 class Collector:
@@ -68,7 +68,7 @@ class Collector:
         self._headings: list[_Heading] = []
         self._word_lists: list[Entry] = []
 
-    def add_files(self, files: Sequence[Path]) -> None:
+    def add_files(self, files: Sequence[File]) -> None:
         costs = {file: _cost(file) for file in files}
         total_cost = sum(costs.values())
         is_worth_sharing = self.options.jobs > 1 and total_cost > PARALLEL_BYTES
@@ -148,7 +148,7 @@ class Collector:
         self.stream.flush()
         self.stream.add_passage(passage, written=written)
         self.log.texts.append(counted)
-        self._enter(name, counted.record.get("metadata", {}))
+        self._enter(name, counted, counted.record.get("metadata", {}))
 
     def documents(self) -> list[Entry]:
         """Those that were added so far, if it keeps them."""
@@ -161,14 +161,15 @@ class Collector:
                 entries[-1] = replace(entries[-1], stop=stop)
             else:
                 start = entries[-1].stop if entries else 0
-                entries.append(Entry(heading.name, heading.metadata, start, stop, heading.warnings))
+                name, metadata, warnings, _, read_as = heading
+                entries.append(Entry(name, metadata, start, stop, warnings, read_as=read_as))
         return entries
 
-    def _add_file(self, file: Path) -> None:
+    def _add_file(self, file: File) -> None:
         with open_file(file) as blob:
             self.add_blob(blob)
 
-    def _add_on_workers(self, costs: Mapping[Path, int], advance: Callable[[int], object]) -> None:
+    def _add_on_workers(self, costs: Mapping[File, int], advance: Callable[[int], object]) -> None:
         self.stream.flush()
         groups = shares(list(costs), sum(costs.values()), self.options.jobs)
         work = partial(_collect, replace(self.options, jobs=1), self.stream.needs_order)
@@ -192,11 +193,11 @@ class Collector:
                 self.log.tables.append(replace(table, record=counted.record | table.record))
                 self.log.heeded |= _TABLE_OPTIONS
                 if isinstance(table.data, Mapping):
-                    self._enter_word_list(document, table.data)
+                    self._enter_word_list(document, table.data, table.read_as)
             case Mapping() as counts:
                 table = CountTable(name, counts, document.of_words, counted.read_as, counted.record)
                 self.log.tables.append(table)
-                self._enter_word_list(document, counts)
+                self._enter_word_list(document, counts, table.read_as)
             case list() as tokens:
                 self.add_tokens(name, tokens, counted)
             case str() as text:
@@ -230,7 +231,7 @@ class Collector:
         self.stream.add_text(text, spans, body.from_gutenberg)
         self.log.texts.append(with_lines(counted, text, spans, body.from_gutenberg))
         self.log.heeded |= {*_PROSE_OPTIONS, "start", "end", "lines"}
-        self._enter(text.name, counted.record.get("metadata", {}))
+        self._enter(text.name, counted, counted.record.get("metadata", {}))
 
     def _add_part(self, document: Document, parts: "_Parts") -> None:
         if not document.continues:
@@ -239,7 +240,7 @@ class Collector:
         if isinstance(document.content, Mapping):
             parts.counts.update(document.content)
             parts.of_words = document.of_words
-            self._enter_word_list(document, document.content)
+            self._enter_word_list(document, document.content, parts.counted.read_as)
             return
         if isinstance(document.content, Annotated):
             tokens = document.content.tokens
@@ -255,7 +256,7 @@ class Collector:
                 warnings = self._doubts(document.name, opening)
             elif len(parts.sample) < 3 * doubts.WINDOW:
                 parts.sample += prose[: doubts.WINDOW] + "\n\n"
-        self._enter(document.name, document.metadata, warnings, document.continues)
+        self._enter(document.name, parts.counted, document.metadata, warnings, document.continues)
 
     def _prose_of(self, name: str, content: str) -> str:
         if "GUTENBERG" in content and not self.options.keep_boilerplate:
@@ -282,15 +283,17 @@ class Collector:
             self.log.warnings += warning_of_labels(name, sample)
         self.log.texts.append(counted)
 
-    def _enter_word_list(self, document: Document, counts: Mapping[str, int]) -> None:
+    def _enter_word_list(self, document: Document, counts: Mapping[str, int], read_as: str) -> None:
         if self.keeps_documents:
             kept = filtered(counts, self.options)
-            entry = Entry(document.name, document.metadata, 0, sum(kept.values()), counts=kept)
+            tokens = sum(kept.values())
+            entry = Entry(document.name, document.metadata, 0, tokens, counts=kept, read_as=read_as)
             self._word_lists.append(entry)
 
     def _enter(
         self,
         name: str,
+        counted: CountedText,
         metadata: Mapping[str, str],
         warnings: Sequence[str] = (),
         continues: bool = False,
@@ -298,7 +301,8 @@ class Collector:
         """Note that all since the last document is this one's."""
         if self.keeps_documents and self.order:
             self.stream.note_stop()
-            self._headings.append(_Heading(name, metadata, tuple(warnings), continues))
+            heading = _Heading(name, metadata, tuple(warnings), continues, counted.read_as)
+            self._headings.append(heading)
 
     def _doubts(self, name: str, sample: bytes) -> list[str]:
         whole_characters = sample.decode(errors="ignore").encode()
@@ -330,15 +334,16 @@ class _Parts:
     of_words: bool = True
 
 
-def _cost(file: Path) -> int:
+def _cost(file: File) -> int:
+    path = file.path if isinstance(file, Copy) else file
     try:
-        return FILE_COST + file.stat().st_size
+        return FILE_COST + path.stat().st_size
     except OSError:  # reading it will say what is wrong
         return 0
 
 
 def _collect(
-    options: ReadOptions, keeps_order: bool, files: list[Path]
+    options: ReadOptions, keeps_order: bool, files: list[File]
 ) -> tuple[Log, Tally, Passage | None]:
     """A worker's share. Stop words and stems are left to the order that receives it."""
     unfiltered = replace(options, stopwords=None, stem=None)

@@ -24,17 +24,17 @@ from .log import CountedText, Log
 from .memory import count_table
 from .options import ReadOptions
 from .raw.archives import is_about_a_corpus, unpack
-from .raw.blob import Blob, open_file
+from .raw.blob import Blob, File, open_file
 from .remote.gutenberg import fetch_book, header_fields
 from .remote.novels import STRETCH, Edition, bundled_text, edition_text
-from .resolve import Book, InMemory, Local, Source, name_of, not_a_file
+from .resolve import Book, InMemory, Local, Source, Upload, name_of, not_a_file
 from .tables.grid import Grid
 from .words import doubts
 
 HEADER_BYTES = 8000  # of a Gutenberg book, in which its title and author stand
 _EDITION_FACTS = ("title", "author", "translator", "url", "sha256")
 
-Part = Path | Edition | Book | InMemory
+Part = File | Edition | Book | InMemory
 
 
 def read(
@@ -66,6 +66,11 @@ def read_each(corpora: Sequence[Sequence[Source]], options: ReadOptions) -> list
     parts = [part for source in sources for part in _parts_of(source, Log(), options)]
     labels = _labels_of_parts(parts, options)
     return [read_documents(sources, options, labels) for sources in corpora]
+
+
+def files_of(source: Source, options: ReadOptions) -> list[str]:
+    """The names under which it is read. Each of its documents is named after one."""
+    return [_file_of(part) for part in _parts_of(source, Log(), options)]
 
 
 def read_cells(
@@ -142,14 +147,14 @@ def _read(
     parts = [part for part in parts if collector.selection.may_want(_file_of(part))]
     if len(sources) > 1:
         collector.log.warnings += _named_twice(parts, options.corpora)
-    for are_files, alike in groupby(parts, lambda part: isinstance(part, Path)):
+    for are_files, alike in groupby(parts, lambda part: isinstance(part, File)):
         if are_files:  # together, so that they are shared among the cores
-            collector.add_files([part for part in alike if isinstance(part, Path)])
+            collector.add_files([part for part in alike if isinstance(part, File)])
         else:
             for part in alike:
                 _add(collector, part)
     match sources:
-        case [Local(typed)]:
+        case [Local(typed) | Upload(typed)]:
             return assemble(collector, name, typed)
         case [InMemory("document", (shown, _))]:
             return assemble(collector, name, shown)
@@ -162,9 +167,9 @@ def _read_blob(collector: Collector, blob: Blob, name: str) -> Corpus:
     return replace(corpus, details={**corpus.details, "sha256": blob.sha256()})
 
 
-def _only_file(sources: Sequence[Source]) -> Local | None:
+def _only_file(sources: Sequence[Source]) -> Local | Upload | None:
     match sources:
-        case [Local(is_folder=False) as file]:
+        case [Local(is_folder=False) | Upload(is_folder=False) as file]:
             return file
     return None
 
@@ -182,7 +187,7 @@ def _chosen_cells(cells: Cells, options: ReadOptions) -> Cells:
 def _labels_of_parts(parts: Sequence[Part], options: ReadOptions) -> Labels:
     def contents() -> Iterator[Found]:
         for part in parts:
-            if isinstance(part, Path):
+            if isinstance(part, File):
                 with open_file(part) as blob:
                     yield from contents_of(blob, options)
 
@@ -211,16 +216,16 @@ def _aliases_of(part: Part) -> list[str]:
 
 def _parts_of(source: Source, log: Log, options: ReadOptions) -> Sequence[Part]:
     """Its files, less those that are about a folder; or itself, if it has no files."""
-    if not isinstance(source, Local):
+    if not isinstance(source, Local | Upload):
         return [source]
     if not source.is_folder:
-        return [] if is_the_metadata(source.typed, options) else [source.path()]
-    files = []
-    about_it = []
+        return [] if is_the_metadata(source.path(), options) else [source.path()]
+    files: list[File] = []
+    about_it: list[File] = []
     for file in source.files():
         if is_the_metadata(file, options):
             continue
-        if not file.is_file():
+        if isinstance(file, Path) and not file.is_file():
             log.skipped.append(not_a_file(file))
         elif is_about_a_corpus(file.name):
             about_it.append(file)

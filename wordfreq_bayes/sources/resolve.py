@@ -11,6 +11,7 @@ from typing import Any
 from ..errors import NoTextError, UsageError, WordfreqError, did_you_mean, quoted
 from ..system.files import our_files
 from .raw.archives import is_clutter, unpacked_name
+from .raw.blob import Copy
 from .remote.gutenberg import book_number
 from .remote.novels import Edition, editions, find_edition
 
@@ -46,8 +47,7 @@ class Local:
             return "stdin"
         if self.is_folder:
             return printable(path.resolve().name) or "corpus"
-        unpacked = Path(unpacked_name(path.name))
-        return printable(unpacked.stem or path.name)
+        return _stem(path.name)
 
     def path(self) -> Path:
         """Its path, or an error that guesses at what was meant."""
@@ -63,6 +63,28 @@ class Local:
 
 
 @dataclass(frozen=True)
+class Upload:
+    """A file or folder that came from a browser. It is read as `Local` would read the original."""
+
+    typed: str  # its name there
+    copies: tuple[Copy, ...]
+
+    @property
+    def is_folder(self) -> bool:
+        return self.copies[0].name != self.typed
+
+    @property
+    def name(self) -> str:
+        return self.typed if self.is_folder else _stem(self.typed)
+
+    def path(self) -> Copy:
+        return self.copies[0]
+
+    def files(self) -> list[Copy]:
+        return sorted(self.copies, key=lambda copy: copy.name.split("/"))
+
+
+@dataclass(frozen=True)
 class InMemory:
     """``value`` is a list for "text" and "tokens", and a name and an `Opened` for "document"."""
 
@@ -70,7 +92,11 @@ class InMemory:
     value: Any
 
 
-Source = Edition | Book | Local | InMemory
+Source = Edition | Book | Local | Upload | InMemory
+
+
+def _stem(name: str) -> str:
+    return printable(Path(unpacked_name(name)).stem or name)
 
 
 def resolve(data: Any = None, text: Any = None, tokens: Any = None) -> list[Source]:

@@ -1,4 +1,4 @@
-"""Progress: on standard error, only on a terminal, and only once work has taken a while."""
+"""Progress: for whoever follows the work, or on a terminal once the work has taken a while."""
 
 import multiprocessing
 import os
@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from dataclasses import dataclass
 
 BAR_DELAY = 0.7
 TICKING_DELAY = 1.5
@@ -46,9 +47,50 @@ class _Ticker(threading.Thread):
 _ticker: ContextVar[_Ticker | None] = ContextVar("ticker", default=None)
 
 
+class Cancelled(BaseException):
+    """No `Exception`, so that nothing that carries on after a fault carries on after this."""
+
+
+@dataclass
+class Follower:
+    """It learns how far some work has come, and can stop that at its next step."""
+
+    label: str = ""
+    done: float = 0
+    total: float | None = None
+    is_cancelled: bool = False
+
+    def advance(self, units: int) -> None:
+        if self.is_cancelled:
+            raise Cancelled
+        self.done += units
+
+    @contextmanager
+    def stage(self, label: str, total: float | None) -> Iterator[Callable[[int], object]]:
+        """Of stages within one another, only the outermost is told."""
+        self.advance(0)
+        if self.label:
+            yield lambda _: self.advance(0)
+            return
+        self.label = label
+        self.done = 0
+        self.total = total
+        try:
+            yield self.advance
+        finally:
+            self.label = ""
+
+
+follower: ContextVar[Follower | None] = ContextVar("follower", default=None)
+
+
 @contextmanager
 def progress(label: str, total: float | None, unit: str = "") -> Iterator[Callable[[int], object]]:
     """Yield a function that advances the bar by so many units."""
+    if following := follower.get():
+        with following.stage(label, total) as step:
+            yield step
+        return
     if not _is_watched():
         yield lambda _: None
         return

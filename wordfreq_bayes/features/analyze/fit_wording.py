@@ -19,9 +19,10 @@ from ...stats.checks.rivals import FittedModel
 from ...stats.checks.tail import RULED_OUT, Cut, TailScan, ZetaTail
 from ...stats.models.model import Model
 from ...stats.models.registry import MODELS, RIVALS
+from ..common.wording import distinct
 from .decisions import TAIL_BEGINS, Rivalry
 from .result import AnalysisRecord, FitCheck
-from .wording import distinct, occur_at_most
+from .wording import occur_at_most
 
 _NUMBER_WORDS = {4: "four", 5: "five", 6: "six", 7: "seven", 8: "eight", 9: "nine"}
 _MISFITS = {

@@ -3,10 +3,10 @@
 from ... import __version__
 from ...report.numbers import decimals_for, listed, number, span
 from ..common.facts import prior_in_words
+from ..common.wording import size
 from . import standing_wording
 from .fit_wording import p_relation
 from .result import AnalysisRecord, model_of
-from .wording import size
 
 NOVELS = "the European Literary Text Collection (COST Action CA16204)"
 

@@ -10,6 +10,7 @@ from ...stats.checks.rivals import FittedModel
 from ...stats.diagnostics import ChainSummary
 from ...stats.models.model import Posterior
 from ..common.facts import model_facts, source_facts, translated
+from ..common.wording import size
 from . import fit_wording, methods, plots, standing_wording, vocabulary, wording
 from .result import AnalysisRecord, model_of
 
@@ -22,13 +23,13 @@ def describe(result: AnalysisRecord) -> Report:
     source = result.source
     settings = result.settings
     run = settings.run
-    size = wording.size(result.spectrum, source["items"], settings.min_count)
+    its_size = size(result.spectrum, source["items"], settings.min_count)
     algorithm = model_of(result).phrases.algorithm.format(sampler=settings.sampler)
     length = f"{run.chains} × {run.iterations:,} iterations, burn-in {run.burn_in:,}"
     return Report(
         title=source["title"],
-        subtitle=size,
-        opening=f"{source['title']}: {size}\nRead as {source['read_as']}.",
+        subtitle=its_size,
+        opening=f"{source['title']}: {its_size}\nRead as {source['read_as']}.",
         sections=[section(result) for section in SECTIONS],
         document=result.to_dict,
         files=lambda: _files(result),
@@ -85,7 +86,6 @@ def _fit(result: AnalysisRecord) -> Section | None:
 
 
 def _certainty(result: AnalysisRecord) -> Section:
-    draws = result.draws["rho"]
     subject = "ρ"
     if result.source["items"] == "words":
         subject = f"the ρ of {wording.whole_length(result)}"
@@ -93,21 +93,27 @@ def _certainty(result: AnalysisRecord) -> Section:
         f"Given the model, {subject} lies in the interval with 95% probability. "
         "Three methods are shown so that each checks the others."
     )
+    return Section("How sure is ρ?", [reading, _estimates(result)])
+
+
+def _draws(result: AnalysisRecord) -> Section:
+    draws = result.draws["rho"]
     posterior = Plot(
         "posterior",
-        "The values of ρ that the data make plausible: the higher the curve, the more so. "
-        "The MLE is the single value that fits best.",
+        "Histogram of the posterior. These are the values of ρ that the data make plausible: the "
+        "higher the curve, the more so. The MLE is the single value that fits best.",
         lambda axes: chain_plots.histogram(axes, draws, "ρ", result.exact, ("MLE", result.mle.rho)),
         height=2.8,
     )
     trace = Plot(
         "trace",
-        "The sampler's chains, thinned, one colour each. They should overlap and show no trend.",
+        "Trace of the sampler's chains, thinned, one colour each. They should overlap and show no "
+        "trend.",
         lambda axes: chain_plots.trace(axes, draws, "ρ", result.settings.run.burn_in),
         height=2.2,
     )
     others = [_posterior_of(name, result) for name in model_of(result).extra_parameters]
-    return Section("How sure is ρ?", [reading, _estimates(result), posterior, trace, *others])
+    return Section("Trace and histogram", [trace, posterior, *others])
 
 
 def _estimates(result: AnalysisRecord) -> Table:
@@ -135,7 +141,7 @@ def _posterior_of(parameter: str, result: AnalysisRecord) -> Plot:
     exact = result.parameters[parameter]
     return Plot(
         f"posterior-{parameter}",
-        f"The same for {symbol}. At {symbol} = {value}, {result.distribution.label}'s "
+        f"Histogram of {symbol}. At {symbol} = {value}, {result.distribution.label}'s "
         "distribution is Yule–Simon's.",
         lambda axes: chain_plots.histogram(axes, draws, symbol, exact, ("Yule–Simon", value)),
         height=2.4,
@@ -265,6 +271,7 @@ SECTIONS = (
     vocabulary.richness,
     vocabulary.word_list,
     _certainty,
+    _draws,
     _stability,
     _fit,
     _misfit,

@@ -1,19 +1,17 @@
 """The sections of an analysis that are about its words, and not about the model."""
 
-from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from ...counts import WordCounts
-from ...report.numbers import listed, number, percent, span
+from ...report.numbers import listed, number, span
 from ...report.section import Paragraph, Plot, Section
-from ...report.table import SortableTable, Table, shortened
+from ...report.table import Table
 from ..common.richness import MEASURES
+from ..common.word_table import word_table
 from ..growth import sections as growth_report
 from . import plots
 from .result import AnalysisRecord
-
-LISTED_WORDS = 60_000  # twice as many as Ulysses has
 
 
 def ranks(result: AnalysisRecord) -> Section:
@@ -92,17 +90,5 @@ def word_list(result: AnalysisRecord) -> Section | None:
     if not counts:
         return None
     items = result.source["items"]
-    return Section(f"The {items}", [lambda: _word_table(counts, items, result.uncut.tokens)])
-
-
-def _word_table(counts: WordCounts, items: str, tokens: int) -> Iterator[Table | Paragraph]:
-    header = ["Word" if items == "words" else "Name", "Rank", "Count", "Share"]
-    figures = {}  # of each count, since most are shared by many words
-    rows = []
-    for rank, (word, count) in enumerate(counts.most_common(LISTED_WORDS), 1):
-        if count not in figures:
-            figures[count] = [number(count, 0), percent(count / tokens, 2)]
-        rows.append([shortened(word, 60), f"{rank:,}", *figures[count]])
-    yield SortableTable(header, rows, page_rows=10)
-    if len(counts) > LISTED_WORDS:
-        yield Paragraph(f"These are the {LISTED_WORDS:,} commonest. counts.csv has all.", "note")
+    table = partial(word_table, counts, items, result.uncut.tokens, page_rows=10)
+    return Section(f"The {items}", [table])

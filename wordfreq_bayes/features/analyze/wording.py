@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ...counts import Spectrum
 from ...report.numbers import decimals_for, number, percent, span
 from ...stats.checks.stability import Stability
 from ...stats.models.distribution import LARGEST_DRAW, least_count
 from ...stats.models.model import Posterior
+from ..common.wording import distinct
 from .result import AnalysisRecord, OwnSpread, model_of
 
 _SYMBOLS = {"rho": "ρ", "mu": "μ", "sigma": "σ"}
@@ -15,11 +15,6 @@ _TIMES = {1: "once", 2: "twice"}
 
 def symbol(parameter: str) -> str:
     return _SYMBOLS.get(parameter, parameter)
-
-
-def distinct(items: str) -> str:
-    """Words may be types or tokens, so they need the adjective. Other items do not."""
-    return "distinct words" if items == "words" else items
 
 
 def occur_at_most(count: int, items: str, min_count: int) -> str:
@@ -31,16 +26,6 @@ def occur_at_most(count: int, items: str, min_count: int) -> str:
     if count == min_count:
         return f"have a count of {amount}"
     return f"have a count of at most {amount}"
-
-
-def size(spectrum: Spectrum, items: str, min_count: int = 1) -> str:
-    types = f"{number(spectrum.types, 0)} {distinct(items)}"
-    if min_count > 1:
-        types += f" with a count of at least {min_count:,}"
-    tokens = number(spectrum.tokens, 0)
-    if items == "words":
-        return f"{types}, {tokens} tokens"
-    return f"{types}, whose counts add up to {tokens}"
 
 
 def headline(result: AnalysisRecord) -> str:

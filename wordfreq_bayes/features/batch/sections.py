@@ -13,6 +13,7 @@ from ...report.table import SortableTable, Table, guarded
 from ...settings import Prior
 from ...sources.remote.novels import editions
 from ..common.basis import length_for_a_corpus
+from ..common.columns import for_a_table
 from ..common.facts import Facts, model_facts, prior_in_words, translated
 from ..common.richness import MEASURES
 from ..common.wording import (
@@ -232,6 +233,7 @@ def _each(result: "Batch", done: list[Row]) -> Section:
         [_cells(row, measures)[: len(header)] for row in done],
         name="summary",
         extras=[_extras(row, measures) for row in done],
+        metadata=for_a_table(list(map(_metadata_in, done))),
     )
     entries: list[Table | Brief | Plot] = [table]
     if 0 < len(done) <= ROWS_IN_BRIEF:
@@ -240,6 +242,12 @@ def _each(result: "Batch", done: list[Row]) -> Section:
         names = [row["title"] for row in done]
         entries.append(plots.intervals("The same estimates, drawn.", names, series))
     return Section(f"Each {words.source}", entries)
+
+
+def _metadata_in(row: Row) -> dict[str, str]:
+    """It stands between the name and the status."""
+    columns = list(row)
+    return {column: row[column] or "" for column in columns[1 : columns.index("status")]}
 
 
 def _measures_shown(result: "Batch", done: list[Row]) -> list[str]:
@@ -278,7 +286,7 @@ def _cells(row: Row, measures: list[str]) -> list[str]:
 def _extras(row: Row, measures: list[str]) -> dict[str, Any]:
     """What the page's script needs: the key by which each column sorts, the link and the notes."""
     sorted_by = ("tokens", "types", "mean", "lower", "mle", *measures, "equal_mean")
-    numbers = [float(f"{row.get(name) or 0:.9g}") for name in sorted_by]
+    numbers = [row.get(name) and float(f"{row[name]:.9g}") for name in sorted_by]
     return {
         "keys": [row["title"], *numbers],
         "page": row["page"],

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,7 @@ from ...sources.choice.metadata import Record, is_empty
 from ...stats.text import authors
 
 GAP = -1
+COLUMNS_SHOWN = 30
 _AUTHOR = re.compile(r"(?i)author|autor|auteur|writer|speaker|poet|creator|artist|user|student")
 _OF_AN_AUTHOR = re.compile(r"(?i)gender|sex|birth|death|born|died|age\b|year|nation|countr|class")
 
@@ -23,6 +25,18 @@ Numbers = NDArray[np.intp]
 
 def columns_of(records: Iterable[Record]) -> list[str]:
     return list(dict.fromkeys(column for record in records for column in record))
+
+
+def for_a_table(records: Sequence[Record], shown: Collection[str] = ()) -> dict[str, list[str]]:
+    """The columns that tell these texts apart, less those ``shown`` already. The author leads."""
+    names = [column for column in columns_of(records) if column not in shown]
+    names.sort(key=lambda column: not sounds_like_an_author(column))
+    columns = {}
+    for column in names:
+        cells = ["" if is_empty(record, column) else record[column] for record in records]
+        if len(set(cells)) > 1 or (cells[0] and sounds_like_an_author(column)):
+            columns[column] = cells
+    return dict(islice(columns.items(), COLUMNS_SHOWN))
 
 
 def numbered(records: Sequence[Record], column: str) -> Numbers:

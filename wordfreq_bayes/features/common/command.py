@@ -7,6 +7,7 @@ from typing import Any
 
 from ...options import Option, Options, options_of
 from ...sources.options import Counting, Labelling, ReadOptions
+from ...sources.raw.blob import Copy
 
 
 def command_line(words: Sequence[str], options: Options, reading: ReadOptions) -> str:
@@ -26,11 +27,11 @@ def _typed(option: Option, record: Options) -> Iterator[str]:
         return
     for each in value if option.kind.may_repeat else [value]:
         yield option.flag
-        yield _as_text(each, option)
+        yield as_typed(each, option)
 
 
-def _as_text(value: Any, option: Option) -> str:
-    if isinstance(value, str | int | float | os.PathLike):
+def as_typed(value: Any, option: Option) -> str:
+    if isinstance(value, str | int | float | os.PathLike | Copy):
         return str(value)
     if option.keyword == "lines":
         first, last = value

@@ -21,6 +21,7 @@ from ...sources.resolve import Local, printable
 from ...sources.tables.headers import named_column
 from ...stats.text.passages import Passages
 from ...stats.text.windows import TOKENS_AT_A_TIME, Windows
+from ...system.progress import progress
 from .at_length import TooShortError, at_length, companions
 from .basis import Basis
 from .equal_length import Measured, fingerprint_of
@@ -52,11 +53,13 @@ class Documents:
         provenance["documents"] = 1
         measured = {}
         reasons = {}
-        for name in self.places:
-            try:
-                measured[name] = self._counted(name, provenance)
-            except WordfreqError as error:
-                reasons[name] = error.message
+        with progress("Measuring", len(self.places), " texts") as advance:
+            for name in self.places:
+                try:
+                    measured[name] = self._counted(name, provenance)
+                except WordfreqError as error:
+                    reasons[name] = error.message
+                advance(1)
 
         prior = self.settings.prior
         for names, passages in self.in_lots(measured):

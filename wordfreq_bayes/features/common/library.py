@@ -85,19 +85,30 @@ def help_entry(option: Option) -> str:
 
 def in_keywords(message: str, options: Iterable[Option]) -> str:
     """Messages name options by their flags. This spells ``--format text`` as ``format='text'``."""
+
+    def spelt(option: Option, value: str | None) -> str:
+        return f"{option.keyword}={value}" if value else f"`{option.keyword}`"
+
+    return respelt(message, options, spelt)
+
+
+def respelt(
+    message: str, options: Iterable[Option], spelt: Callable[[Option, str | None], str]
+) -> str:
+    """``spelt`` gets each option that is mentioned, and any value as Python writes it."""
     by_flag = {option.flag: option for option in options}
 
-    def spelt(mention: re.Match[str]) -> str:
+    def changed(mention: re.Match[str]) -> str:
         option = by_flag.get(mention["flag"])
         if option is None:
             return mention[0]
         if mention["literal"]:
-            return f"{option.keyword}={mention['literal']}"
+            return spelt(option, mention["literal"])
         if mention["word"] in (*option.kind.choices, *option.kind.special):
-            return f"{option.keyword}={mention['word']!r}"
-        return mention[0].replace(option.flag, f"`{option.keyword}`")
+            return spelt(option, repr(mention["word"]))
+        return mention[0].replace(option.flag, spelt(option, None))
 
-    return _MENTION.sub(spelt, message)
+    return _MENTION.sub(changed, message)
 
 
 @contextmanager

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ...report.numbers import some_of, span
+from ...counts import Spectrum
+from ...report.numbers import number, some_of, span
 from ...sources.choice.sieve import Subset
 from .basis import are_unequal
 
@@ -88,3 +89,18 @@ def of_the_subset(subset: Subset | None) -> str:
         return ""
     conditions = " and ".join(subset.where)
     return f"Only those with {conditions} were taken: {subset.kept:,} of {subset.of:,}."
+
+
+def distinct(items: str) -> str:
+    """Words may be types or tokens, so they need the adjective. Other items do not."""
+    return "distinct words" if items == "words" else items
+
+
+def size(spectrum: Spectrum, items: str, min_count: int = 1) -> str:
+    types = f"{number(spectrum.types, 0)} {distinct(items)}"
+    if min_count > 1:
+        types += f" with a count of at least {min_count:,}"
+    tokens = number(spectrum.tokens, 0)
+    if items == "words":
+        return f"{types}, {tokens} tokens"
+    return f"{types}, whose counts add up to {tokens}"

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ... import limits
+from ...corpus import Corpus
 from ...errors import WordfreqError
 from ...sources.options import ReadOptions
 from ...sources.read import read
@@ -23,7 +24,10 @@ def of_few(texts: Texts, reading: ReadOptions, options: CompareOptions) -> Measu
     """They were named one by one, so one that fails stops all, and the shortest sets the length."""
     settings = options.settings
     reading = replace(reading, metadata=None, where=texts.where_within)
-    corpora = {name: read(parts, reading, math.inf) for name, parts in texts.few.items()}
+    corpora = {
+        name: given if isinstance(given, Corpus) else read(given, reading, math.inf)
+        for name, given in texts.few.items()
+    }
     whole = {name: Measured.of(corpus, settings) for name, corpus in corpora.items()}
     are_few = len(whole) <= limits.COMPARED_TEXTS
     asked = _asked(options, len(whole))

@@ -6,7 +6,7 @@ from itertools import islice
 
 import pandas as pd
 
-from ...errors import UsageError, WordfreqError
+from ...errors import UsageError, WordfreqError, quoted
 from ...sources.choice.metadata import Metadata, Record, is_empty
 from ...sources.tables.columns import Columns
 from ..common.design import Design, build
@@ -23,6 +23,8 @@ class Question:
 
     @classmethod
     def of(cls, by: str | None, formula: str | None, author: str | None = None) -> "Question":
+        if by and formula is None and "`" in by:  # what follows it would be run as code
+            raise UsageError(f"The column {quoted(by)} has a ` in its name. Rename it for --by.")
         parsed = Formula(f"~ `{by}`" if formula is None else formula, one_sided=True)
         if by and by not in parsed.right.names:
             raise UsageError(f"The formula must have the --by column, `{by}`, among its terms.")

@@ -12,6 +12,7 @@ from ...report.numbers import NOTHING, decimals_for, number, span
 from ...report.section import Brief, OnlyBrief, Paragraph, Plot, Report, Section
 from ...report.table import SortableTable, Table, ends_of, shortened
 from ...report.terminal import UNWRAPPED
+from ..common.columns import for_a_table
 from ..common.facts import Facts, model_facts, translated
 from ..common.richness import MEASURES
 from ..common.wording import differing_lengths, nouns, of_the_cut, of_the_method, of_the_subset
@@ -222,6 +223,7 @@ def _table_of_texts(result: "Comparison", ranked: Sequence["Text"]) -> SortableT
         text_columns=2 if result.by else 1,
         name="texts",
         extras=extras,
+        metadata=for_a_table([text.metadata for text in ranked], [result.by or "", "title"]),
     )
 
 

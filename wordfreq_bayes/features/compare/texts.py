@@ -36,7 +36,7 @@ Content = Corpus | Opened | NoTextError
 class Texts:
     """Either a ``few``, or a corpus of ``items`` for the workers and ``documents`` already read."""
 
-    few: dict[str, list[Source]] = field(default_factory=dict)
+    few: Mapping[str, list[Source] | Corpus] = field(default_factory=dict)
     items: list[Item] = field(default_factory=list)
     documents: list[Documents] = field(default_factory=list)
     metadata: dict[str, Record] = field(default_factory=dict)
@@ -64,6 +64,10 @@ def gather(
 ) -> Texts:
     """A question that the metadata cannot answer is refused before any word is counted."""
     gathering = _Gathering(reading, options, question)
+    if isinstance(given, Corpus):
+        return gathering.of_a_corpus(given)
+    if isinstance(given, list) and given and all(isinstance(each, Corpus) for each in given):
+        return Texts(few={corpus.name: corpus for corpus in given})
     if hasattr(given, "columns"):
         return gathering.of_a_frame(given)
     if isinstance(given, Mapping):
@@ -78,7 +82,7 @@ def gather(
     if listed and all(isinstance(source, str | os.PathLike) for source in listed):
         if len(listed) == 1 and (file := _as_file(listed[0])):
             return gathering.of_one_file(file)
-        if _goes_by_files(listed, reading, options):
+        if goes_by_files(list(map(os.path.isdir, listed)), reading, options):
             return gathering.of_files(select(listed))
     return gathering.of_a_few(_named(listed))
 
@@ -105,6 +109,12 @@ class _Gathering:
         subset, warnings = selection.outcome(FRAME)
         corpus = read_documents([InMemory("document", (FRAME, chosen))], reading.unselected())
         return self._of_contents("table", [corpus], Chosen([], labels, subset, warnings))
+
+    def of_a_corpus(self, corpus: Corpus) -> Texts:
+        """One that has been read and chosen already."""
+        kept = corpus.details.get("subset")
+        chosen = Chosen([], Labels(), Subset(**kept) if kept else None, [])
+        return self._of_contents("", [corpus], chosen)
 
     def of_one_file(self, file: Local) -> Texts:
         reading = self.reading
@@ -207,13 +217,15 @@ class _Gathering:
         return texts
 
 
-def _goes_by_files(listed: Sequence[Any], reading: ReadOptions, options: CompareOptions) -> bool:
+def goes_by_files(
+    are_folders: Sequence[bool], reading: ReadOptions, options: CompareOptions
+) -> bool:
     """Among several sources a folder is one text, unless an option asks for its files."""
-    if len(listed) == 1 or reading.metadata is not None or reading.split or options.scheduler:
+    if len(are_folders) == 1 or reading.metadata is not None or reading.split or options.scheduler:
         return True
-    if any(map(os.path.isdir, listed)):
+    if any(are_folders):
         return bool(reading.names and (options.by or options.formula))
-    return len(listed) > limits.COMPARED_TEXTS or bool(reading.names or reading.where)
+    return len(are_folders) > limits.COMPARED_TEXTS or bool(reading.names or reading.where)
 
 
 def _is_about(item: Item, reading: ReadOptions) -> bool:

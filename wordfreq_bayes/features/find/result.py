@@ -1,6 +1,6 @@
 """What `find` finds."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -112,6 +112,7 @@ class Occurrences(Presented):
     lines: tuple[Line, ...]
     sources: tuple[Mapping[str, Any], ...]
     warnings: tuple[str, ...]
+    records: Sequence[Mapping[str, str]] = field(repr=False)  # each text's metadata
     along: Floats | None = field(repr=False)  # each text's value of `by`
     places: Mapping[str, Floats] = field(repr=False)  # in some texts, from 0 to 1
     resembles: str = field(repr=False)  # the question to ask, if nothing was found

@@ -10,6 +10,7 @@ from ...report.exports import frame_csv
 from ...report.numbers import NOTHING
 from ...report.section import Block, Brief, OnlyBrief, Paragraph, Report, Section
 from ...report.table import SortableTable, Table, ends_of, shortened, to_csv
+from ..common.columns import for_a_table
 from ..common.facts import translated
 from ..common.words.evidence import PER_MILLION
 from ..common.words.lines import Line, as_table, evenly
@@ -111,8 +112,9 @@ def _of_the_others(shown: Sequence[Line], result: "Occurrences", where: str) -> 
 def _forms(result: "Occurrences") -> Section | None:
     if len(result.forms) < 2:
         return None
-    rows = [[shortened(each.form, 60), f"{each.count:,}"] for each in result.forms[:FORMS_SHOWN]]
-    table = Table(["Form", "Count"], rows, name="forms")
+    forms = result.forms[:FORMS_SHOWN]
+    rows = [[shortened(each.form, 60), f"{each.count:,}"] for each in forms]
+    table = Table(["Form", "Count"], rows, name="forms", words=[each.form for each in forms])
     return Section("The commonest forms", [table], folded=True)
 
 
@@ -123,16 +125,23 @@ def _texts(result: "Occurrences") -> Section | None:
 
 
 def _table_of_texts(result: "Occurrences") -> Iterator[Block]:
-    having = [text for text in result.texts if text.count]
+    having = [pair for pair in zip(result.texts, result.records, strict=True) if pair[0].count]
+    listed = sorted(having, key=lambda pair: -pair[0].count)[:TEXTS_LISTED]
     rows = []
     keys = []
-    for text in sorted(having, key=lambda text: -text.count)[:TEXTS_LISTED]:
+    for text, _ in listed:
         rate = PER_MILLION * text.count / text.tokens
         rows.append(
             [shortened(text.name, 60), f"{text.count:,}", f"{text.tokens:,}", as_rate(rate)]
         )
         keys.append({"keys": [text.name, text.count, text.tokens, rate]})
-    yield SortableTable(["Text", "Count", "Tokens", "Rate a million"], rows, extras=keys)
+    yield SortableTable(
+        ["Text", "Count", "Tokens", "Rate a million"],
+        rows,
+        kept_as="texts",
+        extras=keys,
+        metadata=for_a_table([record for _, record in listed]),
+    )
     if len(having) > TEXTS_LISTED:
         yield Paragraph(f"These {TEXTS_LISTED:,} have most. texts.csv has all.", "note")
 

@@ -64,11 +64,14 @@ def find(
 def find_in(
     query: str, sources: Sequence[Source], reading: ReadOptions, options: FindOptions
 ) -> Occurrences:
-    if not query.replace("|", " ").strip():
-        raise UsageError("There is nothing to look for. Give a word or a phrase.")
+    _require_a_word(query)
     if reading.ngram > 1:
         raise UsageError("A query may be a phrase, such as 'white *'. Leave out --ngram.")
-    texts = read_texts([sources], with_writing(reading))
+    return find_among(query, read_texts([sources], with_writing(reading)), reading, options)
+
+
+def find_among(query: str, texts: Texts, reading: ReadOptions, options: FindOptions) -> Occurrences:
+    _require_a_word(query)
     hits = Hits.of(Query(query, texts, reading))
     evidence = Evidence.of(hits.texts, _of_the_matches, options.author)
     filled = np.flatnonzero(hits.texts.units.tokens)
@@ -111,10 +114,16 @@ def find_in(
         lines=tuple(lines),
         sources=tuple(texts.sources),
         warnings=tuple(warnings),
+        records=texts.records,
         along=grouping.along,
         places=hits.places(),
         resembles="" if whole.count else _resembling(query, texts, reading),
     )
+
+
+def _require_a_word(query: str) -> None:
+    if not query.replace("|", " ").strip():
+        raise UsageError("There is nothing to look for. Give a word or a phrase.")
 
 
 def _of_the_matches(units: Units) -> Units:

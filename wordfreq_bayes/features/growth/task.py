@@ -65,7 +65,10 @@ def growth(
 def growth_of_sources(
     sources: Sequence[Source], reading: ReadOptions, options: GrowthOptions
 ) -> Growth:
-    corpus = read(sources, reading, math.inf)
+    return growth_of_corpus(read(sources, reading, math.inf), options)
+
+
+def growth_of_corpus(corpus: Corpus, options: GrowthOptions) -> Growth:
     if reason := cannot_forecast(corpus):
         raise WordfreqError(reason)
     size = corpus.spectrum.tokens

@@ -1,6 +1,7 @@
 """The report of the keywords."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -68,14 +69,15 @@ def _leading(result: "Keywords") -> Section:
     leaders = list(result.leading.values())
     few = max(2 * IN_THE_TERMINAL // len(leaders), 1)
     header = _header(result)
-    rows = [_cells(word, result) for words in leaders for word in words]
+    listed = [word for words in leaders for word in words]
+    rows = [_cells(word, result) for word in listed]
     brief = [_cells(word, result) for words in leaders for word in words[:few]]
     return Section(
         "The leading words",
         [
             plots.leading_words(result),
             OnlyBrief(ends_of(Table(header, brief, 2), 2 * IN_THE_TERMINAL)),
-            Table(header, rows, 2, "leading-words"),
+            Table(header, rows, 2, "leading-words", words=[word.word for word in listed]),
             Paragraph(_key(result), "note"),
         ],
     )
@@ -112,15 +114,15 @@ def _sort_keys(word: Any, rank: int, result: "Keywords") -> list[Any]:
     if result.kind == "trend":
         upper, lower = word.rates
         return [*names, *_rounded([lower, upper, word.z, word.g2]), rank]
-    lower, _ = word.interval or (0, 0)
+    lower, _ = word.interval or (None, None)
     if result.unit is None:
         return [*names, *_rounded([word.rates[0], word.ratio, word.g2])]
     return [*names, *_rounded([word.rates[0], word.ratio, lower, word.g2]), rank]
 
 
-def _rounded(values: Sequence[float]) -> list[float]:
+def _rounded(values: Sequence[float | None]) -> list[float | None]:
     """So that the page stays small."""
-    return [float(f"{value:.4g}") for value in values]
+    return [value and float(f"{value:.4g}") for value in values]
 
 
 def _as_ratio(ratio: float) -> str:
@@ -149,8 +151,9 @@ def _key(result: "Keywords") -> str:
 
 def _lines(result: "Keywords") -> Iterator[Block]:
     if lines := [line for example in result.examples for line in example.lines]:
-        yield as_table(lines)
-        yield Paragraph("The find command gives all the lines of a word.", "note")
+        words = [example.word for example in result.examples for _ in example.lines]
+        yield replace(as_table(lines), kept_as="lines", words=words)
+        yield Paragraph("These are a few lines of each word. To read them all, find it.", "note")
     yield result.why_no_lines
 
 
@@ -158,7 +161,15 @@ def _every_word(result: "Keywords") -> Iterator[Block]:
     words = result.words[:SEARCHABLE]
     rows = [_cells(word, result) for word in words]
     keys = [{"keys": _sort_keys(word, rank, result)} for rank, word in enumerate(words)]
-    yield SortableTable(_header(result), rows, extras=keys, page_rows=15)
+    yield SortableTable(
+        _header(result),
+        rows,
+        text_columns=2,
+        kept_as="keywords",
+        words=[word.word for word in words],
+        extras=keys,
+        page_rows=15,
+    )
     if len(result.words) > SEARCHABLE:
         yield Paragraph(f"These are the first {SEARCHABLE:,}. keywords.csv has all.", "note")
 

@@ -56,6 +56,15 @@ def keywords(texts: Any, *more: Any, options: KeywordOptions, reading: ReadOptio
 
 def keywords_of(given: Any, reading: ReadOptions, options: KeywordOptions) -> Keywords:
     texts, names = _read(given, reading, options)
+    return keywords_among(texts, names, reading, options)
+
+
+def keywords_among(
+    texts: Texts, names: Sequence[str], reading: ReadOptions, options: KeywordOptions
+) -> Keywords:
+    """``names`` are those of the sources."""
+    if reading.ngram > 1:
+        texts = in_runs(texts, reading.ngram, options.min_count)
     question = Question.of(texts, names, reading, options)
     tested = _tested(texts, question, options.min_count)
     words = [texts.words[number] for number in tested]
@@ -105,10 +114,7 @@ def _read(given: Any, reading: ReadOptions, options: KeywordOptions) -> tuple[Te
     names = distinct_names([name_of(each) for each in sources])
     if isinstance(given, Mapping) and not options.by:
         names = list(map(str, given))
-    texts = read_texts(sources, with_writing(reading))
-    if reading.ngram > 1:
-        texts = in_runs(texts, reading.ngram, options.min_count)
-    return texts, names
+    return read_texts(sources, with_writing(reading)), names
 
 
 def _tested(texts: Texts, question: Question, min_count: int) -> Places:

@@ -1,6 +1,7 @@
 """The paper's tables and figures beside ours."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -228,7 +229,7 @@ def _report(
 ) -> Report:
     evidence = []
     for exhibit in exhibits:
-        evidence += [Brief(exhibit.caption), Brief(exhibit.table)]
+        evidence += [Brief(exhibit.caption), Brief(replace(exhibit.table, kept_as=exhibit.name))]
     return Report(
         title=title,
         subtitle="The published figures beside ours",

@@ -229,7 +229,7 @@ def _predictions(result: Regression) -> Section | None:
     shown = result.predictions.head(PREDICTIONS_SHOWN)[columns]
     rows = [[_prediction_cell(value) for value in row] for row in shown.itertuples(index=False)]
     caption = f"Predictions, {len(rows):,} of {len(result.predictions):,} rows:"
-    table = Table(columns, rows, text_columns=0)
+    table = Table(columns, rows, text_columns=0, kept_as="predictions")
     note = (
         "A mean is given only where it is clearly finite. predictions.csv has every row and every "
         "interval."
@@ -258,7 +258,7 @@ def _chains(result: Regression) -> Section:
     figures = [
         Plot(
             name=f"coefficient-{place}",
-            caption=coefficient.name,
+            caption=f"Trace and histogram of {coefficient.name}.",
             draw=partial(draw, coefficient),
             height=2.2,
             layout={"columns": 2},

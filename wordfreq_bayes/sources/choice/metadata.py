@@ -13,8 +13,8 @@ from typing import Any
 from ...errors import UsageError, WordfreqError, quoted
 from ..cells import only_table
 from ..options import ReadOptions
-from ..raw.blob import open_file
-from ..resolve import Local
+from ..raw.blob import Copy, File, open_file
+from ..resolve import Local, Upload
 from ..tables.headers import ROW_NUMBERS, key, named_column, split_header
 from ..tables.numbers import MISSING_LEVELS
 from .names import ENDING
@@ -48,9 +48,11 @@ def naming_columns(available: Sequence[str]) -> list[str]:
     return usual + [column for column in available if column.endswith(endings)]
 
 
-def is_the_metadata(file: str | Path, options: ReadOptions) -> bool:
+def is_the_metadata(file: str | File, options: ReadOptions) -> bool:
     """The table often lies among the texts."""
-    if not isinstance(options.metadata, str | os.PathLike):
+    if isinstance(options.metadata, Copy):
+        return file == options.metadata
+    if isinstance(file, Copy) or not isinstance(options.metadata, str | os.PathLike):
         return False
     table = Path(options.metadata)
     return Path(file).name == table.name and Path(file).resolve() == table.resolve()
@@ -61,9 +63,9 @@ def load(options: ReadOptions, wanted: Sequence[str]) -> Metadata:
     given = options.metadata
     if given is None:
         return Metadata(decimal=options.decimal)
-    if not isinstance(given, str | os.PathLike):
+    if not isinstance(given, str | os.PathLike | Copy):
         return Metadata(rows=records_of(given, "metadata"), decimal=options.decimal)
-    file = Local(os.fsdecode(given))
+    file = Upload(given.name, (given,)) if isinstance(given, Copy) else Local(os.fsdecode(given))
     table = None
     if not file.is_folder:
         with open_file(file.path()) as blob:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from ...errors import NoTextError, WordfreqError, did_you_mean, first_line
+from ...errors import NotAmongError, NoTextError, WordfreqError, did_you_mean, first_line
 from ..options import ReadOptions
 from ..raw.archives import document_parts
 from ..raw.blob import Blob
@@ -92,7 +92,7 @@ def _filled_sheets(blob: Blob, wanted: str | None) -> dict[str, Grid]:
     names = [sheet.name for sheet in sheets]
     if wanted and wanted not in names:
         hint = did_you_mean(wanted, names) or f" It has {', '.join(names)}."
-        raise WordfreqError(f"{blob.name} has no sheet '{wanted}'.{hint}")
+        raise NotAmongError(f"{blob.name} has no sheet '{wanted}'.{hint}", names)
     visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
     chosen = [wanted] if wanted else visible
     grids = {name: _grid(blob.name, book.get_sheet_by_name(name)) for name in chosen}

@@ -133,9 +133,24 @@ def spool(name: str, chunks: Iterable[bytes]) -> Iterator[Blob]:
         yield Blob(name, path, path.stat().st_size)
 
 
+@dataclass(frozen=True)
+class Copy:
+    """A file that was handed over. Its ``name`` is only shown, and never used as a path."""
+
+    name: str
+    path: Path
+
+    def __str__(self) -> str:
+        return self.name
+
+
+File = Path | Copy
+
+
 @contextmanager
-def open_file(path: Path) -> Iterator[Blob]:
+def open_file(file: File) -> Iterator[Blob]:
     """A file, a pipe, or standard input for ``-``."""
+    path = file.path if isinstance(file, Copy) else file
     try:
         if str(path) == "-":
             with spool("standard input", _standard_input()) as blob:
@@ -148,12 +163,12 @@ def open_file(path: Path) -> Iterator[Blob]:
         elif not stat.S_ISREG(status.st_mode):
             raise WordfreqError(f"{path} is not an ordinary file. Name a text or a table.")
         elif status.st_size > IN_MEMORY:
-            yield Blob(str(path), path, status.st_size)
+            yield Blob(str(file), path, status.st_size)
         else:
-            with path.open("rb", buffering=0) as file:  # a buffer slows thousands of small files
-                content = file.readall()
-            yield Blob.of(str(path), content)
+            with path.open("rb", buffering=0) as raw:  # a buffer slows thousands of small files
+                content = raw.readall()
+            yield Blob.of(str(file), content)
     except OSError as error:
         raise WordfreqError(
-            f"Cannot read {path}: {error.strerror or error}. Check its name and permissions."
+            f"Cannot read {file}: {error.strerror or error}. Check its name and permissions."
         ) from error

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 
-from ...errors import NoTextError, WordfreqError, did_you_mean
+from ...errors import NotAmongError, NoTextError, did_you_mean
 from .grid import MOST_TITLE_ROWS, SAMPLE_ROWS, SPACES, Grid, Row, usual_width
 from .numbers import MISSING, is_number
 
@@ -128,9 +128,10 @@ def named_column(table: str, names: Row, width: int, wanted: str) -> int:
     if wanted.isdecimal() and 1 <= int(wanted) <= width:
         return int(wanted) - 1
     hint = "" if matches else did_you_mean(wanted, names)
-    raise WordfreqError(
+    raise NotAmongError(
         f"{table} has no single column '{wanted}'.{hint} Give its name, or a number from 1 to "
-        f"{width}."
+        f"{width}.",
+        choices=names,
     )
 
 

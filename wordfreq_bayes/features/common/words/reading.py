@@ -41,7 +41,10 @@ def several_sources(given: Any, reading: ReadOptions) -> list[list[Source]]:
 
 def read_texts(sources: Sequence[Sequence[Source]], reading: ReadOptions) -> Texts:
     """Each list of sources is one corpus."""
-    corpora = read_each(sources, reading)
+    return texts_of(read_each(sources, reading), reading)
+
+
+def texts_of(corpora: Sequence[Corpus], reading: ReadOptions) -> Texts:
     spelt = Tokenizer.of(reading).normalise if len(corpora) > 1 else str
     return Texts.of([_with_documents(corpus, spelt) for corpus in corpora], reading)
 

@@ -1,0 +1,1 @@
+"""`wordfreq app`: the features in a browser. It holds no statistics, and words no finding."""

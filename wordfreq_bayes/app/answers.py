@@ -1,0 +1,102 @@
+"""A question as its address states it, and its answer with all that can be taken away."""
+
+import io
+import zipfile
+from dataclasses import dataclass, field
+from typing import Any
+
+from flask import url_for
+from werkzeug.datastructures import MultiDict
+
+from ..report.figure import saved
+from ..report.page import Links, Page
+from ..report.paths import Folders
+from .held import Held
+from .subsets import Pick, picks_in
+from .views import VIEWS, View
+
+REPORT = "report.zip"
+FIGURE_ENDINGS = ("png", "pdf", "svg")
+_CARRIED = ("by", "author")  # from one view to the next
+
+
+@dataclass(frozen=True)
+class Question:
+    number: int  # of the collection
+    name: str  # of the view
+    fields: tuple[tuple[str, str], ...]
+    picks: tuple[Pick, ...]
+
+    @classmethod
+    def of(cls, number: int, name: str, asked: MultiDict[str, str]) -> "Question":
+        known = ["query", *VIEWS[name].keywords]
+        fields = tuple((keyword, asked[keyword]) for keyword in known if keyword in asked)
+        return cls(number, name, fields, picks_in(asked))
+
+    @property
+    def view(self) -> View:
+        return VIEWS[self.name]
+
+    @property
+    def entered(self) -> dict[str, str]:
+        return dict(self.fields)
+
+    @property
+    def is_complete(self) -> bool:
+        return self.view.waits_for in (None, *self.entered)
+
+    def address(self, endpoint: str, **more: Any) -> str:
+        fields: dict[str, Any] = self.entered | self._picked() | more
+        return url_for(endpoint, number=self.number, name=self.name, **fields)
+
+    def address_of_view(self, name: str) -> str:
+        """With the same groups and the same subset."""
+        taken = [keyword for keyword in _CARRIED if keyword in VIEWS[name].keywords]
+        fields: dict[str, Any] = {keyword: self.entered.get(keyword) or None for keyword in taken}
+        return url_for("view", number=self.number, name=name, **fields, **self._picked())
+
+    def _picked(self) -> dict[str, list[str]]:
+        return {name: [getattr(pick, name) for pick in self.picks] for name in Pick._fields}
+
+
+@dataclass(frozen=True)
+class Answer:
+    page: Page
+    command: str
+    _drawn: dict[str, bytes] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, question: Question, held: Held) -> "Answer":
+        report, command = question.view.answer(held.only(question.picks), question.entered)
+        return cls(Page.of(report), Folders.named_in([command]).removed(command))
+
+    def file(self, name: str) -> str | bytes | None:
+        """Figures are drawn only when they are asked for, so that a page comes at once."""
+        if name == REPORT:
+            return self._zipped()
+        stem, _, ending = name.rpartition(".")
+        if stem not in self.page.plots or ending not in FIGURE_ENDINGS:
+            return self.page.data.get(name)
+        if name not in self._drawn:
+            self._drawn[name] = saved(self.page.plots[stem], [ending])[ending]
+        return self._drawn[name]
+
+    def _zipped(self) -> bytes:
+        content = io.BytesIO()
+        with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+            for name, file in self.page.as_folder((), {}).items():
+                archive.writestr(name, file)
+        return content.getvalue()
+
+
+class AppLinks(Links):
+    def __init__(self, question: Question) -> None:
+        super().__init__(FIGURE_ENDINGS, {})
+        self._question = question
+
+    def to_file(self, name: str) -> str:
+        return self._question.address("download", file=name)
+
+    @property
+    def to_lines(self) -> str:
+        return f"{self._question.address_of_view('find')}&query="

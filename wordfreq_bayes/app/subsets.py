@@ -1,0 +1,49 @@
+"""The conditions by which some texts are picked, from a form's columns, signs and values."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from werkzeug.datastructures import MultiDict
+
+from ..features.common.columns import columns_of
+from ..sources.choice.metadata import Record, is_empty
+
+SIGNS = {"=": "is", "!=": "is not", ">=": "is at least", "<=": "is at most"}
+VALUES_OFFERED = 1000
+
+
+class Pick(NamedTuple):
+    column: str
+    sign: str
+    value: str
+
+    def as_condition(self) -> str:
+        """As --where takes it. A column is found whatever its punctuation."""
+        column = re.sub("[<>=!]", " ", self.column).strip()
+        value = self.value
+        if re.search('[,"<>=]', value):
+            doubled = value.replace('"', '""')
+            value = f'"{doubled}"'
+        return f"{column}{self.sign}{value}"
+
+
+def picks_in(form: MultiDict[str, str]) -> tuple[Pick, ...]:
+    fields = [form.getlist(name) for name in Pick._fields]
+    picks = map(Pick, *fields)
+    return tuple(pick for pick in picks if pick.column and pick.sign in SIGNS and pick.value)
+
+
+def values_by_column(records: Sequence[Record]) -> dict[str, list[str]]:
+    """In order. Of very many, some from all through."""
+    offered = {}
+    for column in filter(None, columns_of(records)):
+        values = {record[column] for record in records if not is_empty(record, column)}
+        step = len(values) // VALUES_OFFERED + 1
+        if values:
+            offered[column] = sorted(values, key=_with_numbers_in_order)[::step]
+    return offered
+
+
+def _with_numbers_in_order(value: str) -> str:
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), value.casefold())
