@@ -92,6 +92,7 @@ def against_nutpie(likelihood: Likelihood, log_shape: float, n: int, target: flo
         ours = [summarise(each) for each in np.moveaxis(draws, -1, 0)]
         our_rate = min(each.ess for each in ours) / seconds
         ratios.append(our_rate / (min(each.ess for each in theirs) / their_seconds))
+        print(f"       ours {seconds:.2f} s, nutpie {their_seconds:.1f} s", flush=True)
         for a, b in zip(ours, theirs, strict=True):
             gaps.append(abs(a.mean - b.mean) / np.hypot(a.mcse, b.mcse))
     name = f"{likelihood.name}, n = {n:,}"

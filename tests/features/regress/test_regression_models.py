@@ -338,5 +338,5 @@ def test_the_term_that_is_advised_for_a_missed_trend_can_be_fitted(values, term)
     x = rng.choice(values, 1500)
     rows = {"x": x, "k": rng.negative_binomial(3, 3 / (3 + np.exp(2 - (x - 2.5) ** 2 / 3)))}
     options = {"model": "negative-binomial", "iterations": 600}
-    assert f"Try the term {term} " in " ".join(wb.regress(rows, "k ~ x", **options).warnings)
-    assert not wb.regress(rows, f"k ~ {term}", **options).fit.along[0].missed_trend
+    assert f"Try the term {term} " in " ".join(regress(rows, "k ~ x", **options).warnings)
+    assert not regress(rows, f"k ~ {term}", **options).fit.along[0].missed_trend
