@@ -14,7 +14,7 @@ Result = TypeVar("Result")
 
 
 class Job(Generic[Result]):
-    """It starts at once. When it has ended it has a ``result`` or an ``error``, unless cancelled."""
+    """It starts at once. Unless it is cancelled, it ends with a ``result`` or an ``error``."""
 
     def __init__(self, work: Callable[[], Result]) -> None:
         self.follower = Follower()

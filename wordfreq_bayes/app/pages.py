@@ -48,10 +48,7 @@ def texts(number: int, collection: Collection, job: Job[Held] | None) -> str:
     """Without a ``job``, the reading was cancelled."""
     state = _state_of(job)
     held = state["result"]
-    if held:
-        may_be_a_table = _has_a_table(held)
-    else:
-        may_be_a_table = bool(state["error"])
+    may_be_a_table = _has_a_table(held) if held else bool(state["error"])
     offered = collection.offered(may_be_a_table)
     of_a_table = controls_for(OF_A_TABLE, collection.entered, offered)
     tables = collection.possible_metadata

@@ -1,4 +1,4 @@
-"""The questions that can be asked. Each calls its feature, and names the command that does so too."""
+"""The questions that can be asked. Each calls its feature, and names the like command."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace

@@ -40,7 +40,7 @@ class Folders:
 def _folders_in(text: str) -> Iterator[Path]:
     """A name may hold spaces, so only the disk can tell how far a path's folders reach."""
     for start in _START_OF_A_PATH.finditer(text):
-        root, *names, _ = text[start.start() :][:LONGEST_PATH].split(os.sep)
+        root, *names, _ = text[start.start() :][:LONGEST_PATH].split(os.sep)  # noqa: PTH206
         folder = Path(root + os.sep)
         for name in names:
             if not os.path.isdir(folder / name):  # noqa: PTH112 (Path raises on a long name)
