@@ -1,6 +1,7 @@
 import gc
 import json
 import os
+import shutil
 import signal
 import socket
 from typing import NamedTuple
@@ -14,6 +15,8 @@ from hypothesis import HealthCheck, settings
 from tests.support import SHARED, Mirror
 from wordfreq_bayes import cli
 from wordfreq_bayes.report import figure, page
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 settings.register_profile(
     "quick",
@@ -119,3 +122,16 @@ def mirror(monkeypatch):
         monkeypatch.delenv("WORDFREQ_OFFLINE")
         monkeypatch.setenv("WORDFREQ_MIRROR", server.url)
         yield server
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not program:
+        if os.environ.get("CI"):
+            pytest.fail("CI must have Chromium.")
+        pytest.skip("Chromium is not on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)

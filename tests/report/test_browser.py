@@ -1,29 +1,18 @@
 """The page's script, run in Chromium."""
 
-import os
-import shutil
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from threading import Thread
 
 import pandas as pd
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect
 
 import wordfreq_bayes as wb
 from tests.features.words.corpus import coast_and_hills
 from tests.support import invented_text
 
 TEXTS = 60
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not program:
-        if os.environ.get("CI"):
-            pytest.fail("CI must have Chromium.")
-        pytest.skip("Chromium is not on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
 
 
 @pytest.fixture
@@ -157,3 +146,91 @@ def test_keywords_can_be_searched_and_lines_are_aligned_on_their_word(visit, tmp
     assert len(starts) > 20 and len(set(starts)) == 1
     page.set_viewport_size({"width": 360, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+@pytest.fixture
+def essays():
+    """The last is too short for MTLD, and has no author."""
+    return pd.DataFrame(
+        {
+            "id": [f"e{number}" for number in range(40)],
+            "text": [*(invented_text(400, seed) + " tide" for seed in range(39)), "tide a b"],
+            "shelf": ["top", "low"] * 20,
+            "author": [*(f"Writer {number // 2}" for number in range(39)), ""],
+        }
+    )
+
+
+@pytest.mark.usefixtures("unrendered")
+@pytest.mark.parametrize("command", ["compare --by shelf", "batch --each document", "find tide"])
+def test_a_table_of_texts_shows_and_searches_their_authors(
+    visit, wordfreq, essays, command, tmp_path
+):
+    essays.to_csv("essays.csv", index=False)
+    assert wordfreq(*command.split(), "essays.csv", "--out", "out").code == 0
+    page = visit(tmp_path / "out")
+    if command.startswith("find"):
+        page.click(".contents >> text=The texts that have it")
+    page.fill("#search", "writer 17")
+    assert sorted(column(page, 1)) == ["e34", "e35"]
+    assert "Writer 17" in page.inner_text("#texts")
+
+
+@pytest.fixture
+def batch_page(visit, essays, unrendered, tmp_path):
+    essays.to_csv("essays.csv", index=False)
+    wb.batch("essays.csv", each="document", out="out")
+    return visit(tmp_path / "out")
+
+
+def test_every_row_is_printed(batch_page):
+    batch_page.evaluate("addEventListener('beforeprint', () => window.rows = texts.rows.length)")
+    batch_page.pdf()
+    assert batch_page.evaluate("window.rows") == 41
+    assert len(column(batch_page, 1)) == 25
+
+
+def test_a_long_word_list_says_how_much_of_it_is_printed(visit, unrendered, tmp_path):
+    wb.write_report(wb.analyze("moby-dick", iterations=1100, checks=False), "out")
+    page = visit(tmp_path / "out")
+    page.emulate_media(media="print")
+    expect(page.locator("#left-out")).to_have_text("These are 1,000 of 17,088 rows.")
+    assert page.is_visible("#left-out")
+
+
+@pytest.mark.parametrize("heading", ["MTLD", "author"])
+def test_what_is_missing_sorts_last_either_way(batch_page, heading):
+    for _ in range(2):
+        batch_page.get_by_role("button", name=heading).click()
+        batch_page.click("#next")
+        assert column(batch_page, 1)[-1].startswith("e39")
+
+
+def test_on_a_phone_a_wide_table_says_so_and_keeps_its_names_and_warnings(batch_page):
+    batch_page.set_viewport_size({"width": 390, "height": 700})
+    batch_page.fill("#search", "e39")
+    frame = batch_page.locator(".scroll.wide:has(#texts)")
+    assert "Scroll" in frame.evaluate("(frame) => getComputedStyle(frame, '::before').content")
+    name = batch_page.locator("#texts td").first
+    left = name.bounding_box()["x"]
+    frame.evaluate("(frame) => frame.scrollLeft = 200")
+    assert name.bounding_box()["x"] == left
+    assert "Every count" not in name.inner_text()
+    name.locator("summary").press("Enter")
+    assert "Every count" in name.inner_text()
+
+
+def test_each_figure_and_table_of_a_served_report_downloads_its_own_files(browser, tmp_path):
+    result = wb.analyze(text=invented_text(3000) + " été", iterations=1100, checks=False)
+    wb.write_report(result, "out", figures=["pdf"])
+    handler = partial(SimpleHTTPRequestHandler, directory=tmp_path / "out")
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server, browser.new_page() as page:
+        Thread(target=server.serve_forever, daemon=True).start()
+        page.goto(f"http://127.0.0.1:{server.server_port}/")
+        assert "Trace and histogram" in page.inner_text(".contents")
+        assert page.locator(".files").count() == page.locator("figure, table").count()
+        for name in ("trace.pdf", "estimates.md", "counts.csv"):
+            with page.expect_download() as download:
+                page.click(f".files a[href='{name}']")
+            assert download.value.path().read_bytes() == (tmp_path / "out" / name).read_bytes()
+        server.shutdown()

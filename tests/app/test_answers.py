@@ -1,0 +1,146 @@
+"""An answer of the app is that of the command which it names."""
+
+import io
+import json
+import shlex
+import shutil
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from tests.features.words.corpus import coast_and_hills
+from wordfreq_bayes.app import held
+from wordfreq_bayes.app.views import VIEWS
+
+pytestmark = pytest.mark.usefixtures("unrendered")
+
+ROWS = coast_and_hills(12)
+FILES = {f"{row.place}_{row.year}.txt": row.text for row in ROWS.itertuples()}
+PATTERN = {"names": "{place}_{year}"}
+BROUGHT = {
+    "table": ({"rows.csv": ROWS.to_csv(index=False)}, {}),
+    "tables": ({"a.csv": ROWS[:6].to_csv(index=False), "b.csv": ROWS[6:].to_csv(index=False)}, {}),
+    "folder": ({f"tales/{name}": text for name, text in FILES.items()}, PATTERN),
+    "files": (FILES, PATTERN),
+    "pair": (dict(list(FILES.items())[:2]), {}),
+    "folders": ({name.replace("_", "/"): text for name, text in FILES.items()}, {}),
+}
+LATE = {"column": "year", "sign": ">=", "value": "1904"}
+SHORT = {"iterations": 1100}
+# They say how the files were read, and so differ between a whole and its parts.
+PROVENANCE = {"source", "sources", "name_column", "next_command"}
+
+
+def figures(document):
+    if isinstance(document, dict):
+        return {name: figures(part) for name, part in document.items() if name not in PROVENANCE}
+    if isinstance(document, list):
+        return list(map(figures, document))
+    return pytest.approx(document) if isinstance(document, float) else document
+
+
+def zipped(visitor, page):
+    return zipfile.ZipFile(io.BytesIO(visitor.download(page.link("Report"))))
+
+
+@pytest.mark.parametrize(
+    ("brought", "view", "fields"),
+    [
+        ("table", "words", LATE),
+        ("table", "find", {"query": "tide|heath*", "by": "place", "sort": "left", **LATE}),
+        ("table", "keywords", {"by": "place", "min_count": 5, "ngram": 2}),
+        ("table", "compare", {"by": "place", "measure": "mtld", **LATE}),
+        ("table", "growth", {"next": 2000, **LATE}),
+        ("table", "fit", SHORT | LATE),
+        ("tables", "compare", {"by": "place", "measure": ""}),
+        ("folder", "find", {"query": "wireless", "by": "year"}),
+        ("folder", "keywords", {"by": "place", "target": "hills", "min_count": "", **LATE}),
+        ("folder", "compare", {"by": "place", "measure": ""}),
+        ("folder", "growth", {}),
+        ("folder", "fit", SHORT),
+        ("files", "compare", {"measure": "", **LATE}),
+        ("pair", "keywords", {"min_count": ""}),
+        ("pair", "compare", {"measure": ""}),
+        ("folders", "keywords", {"min_count": ""}),
+        ("folders", "compare", {"measure": ""}),
+    ],
+)
+def test_the_command_gives_the_same_result(start, write, wordfreq, brought, view, fields):
+    files, reading = BROUGHT[brought]
+    visitor = start()
+    visitor.bring(files)
+    if reading:
+        visitor.read_again(**reading)
+    page = visitor.get(view, **fields)
+    assert not page.text(".error")
+    report = zipped(visitor, page)
+
+    for name, content in files.items():
+        write(name, content)
+    with zipfile.ZipFile("texts.zip", "w") as archive:
+        for name in files:
+            archive.write(name)
+    _, *arguments = shlex.split(page.text("#command + .command"))
+    theirs = wordfreq(*arguments, "--json", "--no-report", "--jobs", 1).json
+    ours = json.loads(report.read("result.json"))
+    assert ("texts.zip" in arguments) == (brought == "tables")
+    if brought == "tables":  # the archive's name is in those of its rows
+        assert ours["groups"] == theirs["groups"]
+    else:
+        assert figures(theirs) == figures(ours)
+    assert visitor.download(page.link("Table")) == report.read(VIEWS[view].table)
+    assert visitor.download(page.link("Methods")) == report.read("methods.txt")
+
+
+def test_the_texts_are_read_once_for_all_questions(start, write, monkeypatch):
+    for name, text in FILES.items():
+        write(f"tales/{name}", text)
+    visitor = start("tales", **PATTERN)
+    assert "12 texts" in visitor.get().text(".headline")
+    shutil.rmtree("tales")
+    monkeypatch.delattr(held, "read_documents")
+    asked = {"query": "tide", "by": "place", "min_count": "", "measure": "", **SHORT, **LATE}
+    for view in VIEWS:
+        assert visitor.get(view, **asked).text(".headline"), view
+
+
+def test_a_word_leads_to_its_lines_among_the_same_texts_and_groups(start):
+    visitor = start()
+    visitor.bring(BROUGHT["table"][0])
+    keywords = visitor.get("keywords", by="place", min_count="", **LATE)
+    lines = visitor.follow(keywords.link("heather"))
+    assert lines.text("#command + .command") == (
+        "wordfreq find heather rows.csv --by place --where 'year>=1904'"
+    )
+    assert set(lines.all("table.lines b")) == {"heather"}
+
+
+@pytest.mark.parametrize("value", ["Eliot, George", ">50", 'say "when"', "'Tis", "a=b", "x & y"])
+def test_any_value_of_any_column_can_be_picked(start, value):
+    rows = ROWS[:4].assign(**{"who <3!": [value, "Eliot", "George", "50"]})
+    visitor = start()
+    visitor.bring({"rows.csv": rows.to_csv(index=False)})
+    page = visitor.get("words", column="who <3!", sign="=", value=value)
+    assert "(1 of 4)" in page.text(".quotable")
+
+
+def test_two_novels_keep_their_titles_and_translators(start):
+    visitor = start()
+    visitor.post("/new", novel=["moby-dick", "war-and-peace", "../etc"])
+    page = visitor.get("keywords", min_count="")
+    assert page.text("h1") == "moby-dick against war-and-peace"
+    assert "War and Peace (" in page.text(".finding")
+
+
+def test_no_page_shows_a_folder_of_this_machine(start, write, tmp_path):
+    for name, text in FILES.items():
+        write(f"my texts/tales/{name}", text)
+    write("my texts/tales/empty.txt", "")
+    write("my texts/meta.csv", "file,shelf\ncoast_1900,top\nnone,low\n")
+    visitor = start(tmp_path / "my texts/tales", metadata=tmp_path / "my texts/meta.csv")
+    assert "empty.txt" in visitor.get().text(".warning")
+    asked = {"query": "tide", "min_count": "", "measure": "", **SHORT}
+    for view in ["", *VIEWS]:
+        assert str(tmp_path) not in visitor.get(view, **asked).html.html, view
+    assert Path(shlex.split(visitor.get("words").text(".command"))[2]).is_dir()
