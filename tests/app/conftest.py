@@ -20,7 +20,7 @@ class Seen(NamedTuple):
     html: LexborHTMLParser
 
     def text(self, selector):
-        return " ".join(" ".join(node.text().split()) for node in self.html.css(selector))
+        return " ".join(" ".join(self.all(selector)).split())
 
     def all(self, selector):
         return [node.text() for node in self.html.css(selector)]

@@ -140,11 +140,19 @@ def test_a_dropped_folder_keeps_its_names(page, write, tmp_path):
 
 def test_an_error_offers_its_choice_and_users_text_stays_text(page):
     evil = "<img src=x onerror=alert(1)></script>"
-    rows = coast_and_hills(6).assign(content=lambda rows: rows.text + evil, place=[evil, "b"] * 3)
-    content = rows.rename(columns={"place": evil}).to_csv(index=False).encode()
+    rows = (
+        coast_and_hills(6)
+        .assign(text=lambda rows: rows.text + ".")
+        .assign(content=lambda rows: evil + rows.text, place=[evil, "b"] * 3)
+    )
+    content = (
+        rows.rename(columns={"place": evil, "text": "draft", "content": "final"})
+        .to_csv(index=False)
+        .encode()
+    )
     page.set_input_files("#files", {"name": "<b>.csv", "mimeType": "text/csv", "buffer": content})
     expect(page.get_by_role("alert")).to_contain_text("Name one with “Text column”")
-    page.get_by_label("Text column").select_option("content")
+    page.get_by_label("Text column").select_option("final")
     page.get_by_role("button", name="Read again").click()
     expect(page.locator("h1")).to_have_text("<b>")
     headline(page).to_contain_text("in 6 texts")

@@ -150,7 +150,7 @@ def test_keywords_can_be_searched_and_lines_are_aligned_on_their_word(visit, tmp
 
 @pytest.fixture
 def essays():
-    """The last is too short for MTLD, and has no author."""
+    """The last is too short for an MLE, and has no author."""
     return pd.DataFrame(
         {
             "id": [f"e{number}" for number in range(40)],
@@ -198,7 +198,7 @@ def test_a_long_word_list_says_how_much_of_it_is_printed(visit, unrendered, tmp_
     assert page.is_visible("#left-out")
 
 
-@pytest.mark.parametrize("heading", ["MTLD", "author"])
+@pytest.mark.parametrize("heading", ["MLE", "author"])
 def test_what_is_missing_sorts_last_either_way(batch_page, heading):
     for _ in range(2):
         batch_page.get_by_role("button", name=heading).click()
@@ -215,9 +215,9 @@ def test_on_a_phone_a_wide_table_says_so_and_keeps_its_names_and_warnings(batch_
     left = name.bounding_box()["x"]
     frame.evaluate("(frame) => frame.scrollLeft = 200")
     assert name.bounding_box()["x"] == left
-    assert "Every count" not in name.inner_text()
+    assert "every count" not in name.inner_text()
     name.locator("summary").press("Enter")
-    assert "Every count" in name.inner_text()
+    assert "every count" in name.inner_text()
 
 
 def test_each_figure_and_table_of_a_served_report_downloads_its_own_files(browser, tmp_path):

@@ -55,7 +55,7 @@ class Question:
         fields: dict[str, Any] = {keyword: self.entered.get(keyword) or None for keyword in taken}
         return url_for("view", number=self.number, name=name, **fields, **self._picked())
 
-    def _picked(self) -> dict[str, list[str]]:
+    def _picked(self) -> dict[str, Any]:
         return {name: [getattr(pick, name) for pick in self.picks] for name in Pick._fields}
 
 

@@ -55,7 +55,7 @@ class Held:
             return distinct_names([source.name for source in sources[:VALUES_OFFERED]])
         if self.reading.split in self.values:
             return self.values[self.reading.split]
-        return names_of(self.corpus.documents, self.reading)[:VALUES_OFFERED]
+        return list(self.texts.names[:VALUES_OFFERED]) if self.corpus.documents else []
 
     @property
     def is_a_text_a_file(self) -> bool:
@@ -67,8 +67,7 @@ class Held:
     @cached_property
     def documents(self) -> SortableTable:
         documents = self.corpus.documents[:DOCUMENTS_LISTED]
-        names = names_of(documents, self.reading)
-        names = list(map(Folders.named_in(names).removed, names))
+        names = self.texts.names[:DOCUMENTS_LISTED]
         rows = []
         extras = []
         for name, each in zip(names, documents, strict=True):
@@ -76,7 +75,7 @@ class Held:
             extras.append(
                 {"keys": [name, each.tokens, each.read_as], "notes": " ".join(each.warnings)}
             )
-        metadata = for_a_table([each.metadata for each in documents])
+        metadata = for_a_table([each.metadata for each in documents], names)
         return SortableTable(["Text", "Tokens", "Read as"], rows, extras=extras, metadata=metadata)
 
     @cached_property

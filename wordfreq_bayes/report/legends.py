@@ -13,7 +13,7 @@ def uncover(figure: Figure) -> None:
         legend = axes.get_legend()
         if legend is None:
             continue
-        width, height = figure.bbox.size.astype(int)
+        width, height = map(int, figure.bbox.size)
         renderer = RendererAgg(width, height, figure.dpi)
         box = legend.get_window_extent(renderer)
         if _has_ink(axes, box, renderer):
@@ -26,7 +26,7 @@ def _has_ink(axes: Axes, box: Bbox, renderer: RendererAgg) -> bool:
     for artist in (*axes.lines, *axes.collections, *axes.patches, *axes.texts):
         artist.draw(renderer)
     opacity = np.asarray(renderer.buffer_rgba())[::-1, :, 3]
-    left, bottom, right, top = box.extents.clip(0).astype(int)
+    left, bottom, right, top = (max(int(edge), 0) for edge in box.extents)
     return bool(opacity[bottom:top, left:right].any())
 
 

@@ -53,7 +53,7 @@ class Page:
     def of(cls, report: Report) -> "Page":
         parts = [Part(each.title, list(each.blocks()), each.folded) for each in _sections(report)]
         blocks = [block for part in parts for block in part.blocks]
-        warnings = said_once([*report.warnings, *report.notes], MOST_WARNINGS)
+        warnings = [*report.warnings, *report.notes]
         facts = [text for fact in report.facts for text in fact]
         folders = Folders.named_in([*warnings, *facts, *_naming_files(blocks)])
         parts = [
@@ -69,7 +69,7 @@ class Page:
         return cls(
             report=report,
             parts=parts,
-            warnings=list(map(folders.removed, warnings)),
+            warnings=said_once(list(map(folders.removed, warnings)), MOST_WARNINGS),
             facts=[(folders.removed(name), folders.removed(value)) for name, value in report.facts],
             data={**data, **report.files()},  # a feature's own CSV has every row and digit
         )

@@ -233,7 +233,7 @@ def _each(result: "Batch", done: list[Row]) -> Section:
         [_cells(row, measures)[: len(header)] for row in done],
         name="summary",
         extras=[_extras(row, measures) for row in done],
-        metadata=for_a_table(list(map(_metadata_in, done))),
+        metadata=for_a_table(list(map(_metadata_in, done)), [row["title"] for row in done]),
     )
     entries: list[Table | Brief | Plot] = [table]
     if 0 < len(done) <= ROWS_IN_BRIEF:

@@ -27,14 +27,14 @@ def columns_of(records: Iterable[Record]) -> list[str]:
     return list(dict.fromkeys(column for record in records for column in record))
 
 
-def for_a_table(records: Sequence[Record], shown: Collection[str] = ()) -> dict[str, list[str]]:
+def for_a_table(records: Sequence[Record], *shown: Sequence[str]) -> dict[str, list[str]]:
     """The columns that tell these texts apart, less those ``shown`` already. The author leads."""
-    names = [column for column in columns_of(records) if column not in shown]
-    names.sort(key=lambda column: not sounds_like_an_author(column))
+    names = sorted(columns_of(records), key=lambda column: not sounds_like_an_author(column))
     columns = {}
     for column in names:
         cells = ["" if is_empty(record, column) else record[column] for record in records]
-        if len(set(cells)) > 1 or (cells[0] and sounds_like_an_author(column)):
+        is_telling = len(set(cells)) > 1 or (cells[0] and sounds_like_an_author(column))
+        if is_telling and cells not in map(list, shown):
             columns[column] = cells
     return dict(islice(columns.items(), COLUMNS_SHOWN))
 

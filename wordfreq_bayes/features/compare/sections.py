@@ -209,6 +209,7 @@ def _texts(result: "Comparison") -> Section:
 
 def _table_of_texts(result: "Comparison", ranked: Sequence["Text"]) -> SortableTable:
     columns = _columns(result)
+    rows = [[column.cell(text) for column in columns] for text in ranked]
     extras = [
         {
             "keys": [column.key(text) for column in columns],
@@ -219,11 +220,11 @@ def _table_of_texts(result: "Comparison", ranked: Sequence["Text"]) -> SortableT
     ]
     return SortableTable(
         header=[column.heading for column in columns],
-        rows=[[column.cell(text) for column in columns] for text in ranked],
+        rows=rows,
         text_columns=2 if result.by else 1,
         name="texts",
         extras=extras,
-        metadata=for_a_table([text.metadata for text in ranked], [result.by or "", "title"]),
+        metadata=for_a_table([text.metadata for text in ranked], *zip(*rows, strict=True)),
     )
 
 

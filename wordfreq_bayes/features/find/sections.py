@@ -140,7 +140,7 @@ def _table_of_texts(result: "Occurrences") -> Iterator[Block]:
         rows,
         kept_as="texts",
         extras=keys,
-        metadata=for_a_table([record for _, record in listed]),
+        metadata=for_a_table([record for _, record in listed], [row[0] for row in rows]),
     )
     if len(having) > TEXTS_LISTED:
         yield Paragraph(f"These {TEXTS_LISTED:,} have most. texts.csv has all.", "note")

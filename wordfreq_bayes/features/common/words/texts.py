@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array, vstack
 
 from ....corpus import Corpus, Entry, Order, Passage, Writing, Written
+from ....report.paths import Folders
 from ....sources.choice.metadata import Record
 from ....sources.options import ReadOptions
 from ....stats.text.rates import Units
@@ -38,6 +39,7 @@ class Texts:
             corpus = _joined(corpora, reading.keeps_writing)
         sizes = [len(each.documents) for each in corpora]
         names = names_of(corpus.documents, reading)
+        names = list(map(Folders.named_in(names).removed, names))
         if set(sizes) == {1}:
             names = distinct_names([each.name for each in corpora])
         warnings = [warning for each in corpora for warning in each.warnings]
