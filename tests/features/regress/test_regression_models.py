@@ -340,3 +340,68 @@ def test_the_term_that_is_advised_for_a_missed_trend_can_be_fitted(values, term)
     options = {"model": "negative-binomial", "iterations": 600}
     assert f"Try the term {term} " in " ".join(regress(rows, "k ~ x", **options).warnings)
     assert not regress(rows, f"k ~ {term}", **options).fit.along[0].missed_trend
+
+
+def with_groups(rng, means):
+    groups = np.repeat(np.arange(40), 8)
+    means = means[groups]
+    return {"g": groups, "x": rng.random(320), "k": rng.negative_binomial(20, 20 / (20 + means))}
+
+
+def test_a_new_group_is_predicted_as_an_average_over_groups():
+    rng = np.random.default_rng(0)
+    fit = regress(
+        with_groups(rng, 5 * rng.lognormal(size=40)), "k ~ x + (1 | g)", model="negative-binomial"
+    )
+    drawn = rng.integers(fit.draws["x"].size, size=1_000_000)
+    intercept, size, sd = (
+        fit.draws[n].ravel()[drawn] for n in ("Intercept", "shape(size)", "sd(g)")
+    )
+    counts = rng.negative_binomial(size, size / (size + np.exp(rng.normal(intercept, sd))))
+    for rows in (1, 250):
+        found = fit.predict({"x": [0] * rows}, at_least=[40], quantiles=[0.99]).iloc[0]
+        # Some 2,000 draws leave a few per cent of error; a typical group's mean is 35% lower.
+        assert found["mean"] == pytest.approx(counts.mean(), rel=0.05)
+        assert found.p_at_least_40 == pytest.approx(np.mean(counts >= 40), rel=0.2)
+
+
+def test_groups_that_differ_do_not_pass_for_missing_zeros():
+    rows = with_groups(np.random.default_rng(3), np.geomspace(15, 20_000, 40))
+    assert rows["k"].min() > 0
+    fit = regress(rows, "k ~ x + (1 | g)", model="negative-binomial", iterations=400)
+    assert fit.settings.cut is None
+
+
+def test_a_shift_changes_nothing_in_the_negative_binomial():
+    rows = {"k": 1 + np.random.default_rng(0).geometric(0.6, 300) // 2}
+    plain, shifted = (
+        regress(rows, "k ~ 1", model="negative-binomial", iterations=400, zeros=zeros)
+        for zeros in (None, "shift")
+    )
+    assert (shifted.settings.cut, shifted.loglik) == ("no-zeros", plain.loglik)
+
+
+def test_a_hurdle_is_advised_for_too_many_zeros_and_states_the_effect_of_an_exposure():
+    rng = np.random.default_rng(0)
+    days = rng.uniform(2, 6, 800)
+    rows = {"days": days, "k": rng.poisson(2 * days) * (rng.random(800) < days / 7)}
+    options = {"model": "negative-binomial", "iterations": 600}
+    formula = "k ~ offset(np.log(days)) + np.log(days)"
+    plain = regress(rows, formula, **options)
+    assert "try --zeros hurdle" in plain.warnings[-1]
+    hurdle = regress(rows, formula, zeros="hurdle", **options)
+    assert [effect.direction for effect in hurdle.hurdle.effects] == ["larger"]
+    assert "offset" not in " ".join(hurdle.warnings) and "try --" not in " ".join(hurdle.warnings)
+    assert plain.compare(hurdle).better.endswith("(negative-binomial, with a hurdle)")
+
+
+def test_a_size_without_a_peak_is_said_to_go_the_way_of_the_likelihood():
+    fit = regress({"k": [0] * 9 + [1]}, "k ~ 1", model="negative-binomial", iterations=600)
+    assert "size grows without end" in " ".join(fit.warnings)
+
+
+def test_nothing_is_said_of_an_effect_that_the_better_model_leaves_in_doubt(shared):
+    formula = "trips ~ quality + ski + income + userfee + costC + costS + costH"
+    fit = regress(shared / "tables/boat-trips.csv", formula, zeros="shift", iterations=600)
+    in_better = {effect.regressor: effect.in_better_model for effect in fit.effects}
+    assert (in_better["userfee"], in_better["costC"]) == (None, "larger")

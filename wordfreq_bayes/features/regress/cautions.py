@@ -24,6 +24,7 @@ CUT_FOR_NO_ZEROS = (
     "No count is 0, though the ordinary negative binomial would expect several. So zeros were "
     "taken to be impossible, and the model is cut below 1. If they are possible, use --min-count 0."
 )
+TRY_A_HURDLE = "If the zeros may have a cause of their own, try --zeros hurdle."
 HURDLE_WITHOUT_OFFSET = (
     "The offset is only in the model of the counts above 0. To let the zeros depend on it too, "
     "add its term without offset()."
@@ -95,12 +96,12 @@ def no_mle(coefficients: Sequence[str], which_rows: str, others_have_one: bool) 
     return warning
 
 
-def shape_without_mle(shape: Coefficient, tied: Sequence[str]) -> str:
-    names = listed([shape.name, *tied])
-    way = "grows without end" if shape.median > 1 else "goes to 0"
+def shape_without_mle(shape: str, tied: Sequence[str], grows: bool) -> str:
+    names = listed([shape, *tied])
+    way = "grows without end" if grows else "goes to 0"
     return (
         f"No maximum-likelihood estimate exists for {names}: the likelihood keeps rising as "
-        f"{shape.name} {way}. The posterior exists, but there it depends on the prior."
+        f"{shape} {way}. The posterior exists, but there it depends on the prior."
     )
 
 

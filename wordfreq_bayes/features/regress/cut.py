@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from ...stats.regression.likelihoods import NegativeBinomial
 from ...stats.regression.mode import maximum_likelihood
 from ...stats.regression.rows import Rows
@@ -27,7 +29,7 @@ def choose_cut(design: Design, options: RegressOptions, of_words: bool) -> Cut:
     takes_zeros = options.model == NEGATIVE_BINOMIAL
     if options.zeros == "hurdle":
         return Cut(1, "hurdle")
-    if options.zeros == "shift" or options.min_count == 0:
+    if (options.zeros == "shift" and not takes_zeros) or options.min_count == 0:
         return Cut(0)
     if options.min_count:
         return Cut(options.min_count, "min-count")
@@ -58,9 +60,12 @@ def with_model(options: RegressOptions, model: str, cut: Cut, is_plain: bool) ->
 def _expected_zeros(design: Design) -> float:
     """By the ordinary negative binomial."""
     uncut = NegativeBinomial(least=0)
-    rows = Rows.merge(design.counts, design.matrix, design.weights, uncut, offset=design.offset)
+    offset = np.zeros(len(design.counts)) if design.offset is None else design.offset
+    if design.groups is not None:  # or their spread would pass for that of the counts
+        _, groups = np.unique(design.groups, return_inverse=True)
+        seen = np.bincount(groups, design.weights * design.counts)
+        exposure = np.bincount(groups, design.weights * np.exp(offset))
+        offset = offset + np.log(seen / exposure)[groups]
+    rows = Rows.merge(design.counts, design.matrix, design.weights, uncut, offset=offset)
     *beta, log_size = maximum_likelihood(rows).coefficients
-    linear = design.matrix @ beta
-    if design.offset is not None:
-        linear += design.offset
-    return float(design.weights @ (1 - uncut.sf(0, linear, log_size)))
+    return float(design.weights @ (1 - uncut.sf(0, design.matrix @ beta + offset, log_size)))

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..common.design import Design
 from ..common.formula import Uses, is_offset
+from .part import Part
 from .result import Coefficient, Direction, Effect
 
 Z_95 = 1.96
@@ -33,11 +34,13 @@ def direction_of(interval: tuple[float, float], raises_counts: bool = False) -> 
 
 
 def find_effects(
-    design: Design, coefficients: Sequence[Coefficient], raises_counts: bool
+    part: Part, coefficients: Sequence[Coefficient], raises_counts: bool
 ) -> tuple[tuple[Effect, ...], tuple[str, ...]]:
     """The effects, and the regressors whose effect is spread over several coefficients."""
     directions = {c.name: direction_of(c.interval, raises_counts) for c in coefficients}
-    terms = _terms(design)
+    design = part.design
+    has_offset = part.rows.offset is not None
+    terms = [term for term in _terms(design) if has_offset or not is_offset(term.name)]
     effects: list[Effect] = []
     entangled: set[str] = set()
     for term in terms:
@@ -53,6 +56,12 @@ def find_effects(
         else:
             entangled |= term.regressors
     return tuple(effects), tuple(sorted(entangled))
+
+
+def only_in_offset(design: Design) -> set[str]:
+    """The columns that an offset uses, and no other term."""
+    used = [term.regressors for term in _terms(design) if not is_offset(term.name)]
+    return set(design.regressors).difference(*used)
 
 
 def _terms(design: Design) -> list[Term]:

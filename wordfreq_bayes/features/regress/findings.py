@@ -165,9 +165,17 @@ def spread(result: Regression, summary: Coefficient) -> str:
 
 def compared_names(scores: Sequence[Score]) -> tuple[str, str]:
     first, second = scores
-    if first.model == second.model:
+    if (first.model, first.cut) == (second.model, second.cut):
         return first.formula, second.formula
-    return f"{first.formula} ({first.model})", f"{second.formula} ({second.model})"
+    return _with_model(first), _with_model(second)
+
+
+def _with_model(score: Score) -> str:
+    if score.cut == "hurdle":
+        return f"{score.formula} ({score.model}, with a hurdle)"
+    if score.cut and score.model == NEGATIVE_BINOMIAL:
+        return f"{score.formula} ({score.model}, cut)"
+    return f"{score.formula} ({score.model})"
 
 
 def comparison_verdict(comparison: LooComparison) -> str:

@@ -1,10 +1,12 @@
 """What a fit predicts for new rows."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
+from scipy.special import expit, ndtri
 
 from ...counts import Floats
 from ...sources.tables.columns import Columns
@@ -26,9 +28,8 @@ def predict(
     of_counts = _count_columns(fitted.counts, new, at_least, levels, suffix)
     of_hurdle = _hurdle_columns(fitted.hurdle, new) if fitted.hurdle else {}
     predicted = pd.DataFrame(of_hurdle | of_counts)
-    groups = design.groups_of(new)
-    if groups is not None:
-        predicted["new_group"] = groups > len(design.group_names)
+    if design.formula.group:
+        predicted["new_group"] = _in_new_group(fitted.counts, new)
     counts = predicted[[name + suffix for name in (*levels, "mean")]]
     predicted["beyond_data"] = is_far_beyond(counts.max(axis=1), design.counts.max())
 
@@ -70,14 +71,29 @@ def _count_columns(
     # The mean is infinite for ρ ≤ 1, so it is given only where its whole interval is finite.
     means = posterior.spread(likelihood.mean, rows)
     means = Spread(*np.where(np.isfinite(means.upper), means, np.nan))
-    return columns | _with_interval(f"mean{suffix}", means.median, means)
+    mean = means.median
+    if (is_new := _in_new_group(part, new)).any():
+        over_groups = posterior.average(likelihood.mean, rows)
+        mean = np.where(is_new, np.where(np.isfinite(over_groups), over_groups, np.nan), mean)
+    return columns | _with_interval(f"mean{suffix}", mean, means)
 
 
 def _hurdle_columns(hurdle: Part, new: Columns) -> dict[str, Floats]:
     """The chance of a count above 0. The hurdle's ρ is the odds of that."""
-    odds = np.array(_affordable(hurdle, new).exp_linear(hurdle.columns_of_new(new)))
+    posterior = _affordable(hurdle, new)
+    rows = hurdle.columns_of_new(new)
+    odds = np.array(posterior.exp_linear(rows))
     chances = Spread(*odds / (1 + odds))
-    return _with_interval("p_positive", chances.median, chances)
+    over_groups = posterior.average(lambda linear, _: expit(linear), rows)
+    chance = np.where(_in_new_group(hurdle, new), over_groups, chances.median)
+    return _with_interval("p_positive", chance, chances)
+
+
+def _in_new_group(part: Part, new: Columns) -> np.ndarray:
+    groups = part.design.groups_of(new)
+    if groups is None:
+        return np.zeros(len(new.frame), bool)
+    return groups > len(part.design.group_names)
 
 
 def _with_interval(name: str, value: Floats, spread: Spread) -> dict[str, Floats]:
@@ -87,4 +103,15 @@ def _with_interval(name: str, value: Floats, spread: Spread) -> dict[str, Floats
 def _affordable(part: Part, new: Columns) -> Posterior:
     # With a shape, every figure must be worked out at every draw.
     cells = 400_000 if part.rows.has_shape else 40_000_000
-    return part.posterior.affordable(len(new.frame), cells=cells, fewest=400, most=4000)
+    intercepts = part.sampled.intercepts
+    if intercepts is None or not _in_new_group(part, new).any():
+        return part.posterior.affordable(len(new.frame), cells=cells, fewest=400, most=4000)
+
+    # Random intercepts would seldom reach a new group's tails, so they are spread evenly.
+    coefficients = part.posterior.coefficients.copy()
+    coefficients[..., -1] = intercepts.spread[:, :: intercepts.thinning]
+    with_spread = replace(part.posterior, coefficients=coefficients)
+    posterior = with_spread.affordable(len(new.frame), cells=cells, fewest=2000, most=4000)
+    levels = (np.arange(posterior.size) + 0.5) / posterior.size
+    posterior.coefficients[..., -1] *= ndtri(levels).reshape(posterior.log_shape.shape)
+    return posterior

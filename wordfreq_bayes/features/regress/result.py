@@ -143,6 +143,7 @@ class Score:
 
     formula: str
     model: str
+    cut: Reason | None
     elpd: float
     se: float
     unreliable_rows: int
@@ -155,7 +156,7 @@ class LooComparison:
     models: tuple[Score, Score]
     difference: float
     se: float
-    better: str | None  # where the difference is clear, its formula, and its model if they differ
+    better: str | None  # where the difference is clear, its formula, with its model if they differ
     verdict: str = ""
 
 
@@ -400,6 +401,7 @@ def _score(result: Regression, rows: left_out.LeftOut, weights: Floats) -> Score
     return Score(
         formula=result.formula,
         model=result.model,
+        cut=result.settings.cut,
         elpd=elpd,
         se=se,
         unreliable_rows=rows.unreliable_rows,

@@ -14,6 +14,8 @@ from .result import BetterRival, Coefficient, Direction, Rival
 
 # With a rival's one more parameter, this gain in log-likelihood is an AIC that is lower by 10.
 CLEAR_GAIN = 6
+# With a z so near its limit, a rival's posterior may well decide otherwise than its MLE.
+BORDERLINE = 0.25
 
 
 def better_rival(
@@ -38,15 +40,15 @@ def better_rival(
     return BetterRival(name=best.name, gain=best.gain, missed=tuple(missed), doubted=tuple(doubted))
 
 
-def directions_in(rival: Rival) -> dict[str, Direction]:
-    """Which way each coefficient that has an MLE moves the counts."""
+def directions_in(rival: Rival, margin: float = 0) -> dict[str, Direction]:
+    """Which way each coefficient moves the counts, unless its z is within a margin of 1.96."""
     raises_counts = MODELS[rival.name].raises_counts
     return {
         each.name: direction_of(
             (each.mle - Z_95 * each.se, each.mle + Z_95 * each.se), raises_counts
         )
         for each in rival.coefficients
-        if each.mle is not None and each.se is not None
+        if each.mle is not None and each.se and abs(abs(each.mle / each.se) - Z_95) >= margin
     }
 
 

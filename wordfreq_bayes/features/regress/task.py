@@ -16,7 +16,7 @@ from ..common.library import takes
 from . import cautions, checks, estimates, findings, rivals
 from .cut import Cut, with_model
 from .data import Data, from_arrays, load
-from .effects import find_effects
+from .effects import find_effects, only_in_offset
 from .fit import Fitted, fit
 from .options import NEGATIVE_BINOMIAL, RegressOptions
 from .part import Part
@@ -116,7 +116,7 @@ def _regression(request: _Request, formula: Formula, cut: Cut | None = None) -> 
     fitted = fit(data.columns, formula, options, data.of_words, cut)
     part = fitted.counts
     coefficients = estimates.coefficients_of(part)
-    effects, entangled = find_effects(part.design, coefficients, fitted.likelihood.raises_counts)
+    effects, entangled = find_effects(part, coefficients, fitted.likelihood.raises_counts)
     check = checks.check_fit(part, generator(options.seed, Stream.FIT))
 
     others = rivals.fit_rivals(part)
@@ -159,7 +159,7 @@ def _beside_better(
     directions = {}
     for rival in others:
         if better and rival.name == better.name:
-            directions = rivals.directions_in(rival)
+            directions = rivals.directions_in(rival, rivals.BORDERLINE)
     return tuple(replace(e, in_better_model=directions.get(e.coefficient)) for e in effects)
 
 
@@ -201,7 +201,7 @@ def _prior_influence(part: Part, coefficients: Sequence[Coefficient]) -> tuple[P
 
 def _hurdle(part: Part) -> Hurdle:
     coefficients = estimates.coefficients_of(part)
-    effects, entangled = find_effects(part.design, coefficients, raises_counts=True)
+    effects, entangled = find_effects(part, coefficients, raises_counts=True)
     return Hurdle(
         rows=len(part.design.counts),
         coefficients=coefficients,
@@ -241,7 +241,8 @@ def _warnings_of_options(fitted: Fitted, options: RegressOptions) -> Iterator[st
         yield cautions.NOT_SHIFTED
     if fitted.cut.reason == "no-zeros":
         yield cautions.CUT_FOR_NO_ZEROS
-    if fitted.hurdle and fitted.counts.rows.offset is not None:
+    has_offset = fitted.counts.rows.offset is not None
+    if fitted.hurdle and has_offset and only_in_offset(fitted.hurdle.design):
         yield cautions.HURDLE_WITHOUT_OFFSET
 
 
@@ -253,6 +254,8 @@ def _warnings(result: Regression, fitted: Fitted) -> Iterator[str]:
         if check.missed_trend:
             yield cautions.missed_trend(check, fitted.counts.design.data.frame[check.covariate])
     yield from _warnings_of_misfit(result)
+    if result.rejected and not result.better_rival and fitted.counts.design.counts.min() == 0:
+        yield cautions.TRY_A_HURDLE
     if result.hurdle and fitted.hurdle:
         which_rows = "that are all zero or all above it"
         for warning in _warnings_of_part(result.hurdle, fitted.hurdle, prior, which_rows):
@@ -276,8 +279,8 @@ def _warnings_of_part(
         yield cautions.no_mle(names, which_rows, others_have_one=part.mle is not None)
     shape = estimates.shape_of(part)
     tied = estimates.tied_to_shape(part)
-    if shape and tied is not None:
-        yield cautions.shape_without_mle(shape, tied)
+    if shape and part.mle and tied is not None:
+        yield cautions.shape_without_mle(shape.name, tied, grows=part.mle.coefficients[-1] > 0)
     if found.prior_influence:
         yield cautions.prior_influence(found.prior_influence, found.coefficients, prior)
     parameters = [each for each in (*found.coefficients, shape, found.spread) if each]
