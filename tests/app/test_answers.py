@@ -119,10 +119,10 @@ def test_a_word_leads_to_its_lines_among_the_same_texts_and_groups(start):
 
 @pytest.mark.parametrize("value", ["Eliot, George", ">50", 'say "when"', "'Tis", "a=b", "x & y"])
 def test_any_value_of_any_column_can_be_picked(start, value):
-    rows = ROWS[:4].assign(**{"who <3!": [value, "Eliot", "George", "50"]})
+    rows = ROWS[:4].assign(**{"who<b=c!": [value, "Eliot", "George", "50"]})
     visitor = start()
     visitor.bring({"rows.csv": rows.to_csv(index=False)})
-    page = visitor.get("words", column="who <3!", sign="=", value=value)
+    page = visitor.get("words", column="who<b=c!", sign="=", value=value)
     assert "(1 of 4)" in page.text(".quotable, .error")
 
 

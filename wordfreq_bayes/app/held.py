@@ -6,15 +6,14 @@ from functools import cached_property, lru_cache
 
 from ..corpus import Corpus
 from ..features.common.columns import for_a_table
-from ..features.common.documents import names_of
 from ..features.common.words.reading import texts_of, with_writing
 from ..features.common.words.texts import Texts, distinct_names
-from ..report.paths import Folders
 from ..report.table import SortableTable, shortened
 from ..sources.options import ReadOptions
 from ..sources.parts import by_source, narrowed
 from ..sources.raw.archives import unpacked_name
 from ..sources.read import files_of, read_documents
+from ..sources.words.tokenize import Tokenizer
 from .collection import Collection
 from .subsets import VALUES_OFFERED, Pick, values_by_column
 
@@ -30,7 +29,10 @@ class Held:
     @classmethod
     def of(cls, collection: Collection) -> "Held":
         reading = collection.reading()
-        return cls(collection, reading, read_documents(collection.sources, with_writing(reading)))
+        held = cls(collection, reading, read_documents(collection.sources, with_writing(reading)))
+        if held.corpus.order:
+            held.texts.spelt_by(Tokenizer.of(reading))  # so that the first search is quick too
+        return held
 
     def only(self, picks: tuple[Pick, ...]) -> "Held":
         return self._narrowed(picks) if picks else self

@@ -35,12 +35,12 @@ def picks_in(form: MultiDict[str, str]) -> tuple[Pick, ...]:
 
 
 def values_by_column(records: Sequence[Record]) -> dict[str, list[str]]:
-    """In order. Of very many, some from all through."""
+    """Of each column that tells texts apart, in order. Of very many, some from all through."""
     offered = {}
     for column in filter(None, columns_of(records)):
         values = {record[column] for record in records if not is_empty(record, column)}
         step = len(values) // VALUES_OFFERED + 1
-        if values:
+        if len(values) > 1:
             offered[column] = sorted(values, key=_with_numbers_in_order)[::step]
     return offered
 

@@ -3,7 +3,7 @@
 import base64
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 from urllib.parse import quote
@@ -27,7 +27,6 @@ REFERENCE = (
     "Leisen, F., Rossini, L. and Villa, C. (2016). A Note on the Posterior Inference for the "
     "Yule–Simon Distribution. arXiv:1604.07304."
 )
-_KINDS_OF_FILE = {"csv": "CSV", "md": "Markdown", "tex": "LaTeX"}
 
 Files = dict[str, str | bytes]
 Kind = TypeVar("Kind")
@@ -47,7 +46,6 @@ class Page:
     parts: Sequence[Part]  # the first is the finding
     warnings: Sequence[str]
     facts: Sequence[tuple[str, str]]
-    data: Files  # all its files but the figures, the JSON and itself
 
     @classmethod
     def of(cls, report: Report) -> "Page":
@@ -60,29 +58,28 @@ class Page:
             part._replace(blocks=[_without(folders, block) for block in part.blocks])
             for part in parts
         ]
-        data: Files = {"methods.txt": f"{folders.removed(report.methods)}\n\n{REFERENCE}\n"}
-        for table in _blocks_of_kind(parts, Table):
-            if table.name:
-                data[f"{table.name}.csv"] = table.to_csv()
-                data[f"{table.name}.md"] = table.to_markdown()
-                data[f"{table.name}.tex"] = table.to_latex()
         return cls(
             report=report,
             parts=parts,
             warnings=said_once(list(map(folders.removed, warnings)), MOST_WARNINGS),
             facts=[(folders.removed(name), folders.removed(value)) for name, value in report.facts],
-            data={**data, **report.files()},  # a feature's own CSV has every row and digit
         )
 
     @property
     def plots(self) -> dict[str, Plot]:
         return {plot.name: plot for plot in _blocks_of_kind(self.parts, Plot)}
 
-    def files_of(self, table: Table) -> dict[str, str]:
-        """The name of each, by its kind."""
-        stem = table.name or table.kept_as
-        names = {kind: f"{stem}.{ending}" for ending, kind in _KINDS_OF_FILE.items()}
-        return {kind: name for kind, name in names.items() if name in self.data}
+    @cached_property
+    def data(self) -> Files:
+        """All its files but the figures, the JSON and itself."""
+        quotable = [block.text for block in _blocks_of_kind(self.parts[-1:], Paragraph)]
+        files: Files = {"methods.txt": "\n\n".join(quotable) + "\n"}
+        for table in _blocks_of_kind(self.parts, Table):
+            if table.name:
+                files[f"{table.name}.csv"] = table.to_csv()
+                files[f"{table.name}.md"] = table.to_markdown()
+                files[f"{table.name}.tex"] = table.to_latex()
+        return {**files, **self.report.files()}  # a feature's own CSV has every row and digit
 
     def as_folder(self, formats: Sequence[str], more_files: Mapping[str, bytes]) -> Files:
         """Figures are saved as PNG, and in each of ``formats``."""

@@ -55,6 +55,14 @@ class Table:
     words: Sequence[str] = ()  # for each row, the word that it is about
 
     @property
+    def files(self) -> dict[str, str]:
+        """Those of a report that hold it, by their kind."""
+        if self.name:
+            endings = {"CSV": "csv", "Markdown": "md", "LaTeX": "tex"}
+            return {kind: f"{self.name}.{ending}" for kind, ending in endings.items()}
+        return {"CSV": f"{self.kept_as}.csv"} if self.kept_as else {}
+
+    @property
     def name_columns(self) -> int:
         """How many of the first columns may name a file."""
         return 0 if self.words else self.text_columns

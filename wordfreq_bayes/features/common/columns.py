@@ -29,11 +29,12 @@ def columns_of(records: Iterable[Record]) -> list[str]:
 
 def for_a_table(records: Sequence[Record], *shown: Sequence[str]) -> dict[str, list[str]]:
     """The columns that tell these texts apart, less those ``shown`` already. The author leads."""
-    names = sorted(columns_of(records), key=lambda column: not sounds_like_an_author(column))
+    names = columns_of(records)
+    author = next(filter(sounds_like_an_author, names), None)
     columns = {}
-    for column in names:
+    for column in sorted(names, key=lambda column: column != author):
         cells = ["" if is_empty(record, column) else record[column] for record in records]
-        is_telling = len(set(cells)) > 1 or (cells[0] and sounds_like_an_author(column))
+        is_telling = len(set(cells)) > 1 or (column == author and cells[0])
         if is_telling and cells not in map(list, shown):
             columns[column] = cells
     return dict(islice(columns.items(), COLUMNS_SHOWN))

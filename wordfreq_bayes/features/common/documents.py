@@ -28,6 +28,7 @@ from .equal_length import Measured, fingerprint_of
 from .fitting import without_an_mle
 
 DOCUMENTS_AT_A_TIME = 2000
+TOKENS_A_STEP = 1_000_000  # of the progress
 FRAME = "The DataFrame"
 
 Reasons = dict[str, str]  # why each of some documents has no figure
@@ -53,7 +54,7 @@ class Documents:
         provenance["documents"] = 1
         measured = {}
         reasons = {}
-        with progress("Measuring", len(self.places), " texts") as advance:
+        with progress("Counting", len(self.places), " texts") as advance:
             for name in self.places:
                 try:
                     measured[name] = self._counted(name, provenance)
@@ -77,8 +78,21 @@ class Documents:
         whole = {name: whole[name] for name in self.places if name in whole}
         if basis.method != "windows":
             return self._one_by_one(whole, basis)
-        if not whole:
-            return {}, {}
+        measured: dict[str, Measured] = {}
+        reasons: Reasons = {}
+        ends = np.cumsum([text.tokens for text in whole.values()]) // TOKENS_A_STEP
+        with progress("Measuring", len(whole), " texts") as advance:
+            for _, lot in groupby(zip(ends, whole, strict=True), lambda pair: pair[0]):
+                some = {name: whole[name] for _, name in lot}
+                its_measured, its_reasons = self._by_windows(some, basis)
+                measured |= its_measured
+                reasons |= its_reasons
+                advance(len(some))
+        return measured, reasons
+
+    def _by_windows(
+        self, whole: Mapping[str, Measured], basis: Basis
+    ) -> tuple[dict[str, Measured], Reasons]:
         assert self.corpus.order and basis.tokens
         spans = np.array([(entry.start, entry.stop) for entry in map(self.entry, whole)])
         windows = Windows(self.corpus.order, spans, basis.tokens, self.settings, basis.window)

@@ -33,7 +33,7 @@ class CompareOptions(ManyTextsOptions, FitOptions):
     author: str | None = option(
         None,
         text("COLUMN"),
-        "Texts with the same value in this column are not independent, as in (1 | COLUMN).",
+        "Texts with the same value in this column are not independent. It stands for (1 | COLUMN).",
     )
     formula: str | None = option(
         None,

@@ -64,6 +64,6 @@ def _forms_in_running_texts(texts: Texts, starts: Places, lengths: Places) -> Co
     forms: Counter[str] = Counter()
     for length in np.unique(lengths):
         matched = texts.numbers[starts[lengths == length, None] + np.arange(length)]
-        for numbers, count in Counter(map(tuple, matched.tolist())).items():
+        for numbers, count in Counter(zip(*matched.T.tolist(), strict=True)).items():
             forms[" ".join(texts.words[number] for number in numbers)] = count
     return forms

@@ -63,11 +63,6 @@ class Query:
     def _tokenizer(self) -> Tokenizer:
         return Tokenizer.of(self.reading)
 
-    @cached_property
-    def _vocabulary(self) -> list[str]:
-        """Word lists and given tokens are spelt as their makers liked."""
-        return list(map(self._tokenizer.normalise, self.texts.words))
-
     def _phrase(self, pieces: Sequence[str]) -> list[Term]:
         whole = self._term(self._tokenizer.normalise(" ".join(pieces)))
         if len(pieces) > 1 and not self.texts.running.size and whole.any():  # as "grey heron" is
@@ -98,7 +93,8 @@ class Query:
         )
 
     def _term(self, word: str) -> Term:
+        vocabulary = self.texts.spelt_by(self._tokenizer)
         if "*" not in word:
-            return np.array([each == word for each in self._vocabulary])
+            return np.array([each == word for each in vocabulary])
         only_stars = word.replace("[", "[[]").replace("?", "[?]")
-        return np.array([fnmatchcase(each, only_stars) for each in self._vocabulary])
+        return np.array([fnmatchcase(each, only_stars) for each in vocabulary])

@@ -28,7 +28,7 @@ TEXTS_LISTED = 5000
 
 def describe(result: "Occurrences") -> Report:
     (source,) = result.sources
-    sections = [_groups(result), _places(result), _lines(result), _forms(result), _texts(result)]
+    sections = [_groups(result), _lines(result), _places(result), _forms(result), _texts(result)]
     return Report(
         title=f"{wording.the_query(result)} in {source['title']}",
         subtitle="Its count, its rate and its lines",

@@ -229,7 +229,7 @@ def _report(
 ) -> Report:
     evidence = []
     for exhibit in exhibits:
-        evidence += [Brief(exhibit.caption), Brief(replace(exhibit.table, kept_as=exhibit.name))]
+        evidence += [Brief(exhibit.caption), Brief(replace(exhibit.table, name=exhibit.name))]
     return Report(
         title=title,
         subtitle="The published figures beside ours",
@@ -249,14 +249,10 @@ def _report(
 def _files(
     title: str, findings: list[str], exhibits: list[Exhibit], pictures: Sequence[Plot]
 ) -> dict[str, str]:
-    """Each table as LaTeX and CSV, and a README with all that the page has."""
-    files = {}
+    """A README with all that the page has."""
     readme = [f"# {title}", *map(markdown, findings)]
-    for name, caption, table in exhibits:
-        files[f"{name}.tex"] = table.to_latex()
-        files[f"{name}.csv"] = table.to_csv()
+    for _, caption, table in exhibits:
         readme += [markdown(caption), table.to_markdown().rstrip()]
     for picture in pictures:
         readme += [f"![{picture.caption}]({picture.name}.png)", picture.caption]
-    files["README.md"] = "\n\n".join(readme) + "\n"
-    return files
+    return {"README.md": "\n\n".join(readme) + "\n"}

@@ -52,8 +52,9 @@ class Concordance:
         return list(map(self._line, starts.tolist(), lengths.tolist(), places.tolist()))
 
     def _line(self, first: int, length: int, place: int) -> Line:
-        start, _ = self._span(first)
-        _, stop = self._span(first + length - 1)
+        start, stop = self._span(first)
+        if length > 1:
+            _, stop = self._span(first + length - 1)
         text = self._writing.text
         reach = BYTES_A_WORD * (self.context + 1)
         before = text[max(start - reach, 0) : start].rpartition(DOCUMENT_MARK)[2]

@@ -15,6 +15,7 @@ from ....corpus import Corpus, Entry, Order, Passage, Writing, Written
 from ....report.paths import Folders
 from ....sources.choice.metadata import Record
 from ....sources.options import ReadOptions
+from ....sources.words.tokenize import Tokenizer
 from ....stats.text.rates import Units
 from ..documents import names_of
 
@@ -89,6 +90,16 @@ class Texts:
     def numbers(self) -> NDArray[np.uint32]:
         """Each token of the running texts, as its word's number."""
         return self.order.whole().tokens.astype(np.uint32, copy=False)
+
+    def spelt_by(self, tokenizer: Tokenizer) -> list[str]:
+        """Word lists and given tokens are spelt as their makers liked. It is kept for next time."""
+        if tokenizer not in self._spellings:
+            self._spellings[tokenizer] = list(map(tokenizer.normalise, self.words))
+        return self._spellings[tokenizer]
+
+    @cached_property
+    def _spellings(self) -> dict[Tokenizer, list[str]]:
+        return {}
 
     @cached_property
     def _starts(self) -> Places:
