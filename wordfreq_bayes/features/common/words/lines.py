@@ -1,8 +1,8 @@
 """The lines of a concordance, from the text as it was written."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,6 @@ from ....sources.words.tokenize import Tokenizer
 from .texts import Places, Texts
 
 BYTES_A_WORD = 60  # ample, and a bound where a script has no spaces
-_SPACE = re.compile(r"\s+")
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,7 @@ class Concordance:
     tokenizer: Tokenizer
     context: int  # words on each side
 
-    @property
+    @cached_property
     def _writing(self) -> Writing:
         assert self.texts.order.writing
         return self.texts.order.writing
@@ -56,18 +55,19 @@ class Concordance:
         if length > 1:
             _, stop = self._span(first + length - 1)
         text = self._writing.text
-        reach = BYTES_A_WORD * (self.context + 1)
+        pieces = self.context + 1
+        reach = BYTES_A_WORD * pieces
         before = text[max(start - reach, 0) : start].rpartition(DOCUMENT_MARK)[2]
         after = text[stop : stop + reach].partition(DOCUMENT_MARK)[0]
-        # What touches the match, such as a quotation mark, is no word of the context.
-        left = _on_one_line(before).lstrip().split(" ")[-self.context - 1 :]
-        right = _on_one_line(after).rstrip().split(" ")[: self.context + 1]
+        # A bar stands for the match. What touches it, such as a quotation mark, is no word.
+        left = f"{_decoded(before)}|".rsplit(maxsplit=pieces)[-pieces:]
+        right = f"|{_decoded(after)}".split(maxsplit=pieces)[:pieces]
         return Line(
             text=self.texts.names[place],
             position=first - self.texts.entries[place].start + 1,
-            left=" ".join(left),
-            match=_on_one_line(text[start:stop]),
-            right=" ".join(right),
+            left=" ".join(left).removesuffix("|"),
+            match=" ".join(_decoded(text[start:stop]).split()),
+            right=" ".join(right).removeprefix("|"),
         )
 
     def _span(self, token: int) -> tuple[int, int]:
@@ -99,5 +99,5 @@ def why_no_lines(texts: Texts) -> str:
     return "The tokeniser 'treebank' does not keep the lines. For those, leave out --tokenizer."
 
 
-def _on_one_line(content: bytearray) -> str:
-    return _SPACE.sub(" ", content.decode(errors="ignore"))
+def _decoded(content: bytearray) -> str:
+    return content.decode(errors="ignore")
