@@ -275,7 +275,7 @@ def test_a_formula_is_called_better_only_if_it_is():
     for result in (regression(0.4, versus="k ~ 1"), regression(0.4, "k ~ 1", versus="k ~ x")):
         assert better in said(result) and result.comparison.better == "k ~ x"
     alike = regression(0, versus="k ~ 1")
-    assert "Neither formula" in said(alike) and alike.comparison.better is None
+    assert "Neither predicts" in said(alike) and alike.comparison.better is None
 
 
 def test_a_regression_is_said_to_fit_poorly_only_if_it_does():

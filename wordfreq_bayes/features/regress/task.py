@@ -14,7 +14,7 @@ from ..common.command import command_line
 from ..common.formula import Formula
 from ..common.library import takes
 from . import cautions, checks, estimates, findings, rivals
-from .cut import Cut, with_model
+from .cut import with_model
 from .data import Data, from_arrays, load
 from .effects import find_effects, only_in_offset
 from .fit import Fitted, fit
@@ -98,11 +98,14 @@ def regress_source(
     ]
     request = _Request(load(sources, formulas, reading), reading, options, typed)
 
-    result = _regression(request, formulas[0])
+    data = request.data
+    fitted = fit(data.columns, formulas[0], options, data.of_words, cut=None)
+    result = _regression(request, fitted)
     if options.versus is not None:
-        result = _with_comparison(result, _regression(request, formulas[1], result._fitted.cut))
+        other = fit(data.columns, formulas[1], options, data.of_words, fitted.cut)
+        result = _with_comparison(result, _regression(request, other))
     if options.predict is not None:
-        result = _with_predictions(result, options)
+        result = _with_predictions(result, fitted, options)
     return result
 
 
@@ -110,11 +113,11 @@ def _is_path(value: Any) -> bool:
     return isinstance(value, str | os.PathLike)
 
 
-def _regression(request: _Request, formula: Formula, cut: Cut | None = None) -> Regression:
+def _regression(request: _Request, fitted: Fitted) -> Regression:
     data = request.data
     options = request.options
-    fitted = fit(data.columns, formula, options, data.of_words, cut)
     part = fitted.counts
+    formula = part.design.formula
     coefficients = estimates.coefficients_of(part)
     effects, entangled = find_effects(part, coefficients, fitted.likelihood.raises_counts)
     check = checks.check_fit(part, generator(options.seed, Stream.FIT))
@@ -184,9 +187,9 @@ def _with_comparison(result: Regression, other: Regression) -> Regression:
     return replace(result, comparison=result.compare(other), warnings=(*result.warnings, *of_other))
 
 
-def _with_predictions(result: Regression, options: RegressOptions) -> Regression:
+def _with_predictions(result: Regression, fitted: Fitted, options: RegressOptions) -> Regression:
     predictions = predicted(result, options)
-    warnings = [*result.warnings, *cautions.beyond_data(predictions, result._fitted)]
+    warnings = [*result.warnings, *cautions.beyond_data(predictions, fitted)]
     if result.spread and predictions["new_group"].any():
         warnings.append(cautions.new_groups(predictions["new_group"].sum(), len(predictions)))
     return replace(result, predictions=predictions, warnings=tuple(warnings))
