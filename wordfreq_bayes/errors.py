@@ -47,6 +47,10 @@ class NoTextError(WordfreqError):
     """A file with nothing to count. Inside a folder or archive it is passed over, with a word."""
 
 
+class UnlikeError(WordfreqError):
+    """Files that cannot be counted together, though each could be by itself."""
+
+
 class NotAmongError(WordfreqError):
     """A column or sheet that is not there. ``choices`` are those that are."""
 

@@ -5,6 +5,7 @@ import json
 import shlex
 import shutil
 import zipfile
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -18,6 +19,13 @@ pytestmark = pytest.mark.usefixtures("unrendered")
 ROWS = coast_and_hills(12)
 FILES = {f"{row.place}_{row.year}.txt": row.text for row in ROWS.itertuples()}
 PATTERN = {"names": "{place}_{year}"}
+ABOUT = ROWS.assign(id=list(FILES)).drop(columns="text").to_csv(index=False)
+
+
+def listed(text):
+    return "word,count\n" + "".join(f"{w},{n}\n" for w, n in Counter(text.split()).most_common())
+
+
 BROUGHT = {
     "table": ({"rows.csv": ROWS.to_csv(index=False)}, {}),
     "tables": ({"a.csv": ROWS[:6].to_csv(index=False), "b.csv": ROWS[6:].to_csv(index=False)}, {}),
@@ -25,11 +33,15 @@ BROUGHT = {
     "files": (FILES, PATTERN),
     "pair": (dict(list(FILES.items())[:2]), {}),
     "folders": ({name.replace("_", "/"): text for name, text in FILES.items()}, {}),
+    "twins": ({"a.txt": ROWS.text[0], "a.md": ROWS.text[1], "b.txt": ROWS.text[2]}, {}),
+    "lists": ({f"lists/{name}.csv": listed(text) for name, text in FILES.items()}, PATTERN),
+    "reference": ({"a.txt": ROWS.text[0], "ref.csv": listed(" ".join(ROWS.text))}, {}),
+    "described": (FILES | {"about.csv": ABOUT}, {"metadata": 0}),
 }
 LATE = {"column": "year", "sign": ">=", "value": "1904"}
 SHORT = {"iterations": 1100}
 # They say how the files were read, and so differ between a whole and its parts.
-PROVENANCE = {"source", "sources", "name_column", "next_command"}
+PROVENANCE = {"source", "sources", "name_column", "next_command", "query"}
 
 
 def figures(document):
@@ -65,6 +77,13 @@ def zipped(visitor, page):
         ("pair", "compare", {"measure": ""}),
         ("folders", "keywords", {"min_count": ""}),
         ("folders", "compare", {"measure": ""}),
+        ("twins", "compare", {"measure": ""}),
+        ("twins", "find", {"query": "-tide"}),
+        ("lists", "compare", {"measure": ""}),
+        ("lists", "compare", {"measure": "", "by": "place"}),
+        ("reference", "keywords", {"min_count": ""}),
+        ("reference", "compare", {"measure": ""}),
+        ("described", "keywords", {"min_count": "", **LATE}),
     ],
 )
 def test_the_command_gives_the_same_result(start, write, wordfreq, brought, view, fields):
@@ -117,13 +136,44 @@ def test_a_word_leads_to_its_lines_among_the_same_texts_and_groups(start):
     assert set(lines.all("table.lines b")) == {"heather"}
 
 
-@pytest.mark.parametrize("value", ["Eliot, George", ">50", 'say "when"', "'Tis", "a=b", "x & y"])
+@pytest.mark.parametrize(
+    "value", ["Eliot, George", ">50", 'say "when"', "'Tis", "a=b", "Le\xa0Monde"]
+)
 def test_any_value_of_any_column_can_be_picked(start, value):
     rows = ROWS[:4].assign(**{"who<b=c!": [value, "Eliot", "George", "50"]})
     visitor = start()
     visitor.bring({"rows.csv": rows.to_csv(index=False)})
     page = visitor.get("words", column="who<b=c!", sign="=", value=value)
     assert "(1 of 4)" in page.text(".quotable, .error")
+
+
+def test_columns_that_only_signs_tell_apart_are_not_confused(start):
+    rows = ROWS[:4].assign(**{"age<b": list("ynnn"), "age>b": list("nyyy")})
+    visitor = start()
+    visitor.bring({"rows.csv": rows.to_csv(index=False)})
+    assert "Rename it" in visitor.get("words", column="age>b", sign="=", value="y").text(".error")
+
+
+def test_a_listed_stem_leads_to_its_lines(start):
+    visitor = start()
+    visitor.post("/new", pasted="They agreed early on the university.")
+    visitor.read_again(stem="english")
+    assert visitor.get("find", query="agre").all(".lines b") == ["agreed"]
+    assert visitor.get("find", query="agrees").all(".lines b") == ["agreed"]
+
+
+def test_what_cannot_be_counted_together_is_only_set_side_by_side(start):
+    visitor = start()
+    page = visitor.bring(BROUGHT["reference"][0])
+    assert len(page.all(".headline")) == 2 and "only Keywords and Compare" in page.text(".warning")
+    assert "“Metadata table”" in visitor.get("growth").text(".error")
+
+
+def test_a_failure_is_tried_again_on_reload(start, write):
+    visitor = start(write("a.txt", ""))
+    assert "empty" in visitor.get().text(".error")
+    write("a.txt", "one two")
+    assert "2 tokens" in visitor.get().text(".headline")
 
 
 def test_two_novels_keep_their_titles_and_translators(start):

@@ -10,7 +10,6 @@ from werkzeug.datastructures import MultiDict
 
 from ..report.figure import saved
 from ..report.page import Links, Page
-from ..report.paths import Folders
 from .held import Held
 from .subsets import Pick, picks_in
 from .views import VIEWS, View
@@ -68,7 +67,8 @@ class Answer:
     @classmethod
     def of(cls, question: Question, held: Held) -> "Answer":
         report, command = question.view.answer(held.only(question.picks), question.entered)
-        return cls(Page.of(report), Folders.named_in([command]).removed(command))
+        folders = held.collection.folders
+        return cls(Page.of(report, folders), folders.removed(command))
 
     def file(self, name: str) -> str | bytes | None:
         """Figures are drawn only when they are asked for, so that a page comes at once."""

@@ -9,7 +9,7 @@ from flask import Request
 from ..errors import UsageError
 from ..sources.remote.novels import editions
 from ..sources.resolve import Source, Upload
-from .collection import READING, Collection
+from .collection import READING, Collection, typed
 from .uploads import copy_of, require_distinct, uploads_of
 
 
@@ -23,9 +23,9 @@ def with_texts(collection: Collection, request: Request, folder: Path) -> Collec
         brought.append(Upload(name, (copy_of(name, pasted.encode(), folder),)))
     if not brought:
         raise UsageError("Nothing came. Choose files, paste a text or pick a novel.")
-    larger = replace(collection, sources=(*collection.sources, *brought), pasted=pasted)
-    require_distinct(larger.typed)
-    return larger
+    sources = (*collection.sources, *brought)
+    require_distinct(list(map(typed, sources)))
+    return replace(collection, sources=sources, pasted=pasted or collection.pasted)
 
 
 def with_reading(collection: Collection, request: Request, folder: Path) -> Collection:
@@ -40,4 +40,4 @@ def with_reading(collection: Collection, request: Request, folder: Path) -> Coll
 
 def _name_for_pasted(collection: Collection) -> str:
     names = ("pasted.txt" if number == 1 else f"pasted-{number}.txt" for number in count(1))
-    return next(name for name in names if name not in collection.typed)
+    return next(name for name in names if name not in map(typed, collection.sources))

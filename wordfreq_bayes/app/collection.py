@@ -1,12 +1,14 @@
 """The texts that were brought, and how they are to be read."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import PurePath
 
 from ..features.common.command import as_typed
-from ..sources.formats.registry import format_names
+from ..report.paths import Folders
+from ..sources.choice.metadata import is_the_metadata
 from ..sources.offered import columns_in, sheets_in
 from ..sources.options import ReadOptions
 from ..sources.raw.archives import is_about_a_corpus, unpacked_name
@@ -45,14 +47,30 @@ class Collection:
         }
         return cls(tuple(sources), base, entered)
 
-    @property
-    def name(self) -> str:
-        return name_of(self.sources)
+    @cached_property
+    def texts(self) -> list[Source]:
+        """The sources, less one that was chosen as the table of metadata."""
+        return [
+            source
+            for source in self.sources
+            if not (isinstance(source, Local | Upload) and self._is_the_metadata(source))
+        ]
 
     @property
-    def typed(self) -> list[str]:
-        """The sources, as a command would name them."""
-        return list(map(_typed, self.sources))
+    def name(self) -> str:
+        return name_of(self.texts)
+
+    @property
+    def are_folders(self) -> list[bool]:
+        return [isinstance(each, Local | Upload) and each.is_folder for each in self.texts]
+
+    @cached_property
+    def folders(self) -> Folders:
+        """Those that were named when the app was started. Nothing from a browser is looked up."""
+        named = [source.typed for source in self.sources if isinstance(source, Local)]
+        if isinstance(self.base.metadata, str | os.PathLike):
+            named.append(str(self.base.metadata))
+        return Folders.named_in(path.rstrip(os.sep) for path in named)
 
     def reading(self) -> ReadOptions:
         return replace(self.base, **values_of(READING, self.entered))
@@ -69,31 +87,39 @@ class Collection:
         beside = list(filter(_is_a_table, self.files)) if len(self.files) > 1 else []
         return list(dict.fromkeys([*in_use, *beside]))[:TABLES_OFFERED]
 
-    def offered(self, may_be_a_table: bool) -> dict[str, list[str]]:
-        """The choices of the controls. Columns and sheets are those of the first table."""
-        offered = {"format": list(format_names())}
-        texts = [file for file in self.files if file != self.base.metadata]
-        texts.sort(key=lambda file: (is_about_a_corpus(file.name), not _is_a_table(file)))
-        if texts and may_be_a_table:
-            known = ReadOptions(sheet=self.entered.get("sheet"))
-            columns = columns_in(texts[0], known)
-            with_none = [*columns, "none"] if columns else []
-            offered |= {"text_column": columns, "count_column": with_none, "word_column": with_none}
-            offered["sheet"] = sheets_in(texts[0])
-        return offered
+    @cached_property
+    def in_its_table(self) -> dict[str, list[str]]:
+        """The choices for the controls of a table: the columns and sheets of the first."""
+        files = [file for file in self.files if file != self.base.metadata]
+        files.sort(key=lambda file: (is_about_a_corpus(file.name), not _is_a_table(file)))
+        if not files:
+            return {}
+        columns = columns_in(files[0], ReadOptions(sheet=self.entered.get("sheet") or None))
+        with_none = [*columns, "none"] if columns else []
+        return {
+            "text_column": columns,
+            "count_column": with_none,
+            "word_column": with_none,
+            "sheet": sheets_in(files[0]),
+        }
+
+    def _is_the_metadata(self, source: Local | Upload) -> bool:
+        file = source.typed if isinstance(source, Local) else source.path()
+        return len(self.sources) > 1 and not source.is_folder and is_the_metadata(file, self.base)
 
 
 def _is_a_table(file: File) -> bool:
     return PurePath(unpacked_name(file.name)).suffix.lower() in _TABLE_ENDINGS
 
 
-def _typed(source: Source) -> str:
+def typed(source: Source) -> str:
+    """As a command would name it."""
     match source:
-        case Local(typed):
-            return typed
-        case Upload(typed):
-            is_mistaken = typed.startswith("-") or not isinstance(resolve_one(typed), Local)
-            return f"./{typed}" if is_mistaken else typed
+        case Local(name):
+            return name
+        case Upload(name):
+            is_mistaken = name.startswith("-") or not isinstance(resolve_one(name), Local)
+            return f"./{name}" if is_mistaken else name
         case Book(number):
             return f"pg:{number}"
     return source.name

@@ -20,6 +20,7 @@ class Job(Generic[Result]):
         self.follower = Follower()
         self.result: Result | None = None
         self.error: str | None = None
+        self.was_shown = False
         self._started = time.monotonic()
         self._thread = threading.Thread(target=self._run, args=[work], daemon=True)
         self._thread.start()
@@ -62,6 +63,8 @@ class Jobs(Generic[Result]):
     def job_for(self, question: Hashable, work: Callable[[], Result]) -> Job[Result]:
         with self._lock:
             job = self._jobs.pop(question, None)
+            if job and job.error and job.was_shown:  # its cause may have been mended since
+                job = None
             ended = [old for old, its in self._jobs.items() if its.ends_within(0)]
             for old in ended[: max(len(ended) + 1 - self._kept, 0)]:
                 del self._jobs[old]

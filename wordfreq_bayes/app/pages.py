@@ -15,6 +15,7 @@ from ..features.common.wording import size
 from ..options import Option
 from ..report import page as report_page
 from ..report.paths import Folders
+from ..sources.formats.registry import format_names
 from ..sources.options import ReadOptions
 from ..sources.remote.novels import editions
 from . import subsets, uploads
@@ -22,7 +23,7 @@ from .answers import REPORT, Answer, AppLinks, Question
 from .collection import FURTHER, OF_A_TABLE, OF_METADATA, Collection
 from .controls import controls_for, in_controls
 from .desk import Desk
-from .held import DOCUMENTS_LISTED, Held
+from .held import APART, DOCUMENTS_LISTED, Held
 from .jobs import Job
 from .views import PACKED, VIEWS
 
@@ -49,7 +50,9 @@ def texts(number: int, collection: Collection, job: Job[Held] | None) -> str:
     state = _state_of(job)
     held = state["result"]
     may_be_a_table = _has_a_table(held) if held else bool(state["error"])
-    offered = collection.offered(may_be_a_table)
+    offered = {"format": list(format_names())}
+    if may_be_a_table:
+        offered |= collection.in_its_table
     of_a_table = controls_for(OF_A_TABLE, collection.entered, offered)
     tables = collection.possible_metadata
     return _rendered(
@@ -59,8 +62,6 @@ def texts(number: int, collection: Collection, job: Job[Held] | None) -> str:
         number=number,
         collection=collection,
         tabs={name: url_for("view", number=number, name=name) for name in VIEWS} if held else {},
-        its_size=held and size(held.corpus.spectrum, held.corpus.items),
-        documents_listed=DOCUMENTS_LISTED,
         of_a_table=[control for control in of_a_table if control.offered or control.entered],
         of_metadata=controls_for(OF_METADATA, collection.entered, offered),
         further=controls_for(FURTHER, collection.entered, offered),
@@ -103,25 +104,24 @@ def _state_of(job: Job | None) -> dict[str, Any]:
     """Taken at one moment, since the job may end while the page is drawn."""
     if job is None or not job.ends_within(0):
         return {"is_running": job is not None, "result": None, "error": None}
+    job.was_shown = True
     return {"is_running": False, "result": job.result, "error": job.error}
 
 
 def _has_a_table(held: Held) -> bool:
-    details = held.corpus.details
+    details = held.corpora[0].details
     has_rows = any("text_column" in file for file in details.get("files", [details]))
-    return has_rows or not held.corpus.is_running_text
+    return has_rows or not all(corpus.is_running_text for corpus in held.corpora)
 
 
 def _rendered(template: str, options: Sequence[Option], **context: Any) -> str:
     """``options`` are those that its messages may name."""
+    folders = context["collection"].folders if "collection" in context else Folders(())
 
     def worded(message: str) -> str:
-        return in_controls(message, options)
+        return in_controls(folders.removed(message), options)
 
-    def told(message: str) -> str:
-        return worded(Folders.named_in([message]).removed(message))
-
-    return _templates().get_template(template).render(context, worded=worded, told=told)
+    return _templates().get_template(template).render(context, worded=worded)
 
 
 @cache
@@ -141,5 +141,8 @@ def _templates() -> jinja2.Environment:
         "novels": editions(),
         "report_file": REPORT,
         "packed": PACKED,
+        "apart": APART,
+        "documents_listed": DOCUMENTS_LISTED,
+        "size": size,
     }
     return environment

@@ -6,8 +6,11 @@ from typing import NamedTuple
 
 from werkzeug.datastructures import MultiDict
 
+from ..errors import UsageError, quoted
 from ..features.common.columns import columns_of
+from ..report.table import on_one_line
 from ..sources.choice.metadata import Record, is_empty
+from ..sources.tables.headers import key
 
 SIGNS = {"=": "is", "!=": "is not", ">=": "is at least", "<=": "is at most"}
 VALUES_OFFERED = 1000
@@ -18,9 +21,11 @@ class Pick(NamedTuple):
     sign: str
     value: str
 
-    def as_condition(self) -> str:
+    def as_condition(self, columns: Sequence[str]) -> str:
         """As --where takes it. A column is found whatever its punctuation."""
         column = re.sub("[<>=!]", " ", self.column).strip()
+        if column != self.column and list(map(key, columns)).count(key(column)) > 1:
+            raise UsageError(f"Only its signs tell {quoted(self.column)} from another. Rename it.")
         value = self.value
         if re.search('[,"<>=]', value):
             doubled = value.replace('"', '""')
@@ -39,6 +44,7 @@ def values_by_column(records: Sequence[Record]) -> dict[str, list[str]]:
     offered = {}
     for column in filter(None, columns_of(records)):
         values = {record[column] for record in records if not is_empty(record, column)}
+        values = {value for value in values if on_one_line(value) == value}
         step = len(values) // VALUES_OFFERED + 1
         if len(values) > 1:
             offered[column] = sorted(values, key=_with_numbers_in_order)[::step]

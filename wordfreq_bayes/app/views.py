@@ -1,16 +1,16 @@
 """The questions that can be asked. Each calls its feature, and names the like command."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from ..features.analyze.options import AnalyzeOptions
 from ..features.analyze.task import ORDER_TOKENS, analyze_corpus
 from ..features.common.command import command_line
+from ..features.common.documents import distinct_names
 from ..features.common.options import GroupOptions
 from ..features.common.result import report_of
 from ..features.common.words.reading import texts_of, with_writing
-from ..features.common.words.texts import distinct_names
 from ..features.compare.options import CompareOptions
 from ..features.compare.task import compare_sources
 from ..features.compare.texts import goes_by_files
@@ -25,6 +25,9 @@ from ..features.keywords.task import keywords_among
 from ..options import Option, Options
 from ..report.section import Report
 from ..sources.options import ReadOptions
+from ..sources.parts import has_a_file_for_each_text
+from ..sources.resolve import Source
+from .collection import typed
 from .controls import Entered, declared, values_of
 from .held import Held
 
@@ -60,8 +63,10 @@ class View:
         return self.ask(held, self.record(**values_of(own, entered)), entered)
 
 
-def _command(held: Held, options: Options, *words: str) -> str:
-    return command_line([*words, *held.collection.typed], options, held.reading)
+def _command(held: Held, options: Options, *words: str, of: Iterable[Source] = ()) -> str:
+    """For all the sources, or only ``of`` some."""
+    sources = map(typed, of or held.collection.texts)
+    return command_line([*words, *sources], options, held.reading)
 
 
 def _words(held: Held, options: CountOptions, _: Entered) -> Found:
@@ -71,39 +76,49 @@ def _words(held: Held, options: CountOptions, _: Entered) -> Found:
 def _find(held: Held, options: FindOptions, entered: Entered) -> Found:
     query = entered["query"]
     result = find_among(query, held.texts, held.reading, options)
+    if query.startswith("-"):
+        query = f" {query}"  # or it would be taken for a flag
     return Found(report_of(result), _command(held, options, "find", query))
 
 
 def _keywords(held: Held, options: KeywordOptions, entered: Entered) -> Found:
     reading = replace(held.reading, **values_of(NGRAM, entered))
-    corpora = [held.corpus]
-    texts = held.texts
-    if len(held.collection.sources) > 1 and not options.by:
-        corpora = held.by_source()
-        texts = texts_of(corpora, with_writing(reading))
-    names = distinct_names([corpus.name for corpus in corpora])
-    result = keywords_among(texts, names, reading, options)
-    return Found(report_of(result), _command(replace(held, reading=reading), options, "keywords"))
+    asking = replace(held, reading=reading)
+    if len(held.collection.texts) == 1 or options.by:
+        result = keywords_among(held.texts, [held.corpus.name], reading, options)
+        return Found(report_of(result), _command(asking, options, "keywords"))
+    corpora = held.by_source()
+    texts = texts_of(list(corpora.values()), with_writing(reading))
+    result = keywords_among(
+        texts, distinct_names([each.name for each in corpora]), reading, options
+    )
+    return Found(report_of(result), _command(asking, options, "keywords", of=corpora))
 
 
 def _compare(held: Held, options: CompareOptions, _: Entered) -> Found:
-    """The command takes each of a few sources for one text, and each of many files too."""
-    are_folders = [getattr(each, "is_folder", False) for each in held.collection.sources]
-    by_files = goes_by_files(are_folders, held.reading, options)
-    command = _command(held, options, "compare")
-    if not (by_files or options.by):
-        result = compare_sources(held.by_source(), held.reading, options, None)
-        return Found(report_of(result), command)
+    """As in the command, each of a few sources is one text, unless options ask for more."""
+    by_files = goes_by_files(held.collection.are_folders, held.reading, options)
+    if not (options.by or (by_files and held.is_pooled)):
+        corpora = held.by_source()
+        result = compare_sources(list(corpora.values()), held.reading, options, None)
+        return Found(report_of(result), _command(held, options, "compare", of=corpora))
 
     result = compare_sources(held.corpus, held.reading, options, None)
-    is_one_file = are_folders == [False]
-    if not is_one_file and not (by_files and (held.reading.split or held.is_a_text_a_file)):
-        command = command_line(["compare", PACKED], options, held.reading)
     if result.next_command:
         author = result.likely_author.column if result.likely_author else options.author
         next_command = _command(held, GroupOptions(by=result.by, author=author), "keywords")
         result = replace(result, next_command=next_command)
-    return Found(report_of(result), command)
+    if _command_finds_the_texts(held, by_files):
+        return Found(report_of(result), _command(held, options, "compare"))
+    return Found(report_of(result), command_line(["compare", PACKED], options, held.reading))
+
+
+def _command_finds_the_texts(held: Held, by_files: bool) -> bool:
+    """`compare` looks for rows and members only in a single file, so several must be packed."""
+    if held.collection.are_folders == [False]:
+        return True
+    are_files = has_a_file_for_each_text(held.corpus, held.collection.texts, held.reading)
+    return by_files and bool(are_files or held.reading.split)
 
 
 def _growth(held: Held, options: GrowthOptions, _: Entered) -> Found:

@@ -48,12 +48,14 @@ class Page:
     facts: Sequence[tuple[str, str]]
 
     @classmethod
-    def of(cls, report: Report) -> "Page":
+    def of(cls, report: Report, folders: Folders | None = None) -> "Page":
+        """It shows none of the ``folders``. By default those are all that it names."""
         parts = [Part(each.title, list(each.blocks()), each.folded) for each in _sections(report)]
         blocks = [block for part in parts for block in part.blocks]
         warnings = [*report.warnings, *report.notes]
         facts = [text for fact in report.facts for text in fact]
-        folders = Folders.named_in([*warnings, *facts, *_naming_files(blocks)])
+        if folders is None:
+            folders = Folders.named_in([*warnings, *facts, *_naming_files(blocks)])
         parts = [
             part._replace(blocks=[_without(folders, block) for block in part.blocks])
             for part in parts

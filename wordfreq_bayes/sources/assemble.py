@@ -8,7 +8,7 @@ from typing import Any
 from .. import limits
 from ..corpus import Corpus
 from ..counts import Spectrum, WordCounts
-from ..errors import NoTextError, UsageError, WordfreqError
+from ..errors import NoTextError, UnlikeError, UsageError
 from .collector import Collector
 from .log import CountedText, Log, heeded_choices
 from .options import ReadOptions
@@ -70,7 +70,7 @@ def assemble(collector: Collector, name: str, shown: str) -> Corpus:
 
 def _require_one_kind(log: Log, shown: str) -> None:
     if log.texts and log.tables:
-        raise WordfreqError(
+        raise UnlikeError(
             f"{shown} holds both texts and tables, such as {log.tables[0].name}. "
             "Count each kind by itself; if those files are prose, say --format text."
         )
@@ -161,7 +161,7 @@ def _summed(
     total: Counter[str] = Counter()
     for table in tables:
         if isinstance(table.data, Spectrum):
-            raise WordfreqError(
+            raise UnlikeError(
                 f"{table.name} does not name its items, so it cannot be added to other tables. "
                 "Run them as a batch, which analyses each by itself."
             )

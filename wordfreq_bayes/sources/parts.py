@@ -31,31 +31,47 @@ def narrowed(corpus: Corpus, where: Sequence[str], decimal: str | None) -> Corpu
     )
 
 
-def by_source(corpus: Corpus, sources: Sequence[Source], options: ReadOptions) -> list[Corpus]:
+def by_source(
+    corpus: Corpus, sources: Sequence[Source], options: ReadOptions
+) -> dict[Source, Corpus]:
     """A corpus for each of the ``sources`` from which it was read, if that gave it any words."""
     records = {record.get("file"): record for record in corpus.details.get("files", ())}
-    _, separator, rules = corpus.read_as.partition("; ")
-    corpora = []
+    _, separator, rules = corpus.read_as.partition("; ")  # they hold for every source
+    corpora = {}
     for source in sources:
-        files = files_of(source, options)
-        novel = (
-            [source.name] if isinstance(source, Edition) else []
-        )  # as its bundled counts are called
-        places = _places_of(corpus, {*novel, *files, *map(unpacked_name, files)})
+        names = _names_of(source, options)
+        places = _places_of(corpus, names)
         if not any(corpus.documents[place].tokens for place in places):
             continue
         part = corpus.subset(places)
-        record = records.get(files[0], {}) if len(files) == 1 else {}
+        own = [records[name] for name in names if name in records]
+        record = own[0] if len(own) == 1 else {}
         read_as = part.documents[0].read_as if record else f"{len(places):,} texts as one corpus"
-        named = replace(
+        corpora[source] = replace(
             part,
             name=source.name,
             title=record.get("title", source.name),
             read_as=f"{read_as}{separator}{rules}",
             details=_less_the_files(part) | record,
         )
-        corpora.append(named)
     return corpora
+
+
+def has_a_file_for_each_text(
+    corpus: Corpus, sources: Sequence[Source], options: ReadOptions
+) -> bool:
+    """As against rows of tables, or members of archives."""
+    names = {name for source in sources for name in _names_of(source, options)}
+    return all(document.name in names for document in corpus.documents)
+
+
+def _names_of(source: Source, options: ReadOptions) -> set[str]:
+    """Those that its files have among the documents."""
+    files = files_of(source, options)
+    names = {*files, *map(unpacked_name, files)}
+    if isinstance(source, Edition):
+        names.add(source.name)  # of its bundled counts
+    return names
 
 
 def _places_of(corpus: Corpus, files: set[str]) -> list[int]:

@@ -1,5 +1,6 @@
 """The documents of one corpus, such as a table's rows, named and measured all together."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -63,7 +64,7 @@ class Documents:
                 advance(1)
 
         prior = self.settings.prior
-        for names, passages in self.in_lots(measured):
+        for names, passages in self.in_lots(measured if self.corpus.order else {}):
             spectra = passages.spectra().at_least(self.settings.min_count)
             means = spectra.posterior_means(prior).tolist()
             intervals = spectra.posterior_quantiles(prior, [0.025, 0.975]).tolist()
@@ -123,8 +124,10 @@ class Documents:
                 yield lot, Passages.of([self.corpus.tokens_of(self.entry(name)) for name in lot])
 
     def _counted(self, name: str, provenance: Mapping[str, object]) -> Measured:
-        """All but its fit."""
+        """All but the fit of a running text."""
         entry = self.entry(name)
+        if entry.counts is not None:
+            return Measured.of(self._alone(name), self.settings)
         counts = self.corpus.counts_of(entry)
         if not counts:
             raise NoTextError(f"{entry.name} holds no words.")
@@ -149,6 +152,9 @@ class Documents:
             fingerprint=fingerprint_of(counts),
         )
 
+    def _alone(self, name: str) -> Corpus:
+        return replace(self.corpus.subset([self.places[name]]), name=name, title=name, warnings=())
+
     def _one_by_one(
         self, whole: Mapping[str, Measured], basis: Basis
     ) -> tuple[dict[str, Measured], Reasons]:
@@ -156,12 +162,13 @@ class Documents:
         reasons = {}
         for name, text in whole.items():
             try:
-                estimate = at_length(self.corpus.subset([self.places[name]]), basis, self.settings)
+                estimate = at_length(self._alone(name), basis, self.settings)
             except WordfreqError as error:
                 reasons[name] = error.message
             else:
                 assert estimate
-                measured[name] = replace(text, at=replace(estimate, draws=None))
+                draws = estimate.draws if basis.for_pairs else None
+                measured[name] = replace(text, at=replace(estimate, draws=draws))
         return measured, reasons
 
 
@@ -176,6 +183,11 @@ def rows_of_frame(frame: Any, column: str | None) -> Opened:
         for number, record in records.items()
     ]
     return Opened(DOCUMENTS, rows)
+
+
+def distinct_names(names: Sequence[str]) -> list[str]:
+    times = Counter(names)
+    return [name if times[name] == 1 else f"{name} ({at})" for at, name in enumerate(names, 1)]
 
 
 def names_of(documents: Sequence[Document | Entry], reading: ReadOptions) -> list[str]:

@@ -23,8 +23,9 @@ class Question:
 
     @classmethod
     def of(cls, by: str | None, formula: str | None, author: str | None = None) -> "Question":
-        if by and formula is None and "`" in by:  # what follows it would be run as code
-            raise UsageError(f"The column {quoted(by)} has a ` in its name. Rename it for --by.")
+        # Either would end the quoted name too soon or too late, and the rest would be run as code.
+        if by and formula is None and ("`" in by or by.endswith("\\")):
+            raise UsageError(f"--by cannot take {quoted(by)}, for its ` or \\. Rename the column.")
         parsed = Formula(f"~ `{by}`" if formula is None else formula, one_sided=True)
         if by and by not in parsed.right.names:
             raise UsageError(f"The formula must have the --by column, `{by}`, among its terms.")

@@ -1,7 +1,6 @@
 """What is compared: a few named sources, or each file or row of a corpus."""
 
 import os
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -21,7 +20,7 @@ from ...sources.raw.blob import Blob, open_file
 from ...sources.read import documents_in, labels_of_file, read_documents
 from ...sources.resolve import InMemory, Local, Source, name_of, resolve, resolve_one
 from ...system.files import sha256
-from ..common.documents import FRAME, Documents, names_of, rows_of_frame
+from ..common.documents import FRAME, Documents, distinct_names, names_of, rows_of_frame
 from ..common.many.choice import Chosen, chosen_among, contents_in
 from ..common.many.items import Item, select
 from .options import CompareOptions
@@ -67,7 +66,8 @@ def gather(
     if isinstance(given, Corpus):
         return gathering.of_a_corpus(given)
     if isinstance(given, list) and given and all(isinstance(each, Corpus) for each in given):
-        return Texts(few={corpus.name: corpus for corpus in given})
+        names = distinct_names([corpus.name for corpus in given])
+        return Texts(few=dict(zip(names, given, strict=True)))
     if hasattr(given, "columns"):
         return gathering.of_a_frame(given)
     if isinstance(given, Mapping):
@@ -242,12 +242,7 @@ def _speakers_in(item: Item, labels: Labels, reading: ReadOptions) -> Corpus | N
 
 def _named(listed: Sequence[Any]) -> dict[str, list[Source]]:
     resolved = [resolve(source) for source in listed]
-    times = Counter(map(name_of, resolved))
-    few = {}
-    for place, sources in enumerate(resolved, 1):
-        name = name_of(sources)
-        few[name if times[name] == 1 else f"{name} ({place})"] = sources
-    return few
+    return dict(zip(distinct_names(list(map(name_of, resolved))), resolved, strict=True))
 
 
 def _paths_of(sources: Sequence[Source]) -> list[str]:

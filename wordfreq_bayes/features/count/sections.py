@@ -1,5 +1,6 @@
 """The word list as a report, which the app shows."""
 
+from dataclasses import replace
 from functools import partial
 
 from ... import __version__
@@ -20,6 +21,7 @@ def describe(corpus: Corpus) -> Report:
     counts = corpus.counts
     if counts is None:
         raise WordfreqError(f"{corpus.name} has counts but no words, so there is no list to show.")
+    corpus = replace(corpus, order=None, documents=())  # the report may outlive the text
     source = corpus.provenance()
     found = size(corpus.spectrum, corpus.items)
     table = partial(word_table, counts, corpus.items, corpus.spectrum.tokens, PAGE_ROWS)

@@ -86,6 +86,8 @@ class Query:
         return [self._counted_as(word) for word in words]
 
     def _counted_as(self, word: str) -> str:
+        if self.reading.stem and self._term(word).any():  # a stem may have a stem of its own
+            return word
         if counted := (word_filter(self.reading) or str)(word):
             return counted
         raise UsageError(

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ...counts import Floats
 from ...stats.text import rates
+from ...system.progress import progress
 from ..common.words.evidence import PER_MILLION, Evidence, Sample
 from .question import Question
 from .result import Group, Word
@@ -59,10 +60,12 @@ class Contrast:
 def contrasted(
     question: Question, evidence: Evidence, words: Sequence[str]
 ) -> tuple[list[Group], list[Word]]:
-    contrasts = {
-        name: Contrast.of(evidence.sample(target), evidence.sample(other))
-        for name, (target, other) in question.sides().items()
-    }
+    sides = question.sides()
+    contrasts = {}
+    with progress("Testing each word", len(sides), " groups") as advance:
+        for name, (target, other) in sides.items():
+            contrasts[name] = Contrast.of(evidence.sample(target), evidence.sample(other))
+            advance(1)
     p_values = np.concatenate([each.weighted_p_values for each in contrasts.values()])
     limit = rates.discovery_limit(p_values)
     names = list(question.grouping.groups)
@@ -74,11 +77,11 @@ def contrasted(
     leads = np.array([np.subtract(*each.ratios.rates) for each in contrasts.values()])
     is_commoner = leads > 0
     is_commoner[leads.argmax(axis=0), np.arange(len(words))] = True  # so that none is lost
-    found = [
-        word
-        for (name, contrast), kept in zip(contrasts.items(), is_commoner, strict=True)
-        for word in contrast.words(words, [name], kept, limit)
-    ]
+    found: list[Word] = []
+    with progress("Listing the words", len(sides), " groups") as advance:
+        for (name, contrast), kept in zip(contrasts.items(), is_commoner, strict=True):
+            found += contrast.words(words, [name], kept, limit)
+            advance(1)
     return [_group(name, contrast.target) for name, contrast in contrasts.items()], found
 
 

@@ -14,12 +14,13 @@ from ...sources.resolve import name_of
 from ...sources.words.tokenize import Tokenizer
 from ...stats.text import rates
 from ..common import columns
+from ..common.documents import distinct_names
 from ..common.library import takes
 from ..common.words.evidence import Evidence, likely_author, weakest
 from ..common.words.lines import Concordance, why_no_lines
 from ..common.words.reading import read_texts, several_sources, with_writing
 from ..common.words.runs import in_runs
-from ..common.words.texts import Places, Texts, distinct_names
+from ..common.words.texts import Places, Texts
 from .contrasts import contrasted
 from .examples import examples, leading
 from .options import KeywordOptions

@@ -34,7 +34,7 @@ class Condition:
     @classmethod
     def of(cls, typed: str, decimal: str | None = None) -> "Condition":
         parts = _CONDITION.fullmatch(typed.strip())
-        if not parts or not typed.isprintable():
+        if not parts or re.search(r"[\x00-\x1f\x7f]", typed):
             raise UsageError(
                 f"{quoted(typed)} is not a condition. Write --where as COLUMN=VALUE, or with !=, "
                 "<, <=, > or >=. In a shell, put it in quotation marks."

@@ -17,7 +17,7 @@ from ....sources.choice.metadata import Record
 from ....sources.options import ReadOptions
 from ....sources.words.tokenize import Tokenizer
 from ....stats.text.rates import Units
-from ..documents import names_of
+from ..documents import distinct_names, names_of
 
 STRETCHES = 20
 NO_TOKEN = ""  # in an order, it holds a place where nothing is counted
@@ -40,7 +40,8 @@ class Texts:
             corpus = _joined(corpora, reading.keeps_writing)
         sizes = [len(each.documents) for each in corpora]
         names = names_of(corpus.documents, reading)
-        names = list(map(Folders.named_in(names).removed, names))
+        if names == [document.name for document in corpus.documents]:
+            names = list(map(Folders.named_in(names).removed, names))
         if set(sizes) == {1}:
             names = distinct_names([each.name for each in corpora])
         warnings = [warning for each in corpora for warning in each.warnings]
@@ -153,13 +154,6 @@ class Texts:
     def _with_tokens(self, table: csr_array) -> Units:
         is_token = np.array([word != NO_TOKEN for word in self.words], float)
         return Units(table, table @ is_token)
-
-
-def distinct_names(names: Sequence[str]) -> list[str]:
-    return [
-        name if names.count(name) == 1 else f"{name} ({place})"
-        for place, name in enumerate(names, 1)
-    ]
 
 
 def _joined(corpora: Iterable[Corpus], keeps_writing: bool) -> Corpus:
