@@ -83,7 +83,7 @@ def zipped(visitor, page):
         ("lists", "compare", {"measure": "", "by": "place"}),
         ("reference", "keywords", {"min_count": ""}),
         ("reference", "compare", {"measure": ""}),
-        ("described", "keywords", {"min_count": "", **LATE}),
+        ("described", "keywords", {"min_count": ""}),
     ],
 )
 def test_the_command_gives_the_same_result(start, write, wordfreq, brought, view, fields):

@@ -53,7 +53,8 @@ def test_a_page_is_self_contained_and_opens_with_the_finding(write, wordfreq, tm
     sources = document.xpath("//@src")
     assert len(sources) == len(FIGURES)
     assert all(source.startswith("data:image/png;") for source in sources)
-    assert all((folder / link).is_file() for link in document.xpath("//@href"))
+    anchors = {f"#{name}" for name in document.xpath("//@id")}
+    assert all(link in anchors or (folder / link).is_file() for link in document.xpath("//@href"))
     finding = document.find_class("finding")[0].text_content()
     assert f"{printed.json['exact']['mean']:.2f}" in finding
     assert printed.json["source"]["sha256"] in document.text_content()
@@ -102,8 +103,8 @@ def test_hostile_names_in_a_comparison_and_a_regression(tmp_path):
         {"k": scipy_sample(1, 60, 0), "../$g$": HOSTILE * 10}, "k ~ `../$g$`", iterations=300
     )
     wb.write_report(fit, "regression")
-    # The comparison's scripts are those of its table.
-    for folder, scripts in {"comparison": 2, "regression": 0}.items():
+    # Each page has its own script, and the comparison's has the rows of its table too.
+    for folder, scripts in {"comparison": 2, "regression": 1}.items():
         assert HOSTILE[2] in page(folder).text_content()
         assert len(page(folder).xpath("//script")) == scripts
     assert sorted(path.name for path in tmp_path.iterdir()) == ["comparison", "regression"]

@@ -181,3 +181,11 @@ def test_an_order_tells_where_the_places_of_a_passage_lie_in_it():
     assert order.add(Passage.of(["the", "elm", "", "ash"]), [0, 1, 2, 3, 4]) == [0, 0, 1, 1, 2]
     assert order.add(Passage.of(["oak", "yew", "fir"]), [1, 3]) == [3, 4]
     assert order.add(Passage.of(["box"]), [1]) == [4]
+
+
+def test_a_header_may_hold_a_question_but_a_first_row_may_hold_the_word_text(write):
+    essay = "The elm and the ash stood by the oak for years on end."
+    asked = write("asked.csv", "text,How old are you?\n" + f"{essay},31\n" * 3)
+    bare = write("bare.csv", f"text,{essay}\n" * 3)
+    assert counts_of(asked) == counts_of(bare)
+    assert counts_of(asked)["elm"] == 3

@@ -11,7 +11,7 @@ from werkzeug.datastructures import MultiDict
 from ..report.figure import saved
 from ..report.page import Links, Page
 from .held import Held
-from .subsets import Pick, picks_in
+from .subsets import FIELDS, Pick, picks_in
 from .views import VIEWS, View
 
 REPORT = "report.zip"
@@ -55,7 +55,7 @@ class Question:
         return url_for("view", number=self.number, name=name, **fields, **self._picked())
 
     def _picked(self) -> dict[str, Any]:
-        return {name: [getattr(pick, name) for pick in self.picks] for name in Pick._fields}
+        return {name: [getattr(pick, name) for pick in self.picks] for name in FIELDS}
 
 
 @dataclass(frozen=True)

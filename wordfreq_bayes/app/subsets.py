@@ -12,6 +12,7 @@ from ..report.table import on_one_line
 from ..sources.choice.metadata import Record, is_empty
 from ..sources.tables.headers import key
 
+FIELDS = ("column", "sign", "value")
 SIGNS = {"=": "is", "!=": "is not", ">=": "is at least", "<=": "is at most"}
 VALUES_OFFERED = 1000
 
@@ -34,7 +35,7 @@ class Pick(NamedTuple):
 
 
 def picks_in(form: MultiDict[str, str]) -> tuple[Pick, ...]:
-    fields = [form.getlist(name) for name in Pick._fields]
+    fields = [form.getlist(name) for name in FIELDS]
     picks = map(Pick, *fields)
     return tuple(pick for pick in picks if pick.column and pick.sign in SIGNS and pick.value)
 

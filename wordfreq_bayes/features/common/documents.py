@@ -167,8 +167,7 @@ class Documents:
                 reasons[name] = error.message
             else:
                 assert estimate
-                draws = estimate.draws if basis.for_pairs else None
-                measured[name] = replace(text, at=replace(estimate, draws=draws))
+                measured[name] = replace(text, at=replace(estimate, draws=None))
         return measured, reasons
 
 

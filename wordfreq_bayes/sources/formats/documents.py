@@ -174,12 +174,22 @@ def _names_any(row: Row, keys: frozenset[str]) -> bool:
 
 
 def _is_header(row: Row, below: Sequence[Row]) -> bool:
+    if _heads_longer_texts(row, below):  # even beside a heading such as "How old are you?"
+        return True
     if any(len(cell.split()) > LONGEST_NAME_WORDS or _SENTENCE_END.search(cell) for cell in row):
         return False
     if _names_any(row, TEXTS):
         return True
     is_an_id = bool(below) and _without_digits(row[0]) == _without_digits(below[0][0]) != row[0]
     return not is_an_id and not any(map(is_number, row))
+
+
+def _heads_longer_texts(row: Row, below: Sequence[Row]) -> bool:
+    for at, name in enumerate(row):
+        lengths = [len(cells[at].split()) for cells in below if at < len(cells)]
+        if key(name) in TEXTS and lengths and median(lengths) > LONGEST_NAME_WORDS:
+            return True
+    return False
 
 
 def _without_digits(cell: str) -> str:

@@ -27,7 +27,7 @@ from .items import Item
 
 # Raise it with any change that gives some source other counts or estimates. A resumed batch
 # then computes its older rows again.
-METHOD = 5
+METHOD = 6
 ROOM_TO_LEAVE = 1024 * limits.MB  # in the temporary folder
 
 
