@@ -11,7 +11,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from tests.support import SHARED
+from tests.support import SHARED, counts_of
 from wordfreq_bayes.corpus import Order, Passage
 from wordfreq_bayes.sources.choice.labels import Labels
 from wordfreq_bayes.sources.collector import Collector
