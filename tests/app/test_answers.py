@@ -162,11 +162,50 @@ def test_a_listed_stem_leads_to_its_lines(start):
     assert visitor.get("find", query="agrees").all(".lines b") == ["agreed"]
 
 
-def test_what_cannot_be_counted_together_is_only_set_side_by_side(start):
+def test_a_reference_list_is_not_counted_with_the_texts(start):
     visitor = start()
     page = visitor.bring(BROUGHT["reference"][0])
-    assert len(page.all(".headline")) == 2 and "only Keywords and Compare" in page.text(".warning")
-    assert "“Metadata table”" in visitor.get("growth").text(".error")
+    assert "ref cannot be counted with that" in page.text(".warning")
+    lines = visitor.follow(visitor.get("keywords", min_count="").link("ahab"))
+    assert "200 times" in lines.text(".headline")
+    assert lines.text(".command") == "wordfreq find ahab a.txt"
+
+
+def test_the_groups_and_the_subset_stay_through_every_view(start):
+    visitor = start()
+    visitor.bring(BROUGHT["table"][0])
+    page = visitor.get("keywords", by="place", author="coin", **LATE)
+    for label in ("Word list", "Texts", "Growth", "Find"):
+        page = visitor.follow(page.link(label))
+    assert {"place", "coin", "year", "1904"} <= set(page.all("option[selected]"))
+
+
+def test_two_values_of_one_column_keep_both(start):
+    visitor = start()
+    visitor.bring(BROUGHT["table"][0])
+    page = visitor.get("words", column=["year"] * 2, sign=["="] * 2, value=["1901", "1907"])
+    assert "year=1901,1907 (2 of 12)" in page.text(".quotable")
+
+
+def test_folders_are_groups(start):
+    visitor = start()
+    visitor.bring(BROUGHT["folders"][0])
+    assert "coast" in visitor.get("find", query="tide", by="folder").text(".finding")
+
+
+def test_a_stray_file_can_be_left_out(start):
+    visitor = start()
+    files = {
+        "f/a.txt": "one two",
+        "f/b.txt": "three",
+        "f/list.csv": listed("x x y"),
+        "f/README": "hi",
+    }
+    page = visitor.bring(files)
+    assert "both texts and tables" in page.text(".error")
+    place = page.all("#left_out option")[1:].index("f/list.csv")
+    assert "3 tokens" in visitor.read_again(left_out=place).text(".headline")
+    assert visitor.get("words").text(".command") == "wordfreq count f/a.txt f/b.txt"
 
 
 def test_a_failure_is_tried_again_on_reload(start, write):

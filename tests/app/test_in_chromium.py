@@ -96,9 +96,9 @@ def test_from_a_folder_to_keywords_their_lines_and_the_downloads(page, write, tm
     page.get_by_label("Group by").select_option("place")
     page.get_by_label("Target").select_option("hills")
     page.get_by_text("Only some texts").click()
-    page.get_by_label("Column", exact=True).select_option("year")
-    page.get_by_label("Relation").select_option(">=")
-    page.get_by_label("Value").select_option("1904")
+    page.get_by_label("Column", exact=True).first.select_option("year")
+    page.get_by_label("Relation").first.select_option(">=")
+    page.get_by_label("Value").first.select_option("1904")
     page.get_by_role("button", name="Show").click()
     expect(page.locator("h1")).to_have_text("hills against coast")
     assert pd.read_csv(saved(page, "Table (CSV)")).word[0] in ("heather", "tide")
@@ -106,6 +106,7 @@ def test_from_a_folder_to_keywords_their_lines_and_the_downloads(page, write, tm
     assert saved(page, "PDF").read_bytes().startswith(b"%PDF")
     assert "index.html" in zipfile.ZipFile(saved(page, "Report (zip)")).namelist()
 
+    page.fill("#search", "heath")
     page.locator("#texts").get_by_role("link", name="heather").click()
     expect(page.locator("table.lines b").first).to_have_text("heather")
     expect(page.locator("#command + p")).to_have_text(
@@ -117,6 +118,7 @@ def test_from_a_folder_to_keywords_their_lines_and_the_downloads(page, write, tm
     page.go_back()
     expect(page.locator("h1")).to_have_text("hills against coast")
     expect(page.get_by_label("Target")).to_have_value("hills")
+    expect(page.locator("#position")).to_have_text("1–1 of 1")
 
     tab(page, "Compare")
     page.get_by_role("button", name="Show").click()

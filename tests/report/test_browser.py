@@ -234,3 +234,18 @@ def test_each_figure_and_table_of_a_served_report_downloads_its_own_files(browse
                 page.click(f".files a[href='{name}']")
             assert download.value.path().read_bytes() == (tmp_path / "out" / name).read_bytes()
         server.shutdown()
+
+
+def test_a_star_searches_the_words_and_a_line_can_be_read_in_full(visit, unrendered, tmp_path):
+    text = f"{invented_text(300)} kindness (ness) nest {invented_text(300)}"
+    wb.write_report(wb.analyze(text=text, iterations=1100, checks=False), "words")
+    page = visit(tmp_path / "words")
+    page.fill("#search", "*ness")
+    assert sorted(column(page, 1)) == ["kindness", "ness"]
+
+    wb.write_report(wb.find("nest", text=text, context=60), "lines")
+    page = visit(tmp_path / "lines")
+    right = page.locator(".lines td").last
+    assert right.evaluate("(cell) => cell.scrollWidth > cell.clientWidth")
+    page.get_by_label("in full").check()
+    assert not right.evaluate("(cell) => cell.scrollWidth > cell.clientWidth + 5")

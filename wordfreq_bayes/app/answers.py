@@ -16,7 +16,7 @@ from .views import VIEWS, View
 
 REPORT = "report.zip"
 FIGURE_ENDINGS = ("png", "pdf", "svg")
-_CARRIED = ("by", "author")  # from one view to the next
+CARRIED = ("by", "author")  # from one view to the next, even through one that has no groups
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Question:
 
     @classmethod
     def of(cls, number: int, name: str, asked: MultiDict[str, str]) -> "Question":
-        known = ["query", *VIEWS[name].keywords]
+        known = dict.fromkeys(["query", *CARRIED, *VIEWS[name].keywords])
         fields = tuple((keyword, asked[keyword]) for keyword in known if keyword in asked)
         return cls(number, name, fields, picks_in(asked))
 
@@ -48,11 +48,11 @@ class Question:
         fields: dict[str, Any] = self.entered | self._picked() | more
         return url_for(endpoint, number=self.number, name=self.name, **fields)
 
-    def address_of_view(self, name: str) -> str:
-        """With the same groups and the same subset."""
-        taken = [keyword for keyword in _CARRIED if keyword in VIEWS[name].keywords]
-        fields: dict[str, Any] = {keyword: self.entered.get(keyword) or None for keyword in taken}
-        return url_for("view", number=self.number, name=name, **fields, **self._picked())
+    def address_of_view(self, name: str | None) -> str:
+        """With the same groups and the same subset. Without a ``name``, that of the texts."""
+        fields: dict[str, Any] = {keyword: self.entered.get(keyword) or None for keyword in CARRIED}
+        endpoint = "view" if name else "texts"
+        return url_for(endpoint, number=self.number, name=name, **fields, **self._picked())
 
     def _picked(self) -> dict[str, Any]:
         return {name: [getattr(pick, name) for pick in self.picks] for name in FIELDS}

@@ -1,11 +1,11 @@
 """A collection that has been read, and is held in memory for every question."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..corpus import Corpus
-from ..errors import UnlikeError, WordfreqError
+from ..errors import UnlikeError
 from ..features.common.columns import for_a_table
 from ..features.common.documents import distinct_names
 from ..features.common.words.reading import texts_of, with_writing
@@ -17,21 +17,18 @@ from ..sources.read import read_documents, read_each
 from ..sources.resolve import Source
 from ..sources.words.tokenize import Tokenizer
 from .collection import Collection
-from .subsets import VALUES_OFFERED, Pick, values_by_column
+from .subsets import VALUES_OFFERED, Pick, conditions_of, values_by_column
 
 DOCUMENTS_LISTED = 10_000
-APART = (
-    "These cannot be counted together, so only Keywords and Compare can be asked, with no groups. "
-    "They set each against the others. If a table here describes the texts, choose it for "
-    "--metadata."
-)
 
 
 @dataclass(eq=False)
 class Held:
     collection: Collection
     reading: ReadOptions
-    corpora: Sequence[Corpus]  # just one, unless the sources cannot be counted together
+    sources: Sequence[Source]  # of the corpus
+    corpus: Corpus
+    beside: Mapping[Source, Corpus]  # what cannot be counted with it, such as a reference list
     _last_subset: tuple[tuple[Pick, ...], "Held"] | None = None
 
     @classmethod
@@ -39,23 +36,26 @@ class Held:
         reading = collection.reading()
         sources = collection.texts
         try:
-            held = cls(collection, reading, [read_documents(sources, with_writing(reading))])
-        except UnlikeError:  # such as a text, and a word list to set it against
-            each = [[source] for source in sources]
-            return cls(collection, reading, read_each(each, with_writing(reading)))
+            corpus = read_documents(sources, with_writing(reading))
+            held = cls(collection, reading, sources, corpus, {})
+        except UnlikeError:
+            held = cls._of_unlike(collection, reading)
         if held.corpus.order:
             held.texts.spelt_by(Tokenizer.of(reading))  # so that the first search is quick too
         return held
 
-    @property
-    def is_pooled(self) -> bool:
-        return len(self.corpora) == 1
-
-    @property
-    def corpus(self) -> Corpus:
-        if not self.is_pooled:
-            raise WordfreqError(APART)
-        return self.corpora[0]
+    @classmethod
+    def _of_unlike(cls, collection: Collection, reading: ReadOptions) -> "Held":
+        """The running texts are the corpus, or failing those the first table."""
+        each = read_each([[source] for source in collection.texts], with_writing(reading))
+        corpora = dict(zip(collection.texts, each, strict=True))
+        running = [source for source, corpus in corpora.items() if corpus.is_running_text]
+        sources = running or collection.texts[:1]
+        corpus = corpora[sources[0]]
+        if len(sources) > 1:
+            corpus = read_documents(sources, with_writing(reading))
+        beside = {source: its for source, its in corpora.items() if source not in sources}
+        return cls(collection, reading, sources, corpus, beside)
 
     @cached_property
     def texts(self) -> Texts:
@@ -68,23 +68,24 @@ class Held:
         last = self._last_subset
         if last and last[0] == picks:
             return last[1]
-        where = [pick.as_condition(list(self.values)) for pick in picks]
+        where = conditions_of(picks, list(self.values))
         reading = replace(self.reading, where=(*self.reading.where, *where))
-        subset = Held(self.collection, reading, [narrowed(self.corpus, where, reading.decimal)])
+        corpus = narrowed(self.corpus, where, reading.decimal)
+        subset = Held(self.collection, reading, self.sources, corpus, self.beside)
         self._last_subset = (picks, subset)
         return subset
 
     def by_source(self) -> dict[Source, Corpus]:
         """Less those that gave no words."""
-        if self.is_pooled:
-            return by_source(self.corpus, self.collection.texts, self.reading)
-        return dict(zip(self.collection.texts, self.corpora, strict=True))
+        own = {self.sources[0]: self.corpus}
+        if len(self.sources) > 1:
+            own = by_source(self.corpus, self.sources, self.reading)
+        corpora = {**own, **self.beside}
+        return {source: corpora[source] for source in self.collection.texts if source in corpora}
 
     @cached_property
     def values(self) -> dict[str, list[str]]:
         """Of each column of the metadata."""
-        if not self.is_pooled:
-            return {}
         return values_by_column([document.metadata for document in self.corpus.documents])
 
     @cached_property
@@ -99,7 +100,7 @@ class Held:
 
     @cached_property
     def documents(self) -> SortableTable | None:
-        if not (self.is_pooled and self.corpus.documents):
+        if not self.corpus.documents:
             return None
         documents = self.corpus.documents[:DOCUMENTS_LISTED]
         names = self.texts.names[:DOCUMENTS_LISTED]

@@ -19,13 +19,15 @@ from ..sources.formats.registry import format_names
 from ..sources.options import ReadOptions
 from ..sources.remote.novels import editions
 from . import subsets, uploads
-from .answers import REPORT, Answer, AppLinks, Question
+from .answers import CARRIED, REPORT, Answer, AppLinks, Question
 from .collection import FURTHER, OF_A_TABLE, OF_METADATA, Collection
 from .controls import controls_for, in_controls
 from .desk import Desk
-from .held import APART, DOCUMENTS_LISTED, Held
+from .held import DOCUMENTS_LISTED, Held
 from .jobs import Job
 from .views import PACKED, VIEWS
+
+FILES_OFFERED = 1000
 
 
 def new(
@@ -61,10 +63,11 @@ def texts(number: int, collection: Collection, job: Job[Held] | None) -> str:
         **state,
         number=number,
         collection=collection,
-        tabs={name: url_for("view", number=number, name=name) for name in VIEWS} if held else {},
+        tabs=_tabs(Question.of(number, "words", request.args)) if held else {},
         of_a_table=[control for control in of_a_table if control.offered or control.entered],
         of_metadata=controls_for(OF_METADATA, collection.entered, offered),
         further=controls_for(FURTHER, collection.entered, offered),
+        files=[collection.folders.removed(str(file)) for file in collection.files[:FILES_OFFERED]],
         tables=[PurePath(str(table)).name for table in tables],
         sent=MultiDict({"pasted": collection.pasted}),
         progress=url_for("progress", number=number),
@@ -88,7 +91,8 @@ def view(question: Question, held: Held, job: Job[Answer] | None) -> str:
         number=question.number,
         collection=held.collection,
         question=question,
-        tabs={name: question.address_of_view(name) for name in VIEWS},
+        tabs=_tabs(question),
+        unseen=[name for name in CARRIED if name in entered and name not in asked.keywords],
         first=controls_for(asked.options(asked.first), entered, offered),
         further=controls_for(asked.options(asked.further), entered, offered),
         columns=columns,
@@ -100,6 +104,10 @@ def view(question: Question, held: Held, job: Job[Answer] | None) -> str:
     )
 
 
+def _tabs(question: Question) -> dict[str | None, str]:
+    return {name: question.address_of_view(name) for name in (None, *VIEWS)}
+
+
 def _state_of(job: Job | None) -> dict[str, Any]:
     """Taken at one moment, since the job may end while the page is drawn."""
     if job is None or not job.ends_within(0):
@@ -109,9 +117,9 @@ def _state_of(job: Job | None) -> dict[str, Any]:
 
 
 def _has_a_table(held: Held) -> bool:
-    details = held.corpora[0].details
+    details = held.corpus.details
     has_rows = any("text_column" in file for file in details.get("files", [details]))
-    return has_rows or not all(corpus.is_running_text for corpus in held.corpora)
+    return has_rows or not held.corpus.is_running_text
 
 
 def _rendered(template: str, options: Sequence[Option], **context: Any) -> str:
@@ -141,7 +149,6 @@ def _templates() -> jinja2.Environment:
         "novels": editions(),
         "report_file": REPORT,
         "packed": PACKED,
-        "apart": APART,
         "documents_listed": DOCUMENTS_LISTED,
         "size": size,
     }

@@ -1,6 +1,7 @@
 """The conditions by which some texts are picked, from a form's columns, signs and values."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -22,22 +23,39 @@ class Pick(NamedTuple):
     sign: str
     value: str
 
-    def as_condition(self, columns: Sequence[str]) -> str:
-        """As --where takes it. A column is found whatever its punctuation."""
-        column = re.sub("[<>=!]", " ", self.column).strip()
-        if column != self.column and list(map(key, columns)).count(key(column)) > 1:
-            raise UsageError(f"Only its signs tell {quoted(self.column)} from another. Rename it.")
-        value = self.value
-        if re.search('[,"<>=]', value):
-            doubled = value.replace('"', '""')
-            value = f'"{doubled}"'
-        return f"{column}{self.sign}{value}"
-
 
 def picks_in(form: MultiDict[str, str]) -> tuple[Pick, ...]:
     fields = [form.getlist(name) for name in FIELDS]
     picks = map(Pick, *fields)
     return tuple(pick for pick in picks if pick.column and pick.sign in SIGNS and pick.value)
+
+
+def conditions_of(picks: Sequence[Pick], columns: Sequence[str]) -> list[str]:
+    """As --where takes them. Several values that a column is to have are alternatives."""
+    listed = defaultdict(list)
+    limits = []
+    for column, sign, value in picks:
+        subject = f"{_spelt(column, columns)}{sign}"
+        if sign in ("=", "!="):
+            listed[subject].append(_in_a_list(value))
+        else:
+            limits.append(f"{subject}{value}")
+    return [*(f"{subject}{','.join(values)}" for subject, values in listed.items()), *limits]
+
+
+def _spelt(column: str, columns: Sequence[str]) -> str:
+    """Without the signs of a condition. A column is found whatever its punctuation."""
+    spelt = re.sub("[<>=!]", " ", column).strip()
+    if spelt != column and list(map(key, columns)).count(key(column)) > 1:
+        raise UsageError(f"Only its signs tell {quoted(column)} from another column. Rename it.")
+    return spelt
+
+
+def _in_a_list(value: str) -> str:
+    if not re.search('[,"<>=]', value):
+        return value
+    doubled = value.replace('"', '""')
+    return f'"{doubled}"'
 
 
 def values_by_column(records: Sequence[Record]) -> dict[str, list[str]]:

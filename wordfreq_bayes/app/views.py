@@ -8,7 +8,6 @@ from ..features.analyze.options import AnalyzeOptions
 from ..features.analyze.task import ORDER_TOKENS, analyze_corpus
 from ..features.common.command import command_line
 from ..features.common.documents import distinct_names
-from ..features.common.options import GroupOptions
 from ..features.common.result import report_of
 from ..features.common.words.reading import texts_of, with_writing
 from ..features.compare.options import CompareOptions
@@ -64,8 +63,8 @@ class View:
 
 
 def _command(held: Held, options: Options, *words: str, of: Iterable[Source] = ()) -> str:
-    """For all the sources, or only ``of`` some."""
-    sources = map(typed, of or held.collection.texts)
+    """For the sources of the corpus, or else ``of`` others."""
+    sources = map(typed, of or held.sources)
     return command_line([*words, *sources], options, held.reading)
 
 
@@ -98,16 +97,13 @@ def _keywords(held: Held, options: KeywordOptions, entered: Entered) -> Found:
 def _compare(held: Held, options: CompareOptions, _: Entered) -> Found:
     """As in the command, each of a few sources is one text, unless options ask for more."""
     by_files = goes_by_files(held.collection.are_folders, held.reading, options)
-    if not (options.by or (by_files and held.is_pooled)):
+    if not (options.by or (by_files and not held.beside)):
         corpora = held.by_source()
         result = compare_sources(list(corpora.values()), held.reading, options, None)
         return Found(report_of(result), _command(held, options, "compare", of=corpora))
 
     result = compare_sources(held.corpus, held.reading, options, None)
-    if result.next_command:
-        author = result.likely_author.column if result.likely_author else options.author
-        next_command = _command(held, GroupOptions(by=result.by, author=author), "keywords")
-        result = replace(result, next_command=next_command)
+    result = replace(result, next_command=None)  # the page links to the keywords
     if _command_finds_the_texts(held, by_files):
         return Found(report_of(result), _command(held, options, "compare"))
     return Found(report_of(result), command_line(["compare", PACKED], options, held.reading))
@@ -117,7 +113,7 @@ def _command_finds_the_texts(held: Held, by_files: bool) -> bool:
     """`compare` looks for rows and members only in a single file, so several must be packed."""
     if held.collection.are_folders == [False]:
         return True
-    are_files = has_a_file_for_each_text(held.corpus, held.collection.texts, held.reading)
+    are_files = has_a_file_for_each_text(held.corpus, held.sources, held.reading)
     return by_files and bool(are_files or held.reading.split)
 
 

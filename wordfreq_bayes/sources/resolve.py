@@ -75,7 +75,7 @@ class Upload:
 
     @property
     def name(self) -> str:
-        return self.typed if self.is_folder else _stem(self.typed)
+        return self.typed if self.is_folder else _stem(self.typed.rpartition("/")[2])
 
     def path(self) -> Copy:
         return self.copies[0]

@@ -230,3 +230,9 @@ def test_the_halves_of_a_trend_within_one_year_are_told_apart(frame):
     months = pd.date_range("2020-01-01", periods=len(frame), freq="15D").astype(str)
     shown = said(keywords(frame.assign(year=months), by="year"))
     assert "Rate 2020–2020.45 Rate 2020.49–2020.94" in shown
+
+
+def test_the_halves_of_a_trend_span_the_years_of_their_texts():
+    rows = coast_and_hills().assign(who=lambda rows: (rows.year // 4).astype(str))
+    result = wb.keywords(rows, text_column="text", by="year", author="who")
+    assert [group.span for group in result.groups] == [(1912, 1923), (1900, 1911)]

@@ -24,6 +24,7 @@ def ranks(result: AnalysisRecord) -> Section:
             axes, result.spectrum, result.counts, result.distribution, items
         ),
         height=3.9,
+        layout={"left": 1.05},  # for counts of six or seven digits
     )
     return Section(f"The {items} by rank", [plot])
 

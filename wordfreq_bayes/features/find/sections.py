@@ -106,7 +106,9 @@ def _some_of(lines: Sequence[Line], most: int) -> list[Line]:
 def _of_the_others(shown: Sequence[Line], result: "Occurrences", where: str) -> str:
     if len(shown) == len(result.lines):
         return ""
-    return f"These are {len(shown):,} lines, spread evenly. {where} all {len(result.lines):,}."
+    kept = len(result.lines)
+    amount = f"all {kept:,}" if kept == result.count else f"{kept:,}"
+    return f"These are {len(shown):,} lines, spread evenly. {where} {amount}."
 
 
 def _forms(result: "Occurrences") -> Section | None:

@@ -54,16 +54,17 @@ def changes(
     ]
 
     members = evidence.members(places)
-    texts_of_unit = np.ones(len(places)) if members is None else np.bincount(members)
-    groups = [
-        Group(
+    unit_of_text = np.arange(len(places)) if members is None else members
+    groups = []
+    for name, half in halves.items():
+        values = grouping.along[places[np.isin(unit_of_text, half)]]
+        group = Group(
             name=name,
-            texts=int(texts_of_unit[half].sum()),
+            texts=len(values),
             units=len(half),
             tokens=int(sample.units.tokens[half].sum()),
             unit=sample.unit,
-            span=(float(along[half].min()), float(along[half].max())),
+            span=(float(values.min()), float(values.max())),
         )
-        for name, half in halves.items()
-    ]
+        groups.append(group)
     return groups, found

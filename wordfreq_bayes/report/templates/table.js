@@ -26,6 +26,11 @@ function inOrder(a, b, sign) {
 function matching(rows, typed) {
   if (!typed) return rows;
   const query = folded(typed);
+  if (query.includes("*")) {
+    const pieces = query.split(/\*+/).map((piece) => piece.replace(/[\\^$.+?()[\]{}|]/g, "\\$&"));
+    const pattern = new RegExp(`^${pieces.join(".*")}$`);
+    return rows.filter((row) => pattern.test(folded(row.cells[0])));
+  }
   const isSame = (row, form) => form(row.cells[0]) === form(typed);
   const found = rows.filter((row) => row.searched.includes(query));
   const same = found.filter((row) => isSame(row, folded));
@@ -44,6 +49,7 @@ function makeSortable(table, { cells, extras, pageRows, isOfWords, words, toLine
   });
   const found = () => matching(rows, byId("search").value.trim());
   let first = 0;
+  let sorting = null;
 
   function tableRow({ cells, href, notes }) {
     const line = element("tr");
@@ -80,23 +86,32 @@ function makeSortable(table, { cells, extras, pageRows, isOfWords, words, toLine
     fill(found().slice(0, isOfWords ? WORDS_PRINTED : Infinity));
   }
 
+  function sortBy(column, sign) {
+    sorting = [column, sign];
+    headings.forEach((other) => other.removeAttribute("aria-sort"));
+    headings[column].ariaSort = sign > 0 ? "ascending" : "descending";
+    rows.sort((a, b) => inOrder(a.keys[column], b.keys[column], sign));
+  }
+
   headings.forEach((heading, column) => {
     heading.addEventListener("click", () => {
-      const sign = heading.ariaSort === "ascending" ? -1 : 1;
-      headings.forEach((other) => other.removeAttribute("aria-sort"));
-      heading.ariaSort = sign > 0 ? "ascending" : "descending";
-      rows.sort((a, b) => inOrder(a.keys[column], b.keys[column], sign));
+      sortBy(column, heading.ariaSort === "ascending" ? -1 : 1);
       show(0);
     });
   });
+  // Back from a word's lines leads to the same place in the table.
+  table.addEventListener("click", () => history.replaceState({ first, sorting, typed: byId("search").value }, ""));
   byId("search").addEventListener("input", () => show(0));
   byId("previous").addEventListener("click", () => show(first - pageRows));
   byId("next").addEventListener("click", () => show(first + pageRows));
   // After Back, a browser fills in the box again, but only once the page has loaded.
-  addEventListener("pageshow", () => setTimeout(() => byId("search").value && show(first)));
+  addEventListener("pageshow", () => setTimeout(() => byId("search").value && show(first < found().length ? first : 0)));
   addEventListener("beforeprint", showForPrint);
   addEventListener("afterprint", () => show(first));
   matchMedia("print").onchange = ({ matches }) => (matches ? showForPrint() : show(first));
   byId("controls").hidden = rows.length <= 10;
-  show(0);
+  const before = history.state ?? { first: 0, sorting: null, typed: "" };
+  if (before.sorting) sortBy(...before.sorting);
+  byId("search").value = before.typed;
+  show(before.first);
 }
