@@ -248,4 +248,5 @@ def test_a_star_searches_the_words_and_a_line_can_be_read_in_full(visit, unrende
     right = page.locator(".lines td").last
     assert right.evaluate("(cell) => cell.scrollWidth > cell.clientWidth")
     page.get_by_label("in full").check()
-    assert not right.evaluate("(cell) => cell.scrollWidth > cell.clientWidth + 5")
+    box = right.bounding_box()
+    assert box["height"] > 30 and box["x"] + box["width"] < page.viewport_size["width"]
