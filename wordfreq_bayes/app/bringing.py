@@ -5,7 +5,6 @@ from itertools import count
 from pathlib import Path
 
 from flask import Request
-from werkzeug.exceptions import BadRequest
 
 from ..errors import UsageError
 from ..sources.raw.archives import is_about_a_corpus
@@ -48,7 +47,7 @@ def with_reading(collection: Collection, request: Request, folder: Path) -> Coll
     if left_out := files.get(request.form.get("left_out", -1, type=int)):
         sources = tuple(part for source in sources for part in _without(left_out, source))
     if not sources:
-        raise BadRequest("That would leave no texts. Bring others.")
+        raise UsageError("That would leave no texts. Bring others.")
     base = replace(collection.base, metadata=metadata)
     return replace(collection, sources=sources, base=base, entered=entered)
 

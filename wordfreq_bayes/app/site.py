@@ -41,6 +41,7 @@ def make_site(desk: Desk, key: str, port: int) -> Flask:
         site.get(f"{page}progress")(routes.progress)
         site.post(f"{page}cancel")(routes.cancel)
     site.register_error_handler(HTTPException, routes.fault)
+    site.register_error_handler(WordfreqError, routes.refusal)
     return site
 
 
@@ -117,6 +118,9 @@ class _Routes:
         messages = {404: "There is no such page. Begin again here.", 413: TOO_MUCH}
         code = error.code or 500
         return pages.new(self.desk, messages.get(code, error.description)), code
+
+    def refusal(self, error: WordfreqError) -> Reply:
+        return pages.new(self.desk, error.message), 400
 
     def _collection(self, number: int) -> Collection:
         return self.desk.collections.get(number) or abort(404)

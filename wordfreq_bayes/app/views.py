@@ -88,16 +88,16 @@ def _keywords(held: Held, options: KeywordOptions, entered: Entered) -> Found:
         return Found(report_of(result), _command(asking, options, "keywords"))
     corpora = held.by_source()
     texts = texts_of(list(corpora.values()), with_writing(reading))
-    result = keywords_among(
-        texts, distinct_names([each.name for each in corpora]), reading, options
-    )
+    names = distinct_names([source.name for source in corpora])
+    result = keywords_among(texts, names, reading, options)
     return Found(report_of(result), _command(asking, options, "keywords", of=corpora))
 
 
 def _compare(held: Held, options: CompareOptions, _: Entered) -> Found:
     """As in the command, each of a few sources is one text, unless options ask for more."""
     by_files = goes_by_files(held.collection.are_folders, held.reading, options)
-    if not (options.by or (by_files and not held.beside)):
+    is_of_sources = held.beside or not by_files
+    if is_of_sources and not options.by:
         corpora = held.by_source()
         result = compare_sources(list(corpora.values()), held.reading, options, None)
         return Found(report_of(result), _command(held, options, "compare", of=corpora))
