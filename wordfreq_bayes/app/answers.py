@@ -8,6 +8,7 @@ from typing import Any
 from flask import url_for
 from werkzeug.datastructures import MultiDict
 
+from ..features.common.options import FIGURE_ENDINGS
 from ..report.figure import saved
 from ..report.page import Links, Page
 from .held import Held
@@ -15,7 +16,6 @@ from .subsets import FIELDS, Pick, picks_in
 from .views import VIEWS, View
 
 REPORT = "report.zip"
-FIGURE_ENDINGS = ("png", "pdf", "svg")
 CARRIED = ("by", "author")  # from one view to the next, even through one that has no groups
 
 

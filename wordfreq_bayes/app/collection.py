@@ -14,6 +14,7 @@ from ..sources.options import ReadOptions
 from ..sources.raw.archives import is_about_a_corpus, unpacked_name
 from ..sources.raw.blob import File
 from ..sources.resolve import Book, Local, Source, Upload, name_of, resolve_one
+from ..sources.tables.headers import NO_COLUMN
 from .controls import Entered, declared, values_of
 
 OF_A_TABLE = declared(["text_column", "count_column", "word_column", "sheet"], ReadOptions)
@@ -95,7 +96,7 @@ class Collection:
         if not files:
             return {}
         columns = columns_in(files[0], ReadOptions(sheet=self.entered.get("sheet") or None))
-        with_none = [*columns, "none"] if columns else []
+        with_none = [*columns, NO_COLUMN] if columns else []
         return {
             "text_column": columns,
             "count_column": with_none,

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import UsageError, quoted
-from ..features.common.library import respelt
-from ..options import SWITCH, Option, Options, options_of
+from ..features.common.library import declared_by, respelt
+from ..options import SWITCH, Option, Options
 
 LABELS = {
     # Reading
@@ -106,7 +106,7 @@ _OF_THE_METADATA = ("by", "author", "target", "against")
 
 
 def declared(keywords: Sequence[str], *records: type[Options]) -> list[Option]:
-    known = {option.keyword: option for record in records for option in options_of(record)}
+    known = {option.keyword: option for option in declared_by(*records)}
     return [known[keyword] for keyword in keywords]
 
 

@@ -75,13 +75,13 @@ class Page:
     def data(self) -> Files:
         """All its files but the figures, the JSON and itself."""
         quotable = [block.text for block in _blocks_of_kind(self.parts[-1:], Paragraph)]
-        files: Files = {"methods.txt": "\n\n".join(quotable) + "\n"}
+        files: Files = {"methods.txt": "\n\n".join(quotable) + "\n", **self.report.files()}
         for table in _blocks_of_kind(self.parts, Table):
-            if table.name:
-                files[f"{table.name}.csv"] = table.to_csv()
-                files[f"{table.name}.md"] = table.to_markdown()
-                files[f"{table.name}.tex"] = table.to_latex()
-        return {**files, **self.report.files()}  # a feature's own CSV has every row and digit
+            writers = {"CSV": table.to_csv, "Markdown": table.to_markdown, "LaTeX": table.to_latex}
+            for kind, name in table.files.items():
+                if table.name and name not in files:  # a feature's own CSV has every row and digit
+                    files[name] = writers[kind]()
+        return files
 
     def as_folder(self, formats: Sequence[str], more_files: Mapping[str, bytes]) -> Files:
         """Figures are saved as PNG, and in each of ``formats``."""

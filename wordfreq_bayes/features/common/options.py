@@ -7,6 +7,7 @@ from ... import limits
 from ...options import FOLDER, SWITCH, Options, number, one_of, option, several, text, whole_number
 from ...settings import DEFAULT_SEED, Prior, RunLength, Settings
 
+FIGURE_ENDINGS = ("png", "pdf", "svg")
 LEAST_COUNT = whole_number(1, 10**15)
 CHAINS = whole_number(1, limits.CHAINS)
 PRIOR_PARAMETER = number(1e-6, 1e6)
@@ -96,5 +97,5 @@ class ReportOptions(Options):
         "writes nothing.",
     )
     figures: tuple[str, ...] = option(
-        (), several(one_of("png", "pdf", "svg")), "Save the figures in this format as well as PNG."
+        (), several(one_of(*FIGURE_ENDINGS)), "Save the figures in this format as well as PNG."
     )

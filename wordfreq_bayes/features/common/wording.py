@@ -104,3 +104,8 @@ def size(spectrum: Spectrum, items: str, min_count: int = 1) -> str:
     if items == "words":
         return f"{types}, {tokens} tokens"
     return f"{types}, whose counts add up to {tokens}"
+
+
+def capitalised(sentence: str) -> str:
+    """A Greek letter stays small."""
+    return sentence[0].upper() + sentence[1:] if sentence[0].isascii() else sentence

@@ -22,8 +22,8 @@ from ...report.style import (
 from ...report.table import shortened
 from ...system.files import safe_name
 from ..common.richness import MEASURES
-from ..common.wording import nouns
-from .wording import capitalised, symbol
+from ..common.wording import capitalised, nouns
+from .wording import symbol
 
 if TYPE_CHECKING:
     from .answers import Answer, Group, Trend

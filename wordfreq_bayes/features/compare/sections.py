@@ -15,7 +15,14 @@ from ...report.terminal import UNWRAPPED
 from ..common.columns import for_a_table
 from ..common.facts import Facts, model_facts, translated
 from ..common.richness import MEASURES
-from ..common.wording import differing_lengths, nouns, of_the_cut, of_the_method, of_the_subset
+from ..common.wording import (
+    capitalised,
+    differing_lengths,
+    nouns,
+    of_the_cut,
+    of_the_method,
+    of_the_subset,
+)
 from . import methods, plots, richness_wording, wording
 from .wording import symbol
 
@@ -105,7 +112,7 @@ def _measures(result: "Comparison") -> Section | None:
     reported = wording.as_reported(result)
     header = ["Measure", "Finding"]
     rows = [
-        [wording.capitalised(MEASURES[answer.name].name), _finding_of(answer, result.by)]
+        [capitalised(MEASURES[answer.name].name), _finding_of(answer, result.by)]
         for answer in reported.measures
     ]
     agreement = reported.agreement

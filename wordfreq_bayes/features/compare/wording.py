@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ...report.numbers import decimals_for, number, significant, some_of, span
 from ..common.richness import MEASURES
-from ..common.wording import nouns, of_no_repeats
+from ..common.wording import capitalised, nouns, of_no_repeats
 from . import richness_wording
 
 if TYPE_CHECKING:
@@ -107,11 +107,6 @@ def model(result: "Comparison") -> str:
         f"Each {noun}'s figure is normal around its prediction, with {spread}, and no {noun} is "
         "weighted by its own error. The prior is flat on the coefficients."
     )
-
-
-def capitalised(sentence: str) -> str:
-    """A Greek letter stays small."""
-    return sentence[0].upper() + sentence[1:] if sentence[0].isascii() else sentence
 
 
 def spread(result: "Comparison") -> str:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...report.numbers import decimals_for, listed, number, percent, significant, some_of, span
 from ...stats.regression.likelihoods import MODELS
+from ..common.wording import capitalised
 from .left_out import PARETO_LIMIT
 from .options import NEGATIVE_BINOMIAL, WARING, YULE_SIMON
 
@@ -37,16 +38,10 @@ HURDLE_DIRECTIONS = {"smaller": "more zeros", "larger": "fewer zeros", "unclear"
 LARGEST_EXPONENT = 700
 
 
-def _opening_name(model: str) -> str:
-    """As it opens a sentence."""
-    name = MODEL_NAMES[model]
-    return name[0].upper() + name[1:]
-
-
 def rejection(result: Regression) -> str:
     """Why the model is not one to report."""
     counts = "the counts above 0" if result.hurdle else "these counts"
-    model = _opening_name(result.model)
+    model = capitalised(MODEL_NAMES[result.model])
     sentences = [f"{model} is rejected for {counts}, so its effects may mislead."]
     if result.fit.gross_misfit:
         sentences.append(f"{worst_class(result.fit)}.")
@@ -57,7 +52,8 @@ def rejection(result: Regression) -> str:
 
 def fits_better(rival: BetterRival) -> str:
     gain = number(rival.gain, 1)
-    return f"{_opening_name(rival.name)} fits clearly better, by {gain} in log-likelihood."
+    model = capitalised(MODEL_NAMES[rival.name])
+    return f"{model} fits clearly better, by {gain} in log-likelihood."
 
 
 def missed_trends(result: Regression) -> str | None:

@@ -84,8 +84,10 @@ def _hurdle_columns(hurdle: Part, new: Columns) -> dict[str, Floats]:
     rows = hurdle.columns_of_new(new)
     odds = np.array(posterior.exp_linear(rows))
     chances = Spread(*odds / (1 + odds))
-    over_groups = posterior.average(lambda linear, _: expit(linear), rows)
-    chance = np.where(_in_new_group(hurdle, new), over_groups, chances.median)
+    chance = chances.median
+    if (is_new := _in_new_group(hurdle, new)).any():
+        over_groups = posterior.average(lambda linear, _: expit(linear), rows)
+        chance = np.where(is_new, over_groups, chance)
     return _with_interval("p_positive", chance, chances)
 
 

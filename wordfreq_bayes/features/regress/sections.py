@@ -19,6 +19,7 @@ from ...report.terminal import UNWRAPPED
 from ...stats.regression.likelihoods import MODELS
 from ...system.files import safe_name
 from ..common.facts import source_facts
+from ..common.wording import capitalised
 from . import findings, methods, plots
 from .curves import curves
 from .fit import Fitted
@@ -146,7 +147,7 @@ def _named(kind: str, parameter: Coefficient | None) -> list[Coefficient]:
 
 
 def _effect_plots(result: Regression, part: Part) -> Iterator[Plot]:
-    height = findings.multiplied(result).replace("the mean", "The mean")
+    height = capitalised(findings.multiplied(result))
     direction = "larger" if part.rows.likelihood.raises_counts else "smaller"
     for place, curve in enumerate(islice(curves(part), MOST_FIGURES), 1):
         yield Plot(

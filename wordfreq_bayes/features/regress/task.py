@@ -280,7 +280,7 @@ def _warnings_of_part(
     """``which_rows`` describes the rows that a coefficient without an MLE singles out."""
     if names := estimates.singling_out_rows(part):
         yield cautions.no_mle(names, which_rows, others_have_one=part.mle is not None)
-    shape = estimates.shape_of(part)
+    shape = found.shape if isinstance(found, Regression) else None
     tied = estimates.tied_to_shape(part)
     if shape and part.mle and tied is not None:
         yield cautions.shape_without_mle(shape.name, tied, grows=part.mle.coefficients[-1] > 0)

@@ -11,7 +11,7 @@ from ..diagnostics import leave_one_out
 from ..models.distribution import LARGEST_DRAW, halfway
 from ..models.yule_simon.distribution import TIE_SLACK
 from .likelihoods import Likelihood
-from .likelihoods.likelihood import LogShape
+from .likelihoods.likelihood import LARGEST_PREDICTOR, LogShape
 from .rows import Rows
 from .target import Advance, unwatched
 
@@ -23,7 +23,6 @@ MOST_REPLICATED_ROWS = 10_000_000
 # The lowest count of each class in the predictive check, where the least is 1.
 CLASS_EDGES = np.array([1, 2, 3, 4, 6, 11, 31, 101], dtype=float)
 LOW_CLASSES = 5
-LARGEST_PREDICTOR = 300
 _LEVELS = [0, 0.025, 0.5, 0.975, 1]
 
 # Something that follows from the predictor and the shape, such as the mean.

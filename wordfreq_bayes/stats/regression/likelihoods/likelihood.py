@@ -8,6 +8,9 @@ import numpy as np
 
 from ....counts import Floats
 
+# No prediction changes past this predictor.
+LARGEST_PREDICTOR = 300
+
 # One value for each column of `linear`, or one for all. A model without a shape is given 0.
 LogShape = Floats | float
 

@@ -15,13 +15,11 @@ from scipy.special import betaln, digamma, zeta
 from ....counts import Floats
 from ...models.waring import LOG_C_SD
 from ...models.yule_simon.distribution import beta_geometric
-from .likelihood import Likelihood, LogShape
+from .likelihood import LARGEST_PREDICTOR, Likelihood, LogShape
 from .rising import LARGEST_LOG, SHORT, log_rising, rows_with_more_than
 
 # Past this log ρ, ρ itself would overflow.
 LARGEST_LOG_RHO = 700
-# No prediction changes past this one.
-LARGEST_PREDICTOR = 300
 # Past this argument a difference of digammas is mostly rounding error.
 LARGEST_FOR_DIGAMMA = 1e5
 
